@@ -1,0 +1,1 @@
+"""Is this pathway wired differently in my two groups, and where?"""

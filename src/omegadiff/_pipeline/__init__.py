@@ -1,0 +1,1 @@
+"""The steps of the workflow: each reads its inputs, calls the library and writes its outputs."""

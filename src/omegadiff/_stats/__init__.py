@@ -1,0 +1,1 @@
+"""Statistics on arrays: no files, no config, no plotting."""

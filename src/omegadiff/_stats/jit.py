@@ -1,0 +1,28 @@
+"""How inner loops are compiled.
+
+Kernels release the GIL, so plain threads run them side by side. Numba renews a cached kernel only
+when the kernel's own file changes, so kernels that call each other belong in one file.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Enough freedom to vectorize sums, while NaN and infinity keep their meaning.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "nsz"},
+    "no_cfunc_wrapper": True,
+}
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, and cache the result if any cache folder can be written."""
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # a read-only install, and no writable home either
+        return cast(Function, numba.njit(**_OPTIONS)(function))

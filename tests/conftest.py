@@ -1,0 +1,15 @@
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("shared") and not (SHARED / "data").is_dir():
+        pytest.skip("needs real data that cannot be bundled, in a folder 'shared' beside the clone")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    return SHARED
