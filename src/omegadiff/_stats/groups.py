@@ -22,6 +22,7 @@ class Groups:
     dropped: Mapping[Hashable, str]
     standardize: bool
     paired: bool
+    sizes: tuple[int, int]
 
     def covariance(self, rows: Matrix) -> Matrix:
         """The covariance of any set of rows; their correlation if the groups are standardized."""
@@ -51,4 +52,4 @@ def prepare_groups(
     parts = [(t - t.mean()).to_numpy(float) for t in (first, second[first.columns])]
     if standardize:
         parts = [part / part.std(axis=0) for part in parts]
-    return Groups(parts[0], parts[1], first.columns, {}, standardize, paired)
+    return Groups(parts[0], parts[1], first.columns, {}, standardize, paired, (len(first), len(second)))

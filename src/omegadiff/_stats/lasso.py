@@ -1,0 +1,175 @@
+"""Every gene's lasso regression on the others, from the correlation matrix alone.
+
+Written by hand because a permutation test solves about a million of these per pathway, each with a
+handful of non-zero coefficients, and a library call costs far more than the arithmetic. The method
+is an exact active-set one: the predictor that breaks the optimality conditions most comes in, and
+one whose coefficient would change sign goes out. Unlike coordinate descent it has no tolerance to
+speak of, and does not slow down on strongly correlated genes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omegadiff._stats.jit import kernel
+
+_SLACK = 1e-10  # how far a correlation with the residual may exceed the penalty: rounding only
+_FLAT = 1e-11  # a predictor with less variance left than this depends on the active ones
+
+
+class Fits(NamedTuple):
+    """Sparse regressions of a stack of matrices; all are indexed [matrix, response, ...]."""
+
+    sizes: NDArray[np.int64]  # how many predictors each response has
+    predictors: NDArray[np.int64]  # the first `size` of each row count
+    coefficients: NDArray[np.float64]
+    leftover: NDArray[np.float64]  # covariance of the response's residual with every gene
+
+    def dense(self) -> NDArray[np.float64]:
+        """The coefficients as [matrix, response, predictor], zeros included."""
+        used = np.arange(self.predictors.shape[2]) < self.sizes[:, :, None]
+        matrix, response, _ = np.nonzero(used)
+        dense = np.zeros_like(self.leftover)
+        dense[matrix, response, self.predictors[used]] = self.coefficients[used]
+        return dense
+
+
+def nodewise_lasso(correlations: NDArray[np.float64], penalty: float, rank: int) -> Fits:
+    """Minimise var(residual) / 2 + penalty * sum|coefficients| for each gene of each matrix.
+
+    `rank` bounds the matrices' rank, and with it the number of predictors.
+    """
+    count, genes, _ = correlations.shape
+    most = min(genes - 1, rank) + 1
+    fits = Fits(
+        np.empty((count, genes), np.int64),
+        np.empty((count, genes, most), np.int64),
+        np.empty((count, genes, most)),
+        np.empty_like(correlations),
+    )
+    if not _fit_all(correlations, penalty, *fits, np.empty((most, most)), np.empty((2, most))):
+        raise ArithmeticError("a lasso regression did not reach its optimum")
+    return fits
+
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+
+@kernel
+def _fit_all(
+    correlations: Floats,
+    penalty: float,
+    sizes: Integers,
+    predictors: Integers,
+    coefficients: Floats,
+    leftover: Floats,
+    cholesky: Floats,
+    scratch: Floats,
+) -> bool:
+    count, genes, _ = correlations.shape
+    limit = penalty + _SLACK
+    for m in range(count):
+        matrix = correlations[m]
+        for gene in range(genes):
+            left = leftover[m, gene]
+            size = 0
+            for _ in range(50 * genes):
+                for j in range(genes):
+                    left[j] = matrix[gene, j]
+                for a in range(size):
+                    k, weight = predictors[m, gene, a], coefficients[m, gene, a]
+                    for j in range(genes):
+                        left[j] -= weight * matrix[k, j]
+                own, left[gene] = left[gene], 0.0
+                entering = _largest(left)
+                gradient, left[gene] = left[entering], own
+                if entering == gene or abs(gradient) <= limit:
+                    break
+                size = _admit(
+                    matrix,
+                    entering,
+                    gradient - np.copysign(penalty, gradient),
+                    size,
+                    predictors[m, gene],
+                    coefficients[m, gene],
+                    cholesky,
+                    scratch,
+                )
+                if size < 0:
+                    return False
+            else:
+                return False
+            sizes[m, gene] = size
+    return True
+
+
+@kernel
+def _largest(values: Floats) -> int:
+    """Where the largest magnitude is, to within rounding.
+
+    Magnitudes order as their bits do. With the index packed into the lowest bits, the search is a
+    plain integer maximum, which vectorizes where a floating-point argmax does not.
+    """
+    best = 0
+    for j in range(len(values)):
+        best = max(best, (np.float64(values[j]).view(np.int64) & 0x7FFFFFFFFFFF0000) | j)
+    return best & 0xFFFF
+
+
+@kernel
+def _admit(
+    matrix: Floats,
+    entering: int,
+    excess: float,
+    size: int,
+    active: Integers,
+    weights: Floats,
+    cholesky: Floats,
+    scratch: Floats,
+) -> int:
+    """Grow one coefficient until its `excess` gradient is gone, keeping the others optimal.
+
+    Returns the new number of predictors, or -1 if rounding left no way forward.
+    """
+    sign = 1.0 if excess > 0 else -1.0
+    excess = abs(excess)
+    grown = 0.0
+    stale = size  # the first row of the Cholesky factor that needs computing
+    while True:
+        active[size] = entering
+        curvature = 0.0
+        for a in range(stale, size + 1):
+            curvature = matrix[active[a], active[a]]
+            for b in range(a):
+                entry = matrix[active[a], active[b]]
+                for c in range(b):
+                    entry -= cholesky[a, c] * cholesky[b, c]
+                cholesky[a, b] = entry * cholesky[b, b]
+                curvature -= cholesky[a, b] ** 2
+            cholesky[a, a] = 1.0 / np.sqrt(max(curvature, _FLAT))  # kept inverted
+        flat = curvature <= _FLAT or size + 1 == len(active)
+        step = np.inf if flat else excess / curvature
+        leaving = -1
+        for a in range(size - 1, -1, -1):
+            entry = cholesky[size, a]
+            for b in range(a + 1, size):
+                entry -= cholesky[b, a] * scratch[0, b]
+            scratch[0, a] = entry * cholesky[a, a]
+            shrink = sign * scratch[0, a]
+            if shrink * weights[a] > 0 and weights[a] / shrink < step:
+                step, leaving = weights[a] / shrink, a
+        if step == np.inf:
+            return -1
+        for a in range(size):
+            weights[a] -= step * sign * scratch[0, a]
+        grown += step * sign
+        if leaving < 0:
+            weights[size] = grown
+            return size + 1
+        excess -= step * curvature
+        size -= 1
+        for a in range(leaving, size):
+            active[a], weights[a] = active[a + 1], weights[a + 1]
+        stale = leaving
