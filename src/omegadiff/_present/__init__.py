@@ -1,0 +1,1 @@
+"""Results as people meet them: tables, figures and the report."""

@@ -1,0 +1,40 @@
+"""The differential network as GraphML, for Cytoscape and Gephi."""
+
+import os
+from typing import Any
+
+import networkx as nx
+import pandas as pd
+
+from omegadiff._files import whole_file
+from omegadiff._present import style
+from omegadiff._present.edges import ranked_edges, ranked_genes
+from omegadiff._present.model import PathwayDetail
+from omegadiff._present.names import printable
+
+
+def write_graphml(detail: PathwayDetail, path: str | os.PathLike[str]) -> None:
+    """Write every gene tested and every row of edges.tsv, with their columns as attributes."""
+    reference, case = map(printable, detail.labels)
+    graph: nx.Graph[str] = nx.Graph(name=printable(detail.name), reference=reference, case=case)
+    for gene in ranked_genes(detail).to_dict("records"):
+        name = printable(gene.pop("gene"))
+        # Cytoscape shows `name`, and Gephi `label`.
+        graph.add_node(name, name=name, label=name, **_known(gene))
+    for edge in ranked_edges(detail).to_dict("records"):
+        rises = edge.pop("rises")
+        graph.add_edge(
+            printable(edge.pop("gene_a")),
+            printable(edge.pop("gene_b")),
+            interaction="rises" if rises else "falls",
+            color=style.RISES if rises else style.FALLS,
+            weight=abs(edge["w"]),  # layouts need a positive weight, and delta can be 0
+            **_known(edge),
+        )
+    with whole_file(path) as scratch:
+        nx.write_graphml_xml(graph, scratch)
+
+
+def _known(attributes: dict[Any, Any]) -> dict[str, Any]:
+    """GraphML has no missing value, and Java cannot parse 'nan': leave the attribute out."""
+    return {name: value for name, value in attributes.items() if pd.notna(value)}
