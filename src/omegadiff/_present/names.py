@@ -24,3 +24,12 @@ def folder_name(name: str, pathway_id: str = "") -> str:
 def printable(text: str) -> str:
     """Put spaces for line breaks and control codes, which break XML, rows and terminals."""
     return _UNPRINTABLE.sub(" ", text)
+
+
+def shortened(text: str, most: int) -> str:
+    """One line of at most `most` characters. The cut is in the middle, as ids differ at the end."""
+    line = printable(text)
+    if len(line) <= most:
+        return line
+    tail = most // 3
+    return f"{line[: most - tail - 1]}…{line[-tail:]}"

@@ -1,0 +1,1 @@
+"""Where a network's genes go, and the figures for print."""

@@ -1,0 +1,42 @@
+"""Numbers and lists as they are written in sentences."""
+
+import math
+from collections.abc import Iterable
+
+MISSING = "\N{EN DASH}"
+
+
+def count(number: float, noun: str, plural: str = "") -> str:
+    return f"{int(number):,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def series(items: Iterable[object]) -> str:
+    """a, b and c."""
+    *first, last = map(str, items)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def percent(share: float) -> str:
+    return MISSING if math.isnan(share) else f"{100 * share:.3g}%"
+
+
+def signed(value: float, decimals: int = 2) -> str:
+    return (
+        MISSING if math.isnan(value) else f"{value:+z.{decimals}f}".replace("-", "\N{MINUS SIGN}")
+    )
+
+
+def probability(value: float, level: float | None = None) -> str:
+    """Two significant digits; more where two would put the value on the wrong side of `level`."""
+    if math.isnan(value):
+        return MISSING
+    if value < 1e-16:  # a tail formula's digits mean nothing here, and no p-value is 0
+        return "<1e-16"
+    digits = 2
+    while level is not None and (float(f"{value:.{digits}g}") <= level) != (value <= level):
+        digits += 1
+    return f"{value:.{digits}g}".replace("e-0", "e-")
+
+
+def norm_order(p: float) -> str:
+    return "∞" if math.isinf(p) else f"{p:g}"

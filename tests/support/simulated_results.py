@@ -1,0 +1,229 @@
+"""Simulated results of any size, for testing the tables, figures and report without statistics."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._present.model import AnalysisResult, PathwayDetail
+from omegadiff._present.names import folder_name
+
+HOSTILE_NAMES = [
+    "<script>window.hacked=1</script>",
+    "</script><img src=x onerror='window.hacked=1'>",
+    "a/b\\c/../..",
+    "{wildcard} {{7*7}} {% x %}",
+    "$\\alpha$ costs $5^{",
+    '=HYPERLINK("x")',
+    "細胞周期",
+    "مسار Ωé",
+    "<!--<script>",
+    "__proto__",
+    "R&D &amp; 'co'",
+]
+
+
+def gene_names(size, seed=0):
+    rng = np.random.default_rng(seed)
+    letters = list("ABCDEFGHIKLMNPRSTW")
+    return ["".join(rng.choice(letters, rng.integers(2, 5))) + str(i) for i in range(size)]
+
+
+def simulated_detail(
+    edges=5, genes=40, name="Wnt signalling", labels=("B", "T"), n=(95, 33), seed=0
+):
+    """`genes` is a count or a list of names. Early genes get more edges, and so are hubs."""
+    rng = np.random.default_rng(seed)
+    names = gene_names(genes, seed) if isinstance(genes, int) else list(genes)
+    pairs = np.array(list(itertools.combinations(range(len(names)), 2)))
+    chance = ((pairs + 1.0) ** -0.6).prod(axis=1)
+    chosen = pairs[rng.choice(len(pairs), edges, replace=False, p=chance / chance.sum())]
+    table = _edge_table(rng, np.array(names, dtype=object)[chosen])
+    s0 = sorted({min(size, len(pairs)) for size in (10, 50, 100, 500, 1000, 2000)})
+    ranks = np.unique(np.geomspace(1, len(pairs), 60).round().astype(int))
+    median = np.sqrt(2 * np.log(1.05 * len(pairs) / ranks))
+    penalties = np.geomspace(1.2, 0.5, 20)
+    return PathwayDetail(
+        name=name,
+        id=f"SIM:{seed}",
+        folder=folder_name(name, f"SIM:{seed}"),
+        labels=labels,
+        genes_used=names,
+        genes_unmatched=["ABSENT1", "ABSENT2"],
+        genes_dropped={"FLAT1": "constant in one group"},
+        edges=table,
+        genes=_gene_table(rng, names, table),
+        pvalues=pd.DataFrame(
+            np.geomspace(0.001, 0.4, 6 * len(s0)).round(3).reshape(-1, 6)[:, ::-1],
+            index=pd.Index(s0, name="s0"),
+            columns=pd.Index([1.0, 2.0, 3.0, 4.0, 5.0, np.inf], name="p"),
+        ),
+        band=pd.DataFrame(
+            {
+                "rank": ranks,
+                "observed": median * (1 + 0.6 / np.sqrt(ranks)),
+                "lower": 0.88 * median,
+                "median": median,
+                "upper": 1.15 * median,
+            }
+        ),
+        path=pd.DataFrame(
+            {"penalty": penalties, "edges": np.arange(20) ** 2 // 2, "selected": np.arange(20) == 6}
+        ),
+        penalty=float(penalties[6]),
+        path_end="The path ends where no solution exists.",
+        residuals={
+            (edge.gene_a, edge.gene_b): (
+                _correlated(rng, edge.partial_reference, n[0]),
+                _correlated(rng, edge.partial_case, n[1]),
+            )
+            for edge in table.itertuples()
+        },
+    )
+
+
+def simulated_result(details, pathways=None, n=(95, 33), **changes):
+    """The details' pathways all differ; the rest, up to `pathways` rows, are null."""
+    rng = np.random.default_rng(0)
+    labels = details[0].labels if details else ("B", "T")
+    rows = [
+        {
+            "pathway": detail.name,
+            "genes": len(detail.genes_used),
+            "p_value": 0.001,
+            "q_value": 0.004,
+            "edges": detail.edges["in_network"].sum(),
+            "significant_edges": detail.edges["significant"].sum(),
+            "id": detail.id,
+            "folder": detail.folder,
+        }
+        for detail in details
+    ]
+    for number in range(len(rows), pathways or 0):
+        p_value = rng.integers(100, 1000) / 1000
+        rows.append(
+            {
+                "pathway": f"Simulated null pathway {number}",
+                "genes": rng.integers(5, 500),
+                "p_value": p_value,
+                "q_value": p_value**0.2,
+                "id": f"NULL:{number}",
+            }
+        )
+    columns = ["pathway", "genes", "p_value", "q_value", "edges", "significant_edges", "id"]
+    table = pd.DataFrame(rows, columns=[*columns, "folder", "note"])
+    table = table.assign(n_reference=n[0], n_case=n[1], resamples=999, best_s0=10, best_p=np.inf)
+    table = table.assign(**dict.fromkeys(["p_permutation", "p_multiplier", "p_max"], table.p_value))
+    pca = pd.DataFrame(
+        {
+            "sample": [f"S{number:03}" for number in range(sum(n))],
+            "group": np.repeat(labels, n),
+            "pc1": rng.normal(np.repeat([-3, 8], n), 3),
+            "pc2": np.append(rng.normal(0, 3, sum(n) - 1), 19),
+            "outlier": np.arange(sum(n)) == sum(n) - 1,
+        }
+    )
+    values = {
+        "name": "simulated",
+        "labels": labels,
+        "n_reference": n[0],
+        "n_case": n[1],
+        "paired": False,
+        "pathways": table,
+        "details": details,
+        "checks": {
+            "scale": {"scale": "log", "detected": True, "description": "Values were already logs."},
+            "probe_rule": "Each gene is its probe with the highest mean.",
+            "samples_left_out": [{"sample": "S900", "reason": "in neither group"}],
+            "features_left_out": [{"reason": "no gene", "count": 68}],
+            "source": "simulated.tsv",
+        },
+        "pca": pca,
+        "pca_explained": (0.21, 0.08),
+        "outlier_rule": "An outlier lies far from its own group.",
+        "warnings": [],
+        "settings": simulated_settings(),
+        "screened": False,
+        "versions": {"omegadiff": "0.0.0", "numpy": np.__version__},
+        "inputs": [
+            {"role": "expression", "path": "a.tsv", "url": None, "date": None, "sha256": "ab" * 32}
+        ],
+    }
+    return AnalysisResult(**values | changes)
+
+
+def simulated_settings(**changes):
+    """A change to a section is merged into it."""
+    settings = {
+        "seed": 1,
+        "name": "simulated",
+        "dataset": {"file": "simulated.tsv"},
+        "groups": {"column": "lineage", "reference": "B", "case": "T"},
+        "pathways": {"gmt": "simulated.gmt", "min_genes": 5, "max_genes": 500},
+        "covariates": [],
+        "standardize": True,
+        "normal_scores": False,
+        "test": {
+            "calibration": "permutation",
+            "resamples": 999,
+            "alpha": 0.05,
+            "kappa": 2.0,
+            "s0": [10, 50, 100, 500, 1000, 2000],
+            "p": [1, 2, 3, 4, 5, "inf"],
+        },
+        "edges": {"fdr": 0.1, "method": "permutation", "kappa": 1.0},
+        "network": {
+            "method": "dantzig",
+            "penalty": None,
+            "selection": "permutation",
+            "loss": "frobenius",
+            "max_edges": 300,
+            "subsamples": 20,
+        },
+        "screen": {"details": 20, "max_resamples": 99999},
+    }
+    for key, value in changes.items():
+        settings[key] = settings[key] | value if isinstance(value, dict) else value
+    return settings
+
+
+def _edge_table(rng, ends):
+    size = len(ends)
+    w = rng.choice([-1, 1], size) * (2.5 + rng.exponential(1.5, size))
+    significant = np.abs(w) > 3.3
+    in_network = ~significant | (rng.random(size) < 0.6)
+    reference = rng.uniform(-0.2, 0.2, size)
+    return pd.DataFrame(
+        {
+            "gene_a": ends[:, 0],
+            "gene_b": ends[:, 1],
+            "delta": np.where(in_network, w / 12, 0),
+            "w": w,
+            "q_value": np.minimum(1, 0.1 * np.exp(2 * (3.3 - np.abs(w)))),
+            "partial_reference": reference,
+            "partial_case": np.clip(reference - w / 9, -0.9, 0.9),
+            "significant": significant,
+            "in_network": in_network,
+            "stability": rng.integers(0, 21, size) / 20,
+        }
+    )
+
+
+def _gene_table(rng, names, edges):
+    def total(values):
+        return [values[(edges.gene_a == gene) | (edges.gene_b == gene)].sum() for gene in names]
+
+    return pd.DataFrame(
+        {
+            "gene": names,
+            "degree": total(edges.in_network.to_numpy()),
+            "significant_edges": total(edges.significant.to_numpy()),
+            "rewiring": rng.uniform(0.8, 1.6, len(names)),
+            "strength": total(edges.delta.abs().to_numpy()),
+        }
+    )
+
+
+def _correlated(rng, correlation, size):
+    first, noise = rng.standard_normal((2, size))
+    return np.column_stack([first, correlation * first + np.sqrt(1 - correlation**2) * noise])
