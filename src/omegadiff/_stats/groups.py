@@ -2,41 +2,60 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
 
-Matrix = NDArray[np.float64]
-Table = ArrayLike | pd.DataFrame
+from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._stats.arrays import Floats, Integers, Table
+from omegadiff._stats.cleaning import fill_missing, matched_tables, unusable_genes
+from omegadiff._stats.covariates import adjust, covariate_table, group_bases
+from omegadiff._stats.relabelling import relabellings
+
+FEWEST_SAMPLES = 5
+FEW_SAMPLES = 20
 
 
 @dataclass(frozen=True)
 class Groups:
-    """Rows have mean zero in expectation, so a covariance is `rows.T @ rows / len(rows)`."""
+    """Samples by genes, with each group's own mean and covariate effects taken out."""
 
-    x: Matrix
-    y: Matrix
+    x: Floats
+    y: Floats
     genes: pd.Index
     dropped: Mapping[Hashable, str]
+    filled: pd.Index  # genes in which a missing value was replaced
     standardize: bool
     paired: bool
-    sizes: tuple[int, int]
+    bases: tuple[Floats, Floats]  # what was taken out: orthonormal columns, the constant first
 
-    def covariance(self, rows: Matrix) -> Matrix:
-        """The covariance of any set of rows; their correlation if the groups are standardized."""
+    @property
+    def sizes(self) -> tuple[int, int]:
+        return len(self.x), len(self.y)
+
+    @property
+    def effective_sizes(self) -> tuple[int, int]:
+        """The sample sizes, less one for each covariate column."""
+        first, second = (len(basis) - basis.shape[1] + 1 for basis in self.bases)
+        return first, second
+
+    def covariance(self, rows: Floats) -> Floats:
+        """The covariance of centred rows; their correlation if the groups are standardized."""
         product = rows.T @ rows / len(rows)
         if not self.standardize:
             return product
         scale = np.sqrt(np.maximum(np.diag(product), 1e-300))
         return product / np.outer(scale, scale)
 
-    def shuffled(self, seed: int, draw: int) -> tuple[Matrix, Matrix]:
-        """The two groups' rows after one random relabelling."""
-        pooled = np.vstack([self.x, self.y])
-        order = np.random.default_rng([seed, draw]).permutation(len(pooled))
-        return pooled[order[: len(self.x)]], pooled[order[len(self.x) :]]
+    def orders(self, seed: int, draws: range) -> Integers:
+        """For each draw, the pooled rows that play x and then those that play y."""
+        return relabellings(len(self.x) + len(self.y), self.paired, seed, draws)
+
+    def shuffled(self, seed: int, draw: int) -> tuple[Floats, Floats]:
+        """The two groups after one random relabelling, adjusted again as the real ones were."""
+        pooled = np.vstack([self.x, self.y])[self.orders(seed, range(draw, draw + 1))[0]]
+        first, second = np.split(pooled, [len(self.x)])
+        return adjust(first, self.bases[0]), adjust(second, self.bases[1])
 
 
 def prepare_groups(
@@ -44,12 +63,78 @@ def prepare_groups(
     y: Table,
     *,
     standardize: bool = True,
-    covariates: tuple[Any, Any] | None = None,
+    covariates: tuple[Table, Table] | None = None,
     paired: bool = False,
     normal_scores: bool = False,
 ) -> Groups:
-    first, second = pd.DataFrame(x), pd.DataFrame(y)
-    parts = [(t - t.mean()).to_numpy(float) for t in (first, second[first.columns])]
+    """Apply the rules for samples and genes, and warn of everything that they leave out."""
+    first, second = matched_tables(x, y)
+    kept, bases = sample_design(first.index, second.index, covariates, paired)
+    stored = [first.to_numpy()[kept[0]], second.to_numpy()[kept[1]]]
+    parts = [adjust(fill_missing(rows), basis) for rows, basis in zip(stored, bases, strict=True)]
+
+    dropped = unusable_genes(first.columns, stored, parts)
+    if normal_scores:
+        parts = [adjust(_normal(rows), basis) for rows, basis in zip(parts, bases, strict=True)]
+        dropped = unusable_genes(first.columns, stored, parts) | dropped  # equal ranks duplicate
+    used = np.array([gene not in dropped for gene in first.columns], bool)
+    why = listing(f"{gene} ({reason})" for gene, reason in dropped.items())
+    if used.sum() < 2:
+        detail = f" Left out: {why}." if dropped else ""
+        raise OmegadiffError(f"A network needs 2 genes, and {used.sum()} can be used.{detail}")
+    if dropped:
+        warn(f"Genes left out: {why}.")
+    filled = first.columns[used & np.isnan(np.vstack(stored)).any(axis=0)]
+    if len(filled):
+        warn(f"Missing values were replaced by the group's mean in {listing(filled)}.")
+
+    parts = [np.ascontiguousarray(rows[:, used]) for rows in parts]
     if standardize:
-        parts = [part / part.std(axis=0) for part in parts]
-    return Groups(parts[0], parts[1], first.columns, {}, standardize, paired, (len(first), len(second)))
+        parts = [rows / rows.std(axis=0) for rows in parts]
+    genes = first.columns[used]
+    return Groups(parts[0], parts[1], genes, dropped, filled, standardize, paired, bases)
+
+
+def sample_design(
+    first: pd.Index, second: pd.Index, covariates: tuple[Table, Table] | None, paired: bool
+) -> tuple[list[np.ndarray], tuple[Floats, Floats]]:
+    """Which samples of each group are used, and what is regressed out of them."""
+    if paired and len(first) != len(second):
+        raise OmegadiffError(
+            f"Paired groups need one row for each pair in both x and y, in the same order, "
+            f"but they have {len(first)} and {len(second)} rows."
+        )
+    table = pd.DataFrame(index=range(len(first) + len(second)))
+    if covariates is not None:
+        table = covariate_table(covariates, (first, second))
+    kept = np.split(table.notna().all(axis=1).to_numpy(), [len(first)])
+    if paired:
+        kept = [kept[0] & kept[1]] * 2
+    if not all(mask.all() for mask in kept):
+        lost = listing([*first[~kept[0]], *second[~kept[1]]])
+        warn(f"Samples left out for a missing covariate: {lost}.")
+
+    sizes = [int(mask.sum()) for mask in kept]
+    counted = f"The groups have {sizes[0]} and {sizes[1]} samples"
+    if min(sizes) < FEWEST_SAMPLES:
+        raise OmegadiffError(f"{counted}, and each needs at least {FEWEST_SAMPLES}.")
+    bases = group_bases(table[np.concatenate(kept)], sizes[0])
+    if min(len(basis) - basis.shape[1] + 1 for basis in bases) < FEWEST_SAMPLES:
+        raise OmegadiffError(
+            f"{counted}: too few to adjust for {listing(table.columns)}, which would leave a group "
+            f"under {FEWEST_SAMPLES}. Use fewer covariates, or fewer categories."
+        )
+    if min(sizes) < FEW_SAMPLES:
+        warn(
+            f"Small groups: {min(sizes)} and {max(sizes)} samples. With fewer than {FEW_SAMPLES} "
+            "in a group, only very large differences can be found, and p-values are less exact."
+        )
+    return kept, bases
+
+
+def _normal(rows: Floats) -> Floats:
+    """Replace each gene's values by the normal quantiles of their ranks; ties share a rank."""
+    from scipy.special import ndtri  # slow to import, and seldom needed
+
+    rounded = np.round(rows / np.maximum(rows.std(axis=0), 1e-300), 10)
+    return ndtri(pd.DataFrame(rounded).rank().to_numpy() / (len(rows) + 1))

@@ -10,9 +10,9 @@ speak of, and does not slow down on strongly correlated genes.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from omegadiff._stats.jit import kernel
+from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.jit import kernel, subroutine
 
 _SLACK = 1e-10  # how far a correlation with the residual may exceed the penalty: rounding only
 _FLAT = 1e-11  # a predictor with less variance left than this depends on the active ones
@@ -21,12 +21,12 @@ _FLAT = 1e-11  # a predictor with less variance left than this depends on the ac
 class Fits(NamedTuple):
     """Sparse regressions of a stack of matrices; all are indexed [matrix, response, ...]."""
 
-    sizes: NDArray[np.int64]  # how many predictors each response has
-    predictors: NDArray[np.int64]  # the first `size` of each row count
-    coefficients: NDArray[np.float64]
-    leftover: NDArray[np.float64]  # covariance of the response's residual with every gene
+    sizes: Integers  # how many predictors each response has
+    predictors: Integers  # the first `size` of each row count
+    coefficients: Floats
+    leftover: Floats  # covariance of the response's residual with every gene
 
-    def dense(self) -> NDArray[np.float64]:
+    def dense(self) -> Floats:
         """The coefficients as [matrix, response, predictor], zeros included."""
         used = np.arange(self.predictors.shape[2]) < self.sizes[:, :, None]
         matrix, response, _ = np.nonzero(used)
@@ -35,7 +35,7 @@ class Fits(NamedTuple):
         return dense
 
 
-def nodewise_lasso(correlations: NDArray[np.float64], penalty: float, rank: int) -> Fits:
+def nodewise_lasso(correlations: Floats, penalty: float, rank: int) -> Fits:
     """Minimise var(residual) / 2 + penalty * sum|coefficients| for each gene of each matrix.
 
     `rank` bounds the matrices' rank, and with it the number of predictors.
@@ -51,10 +51,6 @@ def nodewise_lasso(correlations: NDArray[np.float64], penalty: float, rank: int)
     if not _fit_all(correlations, penalty, *fits, np.empty((most, most)), np.empty((2, most))):
         raise ArithmeticError("a lasso regression did not reach its optimum")
     return fits
-
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 
 @kernel
@@ -105,7 +101,7 @@ def _fit_all(
     return True
 
 
-@kernel
+@subroutine
 def _largest(values: Floats) -> int:
     """Where the largest magnitude is, to within rounding.
 
@@ -118,7 +114,7 @@ def _largest(values: Floats) -> int:
     return best & 0xFFFF
 
 
-@kernel
+@subroutine
 def _admit(
     matrix: Floats,
     entering: int,

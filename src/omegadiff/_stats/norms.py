@@ -1,0 +1,83 @@
+"""The (s0, p)-norms of the scores, and the adaptive p-value over their grid."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+
+from omegadiff._errors import OmegadiffError
+from omegadiff._stats.arguments import check_whole
+from omegadiff._stats.arrays import Floats, Integers
+
+S0 = (10, 50, 100, 500, 1000, 2000)
+P = (1.0, 2.0, 3.0, 4.0, 5.0, math.inf)
+TIE = 1e-9  # statistics this close, relatively, differ by rounding alone
+
+
+@dataclass(frozen=True)
+class Grid:
+    s0: tuple[int, ...]
+    p: tuple[float, ...]
+
+    def norms(self, magnitudes: Floats) -> Floats:
+        """[row, s0, p] for rows of |W|, which are reordered in place."""
+        top = np.sort(largest(magnitudes, self.s0[-1]), axis=1)[:, ::-1]
+        peak = np.maximum(top[:, :1], 1e-300)
+        scaled = top / peak  # so that no power overflows
+        norms = np.ones((len(top), len(self.s0), len(self.p)))
+        powers, reached = np.ones_like(scaled), 0.0
+        for column, p in enumerate(self.p):
+            if p < math.inf:
+                powers, reached = (powers * scaled if p == reached + 1 else scaled**p), p
+                sums = np.add.reduceat(powers, (0, *self.s0[:-1]), axis=1).cumsum(axis=1)
+                norms[:, :, column] = sums ** (1 / p)
+        return norms * peak[:, :, None]
+
+
+def make_grid(s0: int | Iterable[int], p: float | Iterable[float], genes: int) -> Grid:
+    """Cut s0 to the number of gene pairs, sort, and drop repeats."""
+    counts = list(s0) if isinstance(s0, Iterable) else [s0]
+    orders = list(p) if isinstance(p, Iterable) else [p]
+    if not counts or not orders:
+        raise OmegadiffError("s0 and p each need at least one value.")
+    for count in counts:
+        check_whole("s0", count, 1)
+    for order in orders:
+        if not isinstance(order, Real) or not order >= 1:
+            raise OmegadiffError(f"p must be a number of at least 1, or infinity, not {order!r}.")
+    pairs = genes * (genes - 1) // 2
+    return Grid(
+        tuple(sorted({min(int(count), pairs) for count in counts})),
+        tuple(sorted({float(order) for order in orders})),
+    )
+
+
+def largest(rows: Floats, count: int) -> Floats:
+    """Each row's largest values in no order, as a view of `rows`, which is reordered in place."""
+    if count < rows.shape[1]:
+        rows.partition(-count, axis=1)
+    return rows[:, -count:]
+
+
+def adaptive_pvalue(norms: Floats, break_ties: bool) -> tuple[float, Floats]:
+    """The p-value of the smallest p-value, and the single ones. Row 0 is observed, the rest drawn.
+
+    Every row is ranked among all the rows, which gives Algorithm 2's second stage from the same
+    draws. Several rows often share a smallest rank, each for a different norm. With `break_ties`
+    their other ranks decide, by a rule that treats all rows alike and so keeps the level.
+    """
+    columns = norms.reshape(len(norms), -1).T
+    ranks = np.array([_at_least(column) for column in columns])
+    best = ranks.min(axis=0)
+    as_extreme = best <= best[0]
+    if break_ties:
+        overall = np.log(ranks).sum(axis=0)
+        as_extreme &= (best < best[0]) | (overall <= overall[0] + TIE)
+    return float(as_extreme.mean()), ranks[:, 0].reshape(norms.shape[1:]) / len(norms)
+
+
+def _at_least(values: Floats) -> Integers:
+    """For each value, how many are as large or larger, itself included."""
+    return len(values) - np.searchsorted(np.sort(values), values * (1 - TIE))

@@ -1,0 +1,35 @@
+"""Spreading work over threads, with BLAS held to one thread in each."""
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from functools import cache
+from typing import Any, TypeVar
+
+from threadpoolctl import ThreadpoolController
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+_controller = cache(ThreadpoolController)  # finding the libraries takes milliseconds
+
+
+def serial_blas() -> AbstractContextManager[Any]:
+    """Besides oversubscribing, a threaded BLAS rounds differently at each thread count."""
+    return _controller().limit(limits=1, user_api="blas")
+
+
+def in_order(
+    work: Callable[[Task], Outcome], tasks: Iterable[Task], threads: int
+) -> Iterator[Outcome]:
+    with serial_blas():
+        if threads == 1:
+            yield from map(work, tasks)
+        else:
+            with ThreadPoolExecutor(threads) as pool:
+                yield from pool.map(work, tasks)
+
+
+def chunks(whole: range, size: int) -> list[range]:
+    size = max(size, 1)
+    return [whole[start : start + size] for start in range(0, len(whole), size)]
