@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from omegadiff._stats.arrays import Floats
 from omegadiff._stats.network.path import Fit
-from omegadiff._stats.network.problem import Floats, Problem, Sparse
+from omegadiff._stats.network.problem import Problem, Sparse
 
 _OF_ENTRIES: dict[str, Callable[[Floats], float]] = {
     "l1": np.sum,

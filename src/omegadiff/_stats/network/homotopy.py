@@ -10,13 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.network import pivots
-from omegadiff._stats.network.problem import NOTHING, Floats, Integers, Problem, Sparse
+from omegadiff._stats.network.descent import descend
+from omegadiff._stats.network.problem import NOTHING, Problem, Sparse
 
 TOLERANCE = 1e-7  # the largest certificate that counts as optimal
 _PRICE = 1e-10  # an entry outside the working set that breaks its bound by more must join
 _STEPS = 64  # breakpoints in a leg
-_BASE, _PER = 200, 3
+_SPARE, _SPARE_PER_ACTIVE = 200, 3  # the size of a working set
+_STRIDE = 0.25  # descent lowers the penalty by at most this share at once
+_TOO_DENSE = 2000  # a dtrace solution with more entries than this is left to descent alone
 
 
 class Stop(Enum):
@@ -45,7 +49,7 @@ class Point(NamedTuple):
 def certificate(problem: Problem, method: str, point: Point) -> float:
     """The worst relative breach of the conditions that together prove a point optimal."""
     primal, dual, penalty = point.primal, point.dual, point.penalty
-    unit = max(penalty, 1e-4 * problem.largest_penalty) or 1.0
+    unit = _unit(problem, penalty)
     breaches = [0.0, (np.abs(point.residual).max() - penalty) / unit]
     if method == "dtrace":
         entries, values = point.solution
@@ -57,6 +61,11 @@ def certificate(problem: Problem, method: str, point: Point) -> float:
         breaches.append((np.abs(point.prices) / problem.cost).max() - 1)
         breaches.append(abs(upper - lower) / max(upper, unit * np.abs(dual.values).sum()))
     return float(np.max(breaches))
+
+
+def _unit(problem: Problem, penalty: float) -> float:
+    """What a breach is relative to: the penalty, unless that is next to nothing."""
+    return max(penalty, 1e-4 * problem.largest_penalty)
 
 
 class Walker:
@@ -71,8 +80,16 @@ class Walker:
 
     def advance(self, goal: float, max_edges: int) -> Stop:
         """Lower the penalty to `goal`, or as far towards it as can be."""
-        steps, idle = _STEPS, 0
+        steps, idle, may_descend = _STEPS, 0, self.method == "dtrace"
         while self.point.penalty > goal:
+            size = len(self.point.primal.entries)
+            if may_descend and size >= min(max(self.problem.genes, 150), _TOO_DENSE):
+                stride = _STRIDE * _unit(self.problem, self.point.penalty)
+                stop = self._descend(max(goal, self.point.penalty - stride), max_edges)
+                if stop is not Stop.ARRIVED and size > _TOO_DENSE:
+                    return stop
+                may_descend = stop is Stop.ARRIVED  # otherwise pivots find the exact end
+                continue
             stop, point = self._leg(goal, max_edges, steps)
             figure = np.inf if point is None else certificate(self.problem, self.method, point)
             if point is None or not figure <= TOLERANCE:
@@ -87,10 +104,22 @@ class Walker:
             steps = min(2 * steps, _STEPS)
         return Stop.ARRIVED
 
+    def _descend(self, goal: float, max_edges: int) -> Stop:
+        problem = self.problem
+        found = descend(problem, self.point.solution, goal, TOLERANCE / 2 * _unit(problem, goal))
+        if found is None:
+            return Stop.STALLED
+        if problem.edges(found) > max_edges:
+            return Stop.FULL
+        signs, residual = np.sign(found.values), problem.target - problem.product(found)
+        self.point = Point(goal, found, found, (signs, signs), residual, self.point.prices)
+        self.certificate = certificate(problem, self.method, self.point)
+        return Stop.ARRIVED
+
     def _leg(self, goal: float, max_edges: int, steps: int) -> tuple[Stop, Point | None]:
         """Walk one leg, widening the working set until nothing outside it objects."""
         problem, start, dantzig = self.problem, self.point, self.method == "dantzig"
-        width = _BASE + _PER * len(start.primal.entries)
+        width = _SPARE + _SPARE_PER_ACTIVE * len(start.primal.entries)
         rows = np.union1d(start.dual.entries, _largest(np.abs(start.residual), width))
         columns = rows
         if dantzig:

@@ -1,15 +1,20 @@
 """An estimator's solutions over a grid of penalties, and where and why they end."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from omegadiff._errors import OmegadiffError
+from omegadiff._stats.network.feasibility import proven_floor
 from omegadiff._stats.network.homotopy import Stop, Walker
 from omegadiff._stats.network.problem import Problem, Sparse
 
-GRID = 100  # the penalty falls by one part in this many at a time
+_GRID = 100  # the penalty falls by one part in this many at a time
+_GIVEN_GRID = 10  # with nothing to choose, a few rows show the way there
+_GIVEN_DANTZIG_EDGES = 1000  # about a minute's work on real data
+_SINGULAR = "a group's covariance is singular, as it is with no more samples than genes"
 
 
 class Fit(NamedTuple):
@@ -26,47 +31,65 @@ class Path:
     end: str  # completes "The path ends because ..."
 
 
-def searched_path(problem: Problem, method: str, max_edges: int, through: float | None) -> Path:
-    """The path as far as it goes, with a stop at the penalty `through` if it gets there."""
-    penalties = _grid(problem) | ({through} if through is not None else set())
-    fits, stop = fit_each(problem, method, sorted(penalties, reverse=True), max_edges)
+def searched_path(problem: Problem, method: str, max_edges: int) -> Path:
+    """The path as far as it goes."""
+    fits, stop = fit_each(Walker(problem, method), _grid(problem, _GRID), max_edges)
     last = f"{fits[-1].penalty:.4g}"
     end = {
-        Stop.ARRIVED: f"the penalty is down to 1/{GRID} of the one that gives no edge",
-        Stop.FULL: f"a penalty under {last} gives more than max_edges = {max_edges} edges",
-        Stop.BLOCKED: f"there is no solution for a penalty under {last}, with so few samples",
-        Stop.STALLED: f"rounding leaves no provably optimal solution for a penalty under {last}",
+        Stop.ARRIVED: f"the penalty is down to 1/{_GRID} of the smallest that gives no edge",
+        Stop.FULL: f"its next step, under the penalty {last}, would pass max_edges = {max_edges}",
+        Stop.BLOCKED: f"there is no solution for a penalty under {last}: {_SINGULAR}",
+        Stop.STALLED: f"no solution could be proven optimal for a penalty under {last}",
     }
     return Path(fits, stop, end[stop])
 
 
 def given_path(problem: Problem, method: str, max_edges: int, penalty: float) -> Path:
     """The path down to a penalty that the user gave, or an error saying why it is out of reach."""
-    penalties = sorted(
-        {step for step in _grid(problem) if step > penalty} | {penalty}, reverse=True
+    penalties = [step for step in _grid(problem, _GIVEN_GRID) if step > penalty] + [penalty]
+    walker = Walker(problem, method)
+    most = max(max_edges, _GIVEN_DANTZIG_EDGES) if method == "dantzig" else len(problem.target)
+    # Small problems show their exact floor on the way; for the rest, ask before a long walk.
+    fits, stop = fit_each(walker, penalties, 150)
+    floor = proven_floor(problem, penalty) if stop in (Stop.FULL, Stop.STALLED) else None
+    if stop is Stop.FULL and floor is None:
+        fits = [fit for fit in fits if fit.penalty in penalties]
+        rest, stop = fit_each(walker, penalties[len(fits) :], most)
+        fits += rest
+    if stop is Stop.ARRIVED:
+        return Path(fits, stop, "it has reached the penalty that was given")
+
+    last, remedy = f"{fits[-1].penalty:.4g}", "Give a larger penalty, or none to have it chosen"
+    if floor is not None or stop is Stop.BLOCKED:
+        raise OmegadiffError(
+            f"There is no solution at the penalty {penalty:g}, nor at any under "
+            f"{floor or fits[-1].penalty:.4g}: {_SINGULAR}. {remedy}."
+        )
+    if stop is Stop.FULL:
+        raise OmegadiffError(
+            f"The penalty {penalty:g} is too small: the network passes {most} edges at {last}. "
+            f'{remedy}; or raise max_edges, or use method="dtrace", which is quicker when dense.'
+        )
+    raise OmegadiffError(
+        f"No solution could be proven optimal at the penalty {penalty:g}, nor under {last}: the "
+        f"covariances are too nearly singular. {remedy}."
     )
-    fits, stop = fit_each(problem, method, penalties, max(max_edges, 2000))
-    if stop is not Stop.ARRIVED:
-        raise OmegadiffError(f"There is no solution for a penalty under {fits[-1].penalty:.4g}.")
-    return Path(fits, stop, "it has reached the penalty that was given")
 
 
-def fit_each(
-    problem: Problem, method: str, penalties: list[float], max_edges: int
-) -> tuple[list[Fit], Stop]:
+def fit_each(walker: Walker, penalties: Iterable[float], max_edges: int) -> tuple[list[Fit], Stop]:
     """Fits at falling penalties. If the path ends before they do, its end is the last fit."""
-    walker, fits = Walker(problem, method), list[Fit]()
+    fits, stop = list[Fit](), Stop.ARRIVED
     for penalty in penalties:
         stop = walker.advance(penalty, max_edges)
         reached = penalty if stop is Stop.ARRIVED else walker.point.penalty
         if not fits or reached < fits[-1].penalty:
             solution = walker.point.solution
-            edges = int(problem.is_edge(solution.entries).sum())
-            fits.append(Fit(reached, solution, edges, walker.certificate))
+            fits.append(Fit(reached, solution, walker.problem.edges(solution), walker.certificate))
         if stop is not Stop.ARRIVED:
             break
     return fits, stop
 
 
-def _grid(problem: Problem) -> set[float]:
-    return set((problem.largest_penalty * (np.arange(1, GRID + 1) / GRID)).tolist())
+def _grid(problem: Problem, steps: int) -> list[float]:
+    # Equal groups have a largest penalty of zero, and so one row.
+    return np.unique(problem.largest_penalty * (np.arange(1, steps + 1) / steps))[::-1].tolist()

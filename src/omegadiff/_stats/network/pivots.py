@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from omegadiff._stats.jit import kernel
-from omegadiff._stats.network.problem import Floats, Integers
+from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.jit import kernel, subroutine
 
 ARRIVED, FULL, BLOCKED, PAUSED = range(4)
 _TIE = 1e-12  # among steps this close, the one with the largest pivot is taken
@@ -70,7 +70,7 @@ def follow_dantzig(
     max_edges: int,
     steps: int,
 ) -> tuple[int, int, float]:
-    """Returns why it stopped, the basis's size and the penalty. If BLOCKED, `rows.move` is a ray."""
+    """Why it stopped, the basis's size and the penalty. If BLOCKED, `rows.move` is a dual ray."""
     for _ in range(steps):
         fall, row, sign, leaving = _lower_penalty(rows, columns, inverse, size, penalty, goal)
         if row < 0 and leaving < 0:
@@ -149,7 +149,7 @@ def follow_dtrace(
     return PAUSED, size, penalty
 
 
-@kernel
+@subroutine
 def _lower_penalty(
     rows: Side, columns: Side, inverse: Floats, size: int, penalty: float, goal: float
 ) -> tuple[float, int, float, int]:
@@ -168,7 +168,7 @@ def _lower_penalty(
     return fall, row, sign, leaving
 
 
-@kernel
+@subroutine
 def _multiply(inverse: Floats, vector: Floats, result: Floats, size: int) -> float:
     """Returns the size of rounding errors in whatever follows from the result."""
     largest = 0.0
@@ -181,7 +181,7 @@ def _multiply(inverse: Floats, vector: Floats, result: Floats, size: int) -> flo
     return _NOISE * largest
 
 
-@kernel
+@subroutine
 def _set_rates(side: Side, other: Side, size: int, direction: float) -> float:
     rate, block = side.rate, side.block
     for c in range(len(rate)):
@@ -195,7 +195,7 @@ def _set_rates(side: Side, other: Side, size: int, direction: float) -> float:
     return _NOISE * largest
 
 
-@kernel
+@subroutine
 def _first_bound(side: Side, width: float, shrink: float, noise: float) -> tuple[float, int, float]:
     """The step at which a level first meets ±bound * (width - shrink * step); which; the sign."""
     rate, level, bound, taken = side.rate, side.level, side.bound, side.taken
@@ -212,7 +212,7 @@ def _first_bound(side: Side, width: float, shrink: float, noise: float) -> tuple
     return step, found, found_sign
 
 
-@kernel
+@subroutine
 def _first_zero(side: Side, size: int, step: float, noise: float) -> tuple[float, int]:
     """The step at which a value first reaches zero, and which, if that comes before `step`."""
     found = -1
@@ -224,7 +224,7 @@ def _first_zero(side: Side, size: int, step: float, noise: float) -> tuple[float
     return step, found
 
 
-@kernel
+@subroutine
 def _step(side: Side, other: Side, size: int, step: float) -> None:
     level, rate = side.level, side.rate
     for c in range(len(level)):
@@ -233,7 +233,7 @@ def _step(side: Side, other: Side, size: int, step: float) -> None:
         other.value[p] += step * other.move[p]
 
 
-@kernel
+@subroutine
 def _border(rows: Side, inverse: Floats, size: int, row: int, sign: float) -> None:
     """Add a row to the basis, with its slack variable as a stand-in for the new column."""
     rows.active[size], rows.sign[size], rows.value[size], rows.taken[row] = row, sign, 0.0, True
@@ -244,7 +244,7 @@ def _border(rows: Side, inverse: Floats, size: int, row: int, sign: float) -> No
         _subtract(inverse[size], inverse[p], rows.block[p, row], size)
 
 
-@kernel
+@subroutine
 def _exchange(side: Side, inverse: Floats, size: int, place: int, new: int, sign: float) -> None:
     """Put a new column at `place` in the basis."""
     for q in range(size):
@@ -254,7 +254,7 @@ def _exchange(side: Side, inverse: Floats, size: int, place: int, new: int, sign
     side.active[place], side.sign[place], side.value[place], side.taken[new] = new, sign, 0.0, True
 
 
-@kernel
+@subroutine
 def _release(rows: Side, columns: Side, inverse: Floats, size: int, column: int, row: int) -> int:
     """Take one column and one row out of the basis, and fill their places with the last ones."""
     for p in range(size):
@@ -271,7 +271,7 @@ def _release(rows: Side, columns: Side, inverse: Floats, size: int, column: int,
     return last
 
 
-@kernel
+@subroutine
 def _move_last(side: Side, other: Side, place: int, last: int) -> None:
     side.active[place], side.sign[place] = side.active[last], side.sign[last]
     side.value[place] = side.value[last]
@@ -279,7 +279,7 @@ def _move_last(side: Side, other: Side, place: int, last: int) -> None:
         other.block[place, c] = other.block[last, c]
 
 
-@kernel
+@subroutine
 def _pivot(inverse: Floats, column: Floats, size: int, place: int) -> None:
     for q in range(size):
         inverse[place, q] /= column[place]
@@ -288,13 +288,13 @@ def _pivot(inverse: Floats, column: Floats, size: int, place: int) -> None:
             _subtract(inverse[p], inverse[place], column[p], size)
 
 
-@kernel
+@subroutine
 def _subtract(row: Floats, other: Floats, times: float, size: int) -> None:
     for q in range(size):
         row[q] -= times * other[q]
 
 
-@kernel
+@subroutine
 def _edges(side: Side, size: int) -> int:
     count = 0
     for p in range(size):

@@ -13,11 +13,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import lapack
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from omegadiff._stats.arrays import Floats, Integers
 
 
 class Sparse(NamedTuple):
@@ -36,8 +34,9 @@ class Problem:
     def __init__(self, first: Floats, second: Floats) -> None:
         self.first, self.second = np.ascontiguousarray(first), np.ascontiguousarray(second)
         self.genes = len(first)
-        self.gene_a, self.gene_b, self._upper, self._lower, self.cost = _triangle(self.genes)
-        self.target = (self.second - self.first).take(self._upper)
+        # For each entry of u: its two genes, its two places in a flat matrix, and Δ per unit of u.
+        self.gene_a, self.gene_b, self.upper, self.lower, self.cost = _triangle(self.genes)
+        self.target = (self.second - self.first).take(self.upper)
         self.largest_penalty = float(np.abs(self.target).max())
         self.factors = _factor(self.first), _factor(self.second)
 
@@ -51,13 +50,16 @@ class Problem:
         return genes, half + half.T
 
     def product(self, u: Sparse) -> Floats:
-        """H u, through the genes that u touches and the factor of lower rank."""
-        touched, delta = self.touched(u)
+        """H u."""
+        one_way = self.half_product(*self.touched(u))
+        return one_way.take(self.upper) + one_way.take(self.lower)
+
+    def half_product(self, genes: Integers | slice, delta: Floats) -> Floats:
+        """S1 Δ S2 / 2 or its transpose, for a Δ among `genes`, through the lower-rank factor."""
         whole, factor = self.first, self.factors[1]
         if len(self.factors[0]) < len(factor):
             whole, factor = self.second, self.factors[0]
-        one_way = factor.T @ (factor[:, touched] / 2 @ delta @ whole[touched])
-        return one_way.take(self._upper) + one_way.take(self._lower)
+        return factor.T @ (factor[:, genes] / 2 @ delta @ whole[genes])
 
     def scale(self, entries: Integers) -> Floats:
         """What gives H a unit diagonal, so that tolerances do not depend on the genes' units."""
@@ -67,8 +69,8 @@ class Problem:
         diagonal = (own + 2 * first[a, b] * second[a, b]) / 4
         return 1 / np.sqrt(np.where(own > 0, np.maximum(diagonal, 1e-12 * own), 1))
 
-    def is_edge(self, entries: Integers) -> NDArray[np.bool_]:
-        return self.gene_a[entries] != self.gene_b[entries]
+    def edges(self, u: Sparse) -> int:
+        return int(np.count_nonzero(self.gene_a[u.entries] != self.gene_b[u.entries]))
 
     def delta(self, u: Sparse) -> Floats:
         """The symmetric matrix that u stands for."""

@@ -1,30 +1,32 @@
 """What is learnt by refitting: two choices of penalty, and how stable each edge is."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
-
 import numpy as np
 
+from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.groups import Groups
 from omegadiff._stats.network.criteria import losses
 from omegadiff._stats.network.homotopy import Stop, Walker
 from omegadiff._stats.network.path import fit_each
-from omegadiff._stats.network.problem import Floats, Integers, Problem
+from omegadiff._stats.network.problem import Problem
+from omegadiff._stats.threads import in_order
 
-PERMUTATIONS = 99
+PERMUTATIONS = 99  # odd, so that a median of counts is a count
 FOLDS = 5
 _FOLD_STREAM, _HALF_STREAM = 1, 2  # keep these draws apart from the permutations'
 
 
-def permutation_penalty(groups: Groups, seed: int, threads: int) -> float:
-    """The median, over relabellings, of the smallest penalty that gives an empty network."""
+def chance_entries(groups: Groups, penalties: list[float], seed: int, threads: int) -> Integers:
+    """For each penalty, the median number of entries of |S1 - S2| above it after relabelling."""
+    upper = np.triu(np.ones((len(groups.genes),) * 2, bool))
 
-    def largest(draw: int) -> float:
+    def count(draw: int) -> Integers:
         first, second = map(groups.covariance, groups.shuffled(seed, draw))
-        return float(np.abs(first - second).max())
+        sizes = np.abs(first - second)
+        above = np.sort(sizes[upper & (sizes > penalties[-1])])
+        return len(above) - np.searchsorted(above, penalties, side="right")
 
-    return float(np.median(_each(largest, PERMUTATIONS, threads)))
+    counts = list(in_order(count, range(PERMUTATIONS), threads))
+    return np.median(counts, axis=0).astype(np.int64)
 
 
 def cross_validation(
@@ -44,12 +46,12 @@ def cross_validation(
         held = [order[fold::folds] for order in orders]
         kept = [np.delete(order, slice(fold, None, folds)) for order in orders]
         # Fewer samples give more edges at the same penalty.
-        fits, stop = fit_each(_problem(groups, kept), method, penalties, 2 * max_edges)
+        fits, stop = fit_each(Walker(_problem(groups, kept), method), penalties, 2 * max_edges)
         fits = fits if stop is Stop.ARRIVED else [fit for fit in fits if fit.penalty in penalties]
         table = losses(_problem(groups, held), [fit.solution for fit in fits])
         return table[loss].reindex(range(len(penalties))).to_numpy(float)
 
-    return np.mean(_each(held_out_loss, folds, threads), axis=0)
+    return np.mean(list(in_order(held_out_loss, range(folds), threads)), axis=0)
 
 
 def stability(
@@ -70,7 +72,7 @@ def stability(
         return problem.gene_a[entries], problem.gene_b[entries]
 
     counts = np.zeros((len(groups.genes),) * 2)
-    for pairs in _each(chosen, subsamples, threads):
+    for pairs in in_order(chosen, range(subsamples), threads):
         counts[pairs] += 1
     return np.maximum(counts, counts.T) / subsamples
 
@@ -82,9 +84,5 @@ def _orders(groups: Groups, random: np.random.Generator) -> tuple[Integers, Inte
 
 
 def _problem(groups: Groups, rows: list[Integers]) -> Problem:
+    """The problem of some samples, which stay centred and adjusted as in the whole group."""
     return Problem(groups.covariance(groups.x[rows[0]]), groups.covariance(groups.y[rows[1]]))
-
-
-def _each(job: Callable[[int], Any], count: int, threads: int) -> list[Any]:
-    with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(job, range(count)))

@@ -1,0 +1,36 @@
+"""Choosing one row of the path."""
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._errors import warn
+from omegadiff._stats.network.homotopy import Stop
+from omegadiff._stats.network.path import Path
+
+SELECTIONS = ("permutation", "bic", "aic", "cv")
+_EDGES_PER_CHANCE = 10
+
+
+def choose(table: pd.DataFrame, path: Path, selection: str, loss: str) -> int:
+    """The chosen row, with a warning if the rule might have gone further had the path done so."""
+    last = len(table) - 1
+    if selection == "given":
+        return last
+    if selection == "permutation":
+        beyond_chance = table.edges >= _EDGES_PER_CHANCE * table.chance
+        row = int(np.flatnonzero(beyond_chance).max(initial=0))
+    else:
+        scores = table["cv" if selection == "cv" else f"{selection}_{loss}"].dropna()
+        row, last = int(scores.argmin()) if len(scores) else 0, max(len(scores) - 1, 0)
+    if row == last and len(table) > 1:
+        at_end = row == len(table) - 1
+        cause = path.end if at_end else "that of a cross-validation fold ends there"
+        remedies = ["raise max_edges"] if at_end and path.stop is Stop.FULL else []
+        remedies += ['use selection="permutation"'] if selection != "permutation" else []
+        remedy = ", or ".join([*remedies, "give a penalty"]).capitalize()
+        warn(
+            f"The penalty chosen by {selection} lies at the end of the path, so the network's size "
+            f"({table.edges[row]} edges) is set by that end and not by the data. The path ends "
+            f"because {cause}. {remedy}."
+        )
+    return row
