@@ -8,12 +8,16 @@ import numpy as np
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._stats.network.feasibility import proven_floor
-from omegadiff._stats.network.homotopy import Stop, Walker
+from omegadiff._stats.network.leg import Stop
 from omegadiff._stats.network.problem import Problem, Sparse
+from omegadiff._stats.network.walker import Walker
 
 _GRID = 100  # the penalty falls by one part in this many at a time
 _GIVEN_GRID = 10  # with nothing to choose, a few rows show the way there
 _GIVEN_DANTZIG_EDGES = 1000  # about a minute's work on real data
+_SHORT_WALK = 150  # edges; a longer walk is worth asking first whether it can arrive
+_NEAR = 0.95
+_ROUNDING = "the covariances are so nearly singular that rounding takes over"
 _SINGULAR = "a group's covariance is singular, as it is with no more samples than genes"
 
 
@@ -34,14 +38,16 @@ class Path:
 def searched_path(problem: Problem, method: str, max_edges: int) -> Path:
     """The path as far as it goes."""
     fits, stop = fit_each(Walker(problem, method), _grid(problem, _GRID), max_edges)
-    last = f"{fits[-1].penalty:.4g}"
-    end = {
-        Stop.ARRIVED: f"the penalty is down to 1/{_GRID} of the smallest that gives no edge",
-        Stop.FULL: f"its next step, under the penalty {last}, would pass max_edges = {max_edges}",
-        Stop.BLOCKED: f"there is no solution for a penalty under {last}: {_SINGULAR}",
-        Stop.STALLED: f"no solution could be proven optimal for a penalty under {last}",
-    }
-    return Path(fits, stop, end[stop])
+    last = fits[-1].penalty
+    if stop is Stop.ARRIVED:
+        end = f"the penalty is down to 1/{_GRID} of the smallest that gives no edge"
+    elif stop is Stop.FULL:
+        end = f"its next step, under the penalty {last:.4g}, would pass max_edges = {max_edges}"
+    elif floor := _floor(problem, _NEAR * last, last, stop):
+        end = f"there is no solution for a penalty under {floor:.4g}: {_SINGULAR}"
+    else:
+        end = f"no solution can be proven optimal under the penalty {last:.4g}: {_ROUNDING}"
+    return Path(fits, stop, end)
 
 
 def given_path(problem: Problem, method: str, max_edges: int, penalty: float) -> Path:
@@ -49,9 +55,8 @@ def given_path(problem: Problem, method: str, max_edges: int, penalty: float) ->
     penalties = [step for step in _grid(problem, _GIVEN_GRID) if step > penalty] + [penalty]
     walker = Walker(problem, method)
     most = max(max_edges, _GIVEN_DANTZIG_EDGES) if method == "dantzig" else len(problem.target)
-    # Small problems show their exact floor on the way; for the rest, ask before a long walk.
-    fits, stop = fit_each(walker, penalties, 150)
-    floor = proven_floor(problem, penalty) if stop in (Stop.FULL, Stop.STALLED) else None
+    fits, stop = fit_each(walker, penalties, _SHORT_WALK)
+    floor = None if stop is Stop.ARRIVED else _floor(problem, penalty, fits[-1].penalty, stop)
     if stop is Stop.FULL and floor is None:
         fits = [fit for fit in fits if fit.penalty in penalties]
         rest, stop = fit_each(walker, penalties[len(fits) :], most)
@@ -59,20 +64,22 @@ def given_path(problem: Problem, method: str, max_edges: int, penalty: float) ->
     if stop is Stop.ARRIVED:
         return Path(fits, stop, "it has reached the penalty that was given")
 
-    last, remedy = f"{fits[-1].penalty:.4g}", "Give a larger penalty, or none to have it chosen"
-    if floor is not None or stop is Stop.BLOCKED:
+    last, remedy = fits[-1].penalty, "Give a larger penalty, or none to have it chosen"
+    if floor is None and stop is Stop.BLOCKED:
+        floor = _floor(problem, _NEAR * last, last, stop)
+    if floor is not None and floor > penalty:
         raise OmegadiffError(
-            f"There is no solution at the penalty {penalty:g}, nor at any under "
-            f"{floor or fits[-1].penalty:.4g}: {_SINGULAR}. {remedy}."
+            f"There is no solution at the penalty {penalty:g}, nor at any under {floor:.4g}: "
+            f"{_SINGULAR}. {remedy}."
         )
     if stop is Stop.FULL:
         raise OmegadiffError(
-            f"The penalty {penalty:g} is too small: the network passes {most} edges at {last}. "
+            f"The penalty {penalty:g} is too small: the network passes {most} edges at {last:.4g}. "
             f'{remedy}; or raise max_edges, or use method="dtrace", which is quicker when dense.'
         )
     raise OmegadiffError(
-        f"No solution could be proven optimal at the penalty {penalty:g}, nor under {last}: the "
-        f"covariances are too nearly singular. {remedy}."
+        f"No solution can be proven optimal at the penalty {penalty:g}, nor under {last:.4g}: "
+        f"{_ROUNDING}. {remedy}."
     )
 
 
@@ -88,6 +95,16 @@ def fit_each(walker: Walker, penalties: Iterable[float], max_edges: int) -> tupl
         if stop is not Stop.ARRIVED:
             break
     return fits, stop
+
+
+def _floor(problem: Problem, above: float, last: float, stop: Stop) -> float | None:
+    """A penalty over `above` under which there is no solution, if one can be proven.
+
+    Where the walk is blocked is the exact figure, but rounding can block it too, so it is
+    believed only if the separate proof comes near it.
+    """
+    floor = proven_floor(problem, above)
+    return last if floor and stop is Stop.BLOCKED and floor >= _NEAR * last else floor
 
 
 def _grid(problem: Problem, steps: int) -> list[float]:

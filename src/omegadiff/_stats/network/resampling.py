@@ -5,9 +5,10 @@ import numpy as np
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.groups import Groups
 from omegadiff._stats.network.criteria import losses
-from omegadiff._stats.network.homotopy import Stop, Walker
+from omegadiff._stats.network.leg import Stop
 from omegadiff._stats.network.path import fit_each
 from omegadiff._stats.network.problem import Problem
+from omegadiff._stats.network.walker import Walker
 from omegadiff._stats.threads import in_order
 
 PERMUTATIONS = 99  # odd, so that a median of counts is a count

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import warn
-from omegadiff._stats.network.homotopy import Stop
+from omegadiff._stats.network.leg import Stop
 from omegadiff._stats.network.path import Path
 
 SELECTIONS = ("permutation", "bic", "aic", "cv")
