@@ -1,1 +1,48 @@
 """Is this pathway wired differently in my two groups, and where?"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from omegadiff._errors import OmegadiffError, OmegadiffWarning
+from omegadiff._version import __version__
+
+if _TYPE_CHECKING:
+    from omegadiff._sources.geo import GeoData, read_geo
+    from omegadiff._stats.edges import EdgeTest, edge_test
+    from omegadiff._stats.global_tests import MaxTest, PrecisionTest, max_test, precision_test
+    from omegadiff._stats.network import DifferentialNetwork, differential_network
+
+__all__ = [
+    "DifferentialNetwork",
+    "EdgeTest",
+    "GeoData",
+    "MaxTest",
+    "OmegadiffError",
+    "OmegadiffWarning",
+    "PrecisionTest",
+    "__version__",
+    "differential_network",
+    "edge_test",
+    "max_test",
+    "precision_test",
+    "read_geo",
+]
+
+# Imported on first use, so that parsing the workflow does not wait for Numba and pandas.
+_HOMES = {
+    "_sources.geo": ("GeoData", "read_geo"),
+    "_stats.edges": ("EdgeTest", "edge_test"),
+    "_stats.global_tests": ("MaxTest", "PrecisionTest", "max_test", "precision_test"),
+    "_stats.network": ("DifferentialNetwork", "differential_network"),
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(_import_module(f"omegadiff.{module}"), name)
+    raise AttributeError(f"module 'omegadiff' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -19,3 +19,7 @@ def square(pairs: Floats, genes: int) -> Floats:
 def upper(matrix: Floats) -> Floats:
     """One value for each pair of genes: the upper triangle, row by row."""
     return matrix[np.triu_indices(len(matrix), 1)]
+
+
+def gene_by_gene(pairs: Floats, genes: pd.Index) -> pd.DataFrame:
+    return pd.DataFrame(square(pairs, len(genes)), genes, genes)

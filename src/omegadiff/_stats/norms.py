@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
+import pandas as pd
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._stats.arguments import check_whole
@@ -35,6 +36,19 @@ class Grid:
                 norms[:, :, column] = sums ** (1 / p)
         return norms * peak[:, :, None]
 
+    def table(self, values: list[list[float]]) -> pd.DataFrame:
+        return pd.DataFrame(values, pd.Index(self.s0, name="s0"), pd.Index(self.p, name="p"))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    pvalue: float
+    pvalues: list[list[float]]  # of each norm alone, [s0, p]
+    resamples: int
+    best_s0: int
+    best_p: float
+    excess: float  # standard deviations by which the best norm exceeds its draws
+
 
 def make_grid(s0: int | Iterable[int], p: float | Iterable[float], genes: int) -> Grid:
     """Cut s0 to the number of gene pairs, sort, and drop repeats."""
@@ -61,8 +75,8 @@ def largest(rows: Floats, count: int) -> Floats:
     return rows[:, -count:]
 
 
-def adaptive_pvalue(norms: Floats, break_ties: bool) -> tuple[float, Floats]:
-    """The p-value of the smallest p-value, and the single ones. Row 0 is observed, the rest drawn.
+def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:
+    """Calibrate the smallest p-value over the grid. Row 0 of `norms` is observed, the rest drawn.
 
     Every row is ranked among all the rows, which gives Algorithm 2's second stage from the same
     draws. Several rows often share a smallest rank, each for a different norm. With `break_ties`
@@ -75,7 +89,17 @@ def adaptive_pvalue(norms: Floats, break_ties: bool) -> tuple[float, Floats]:
     if break_ties:
         overall = np.log(ranks).sum(axis=0)
         as_extreme &= (best < best[0]) | (overall <= overall[0] + TIE)
-    return float(as_extreme.mean()), ranks[:, 0].reshape(norms.shape[1:]) / len(norms)
+    drawn = columns[:, 1:]
+    excess = ((columns[:, 0] - drawn.mean(axis=1)) / (drawn.std(axis=1) + TIE)).round(6)
+    clearest = np.lexsort([-excess, ranks[:, 0]])[0]
+    return Verdict(
+        pvalue=float(as_extreme.mean()),
+        pvalues=(ranks[:, 0] / len(norms)).reshape(norms.shape[1:]).tolist(),
+        resamples=len(norms) - 1,
+        best_s0=grid.s0[clearest // len(grid.p)],
+        best_p=grid.p[clearest % len(grid.p)],
+        excess=float(excess[clearest]),
+    )
 
 
 def _at_least(values: Floats) -> Integers:

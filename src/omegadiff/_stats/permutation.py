@@ -1,44 +1,63 @@
 """The permutation engine: relabel the samples, refit everything, and score every pair again."""
 
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+from collections.abc import Sequence
+from typing import Any, Protocol
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats, square
+from omegadiff._stats.arrays import Floats, square, upper
 from omegadiff._stats.correlations import Pool
 from omegadiff._stats.groups import Groups
 from omegadiff._stats.scores import robust_scores
 from omegadiff._stats.threads import chunks, in_order, serial_blas
 
-Summary = TypeVar("Summary")
-
 _CHUNK_VALUES = 150_000  # enough draws at once to hide Python's overhead, few enough for the cache
 
 
+class Tally(Protocol):
+    """What a test keeps of the draws, which is far less than a value for each draw and pair."""
+
+    kappa: float
+
+    def summarize(self, magnitudes: Floats) -> Any:
+        """Runs on any thread, given |W| as [draw, pair], which it may reorder within rows."""
+
+    def add(self, summary: Any) -> None:
+        """Runs on the caller's thread, in the order of the draws."""
+
+
 class Permutations:
-    def __init__(self, groups: Groups, kappa: float, seed: int, threads: int) -> None:
-        self._groups, self._kappa, self._seed, self._threads = groups, kappa, seed, threads
+    def __init__(self, groups: Groups, seed: int, threads: int) -> None:
+        self.groups, self._seed, self._threads = groups, seed, threads
         # An order set by the values alone, so that the caller's order cannot even affect rounding.
         order = np.lexsort(np.vstack([groups.x, groups.y]).round(8))
+        self._back = np.argsort(order)
         with serial_blas():
             self._pool = Pool(groups, order)
-            scores = robust_scores(self._pool.observed(), kappa, groups.standardize)[0]
-        back = np.argsort(order)
-        self.w: Floats = square(scores, len(order))[np.ix_(back, back)]
 
-    def summaries(self, draws: range, summarize: Callable[[Floats], Summary]) -> Iterator[Summary]:
-        """Summarize a few draws at a time, from their |W| as [draw, pair] in no stated order."""
+    def observed(self, kappa: float) -> Floats:
+        """W for each pair of genes."""
+        with serial_blas():
+            scores = robust_scores(self._pool.observed(), kappa, self.groups.standardize)[0]
+        return upper(square(scores, len(self._back))[np.ix_(self._back, self._back)])
 
-        def refit(chunk: range) -> Summary:
-            sides = self._pool.split(self._groups.orders(self._seed, chunk))
-            scores = robust_scores(sides, self._kappa, self._groups.standardize)
-            return summarize(np.abs(scores, out=scores))
+    def draw(self, draws: range, tallies: Sequence[Tally]) -> None:
+        """The tallies share each draw's relabelling and correlation matrices."""
+
+        def refit(chunk: range) -> list[Any]:
+            sides = self._pool.split(self.groups.orders(self._seed, chunk))
+            summaries = []
+            for tally in tallies:
+                scores = robust_scores(sides, tally.kappa, self.groups.standardize)
+                summaries.append(tally.summarize(np.abs(scores, out=scores)))
+            return summaries
 
         _keep_freed_memory()
-        genes = len(self.w)
-        size = _CHUNK_VALUES // (genes * max(genes, *self._groups.sizes))
-        return in_order(refit, chunks(draws, size), self._threads)
+        genes = len(self._back)
+        size = _CHUNK_VALUES // (genes * max(genes, *self.groups.sizes))
+        for summaries in in_order(refit, chunks(draws, size), self._threads):
+            for tally, summary in zip(tallies, summaries, strict=True):
+                tally.add(summary)
 
 
 def _keep_freed_memory() -> None:

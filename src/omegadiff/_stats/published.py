@@ -49,7 +49,8 @@ def partial_correlation_scores(sides: list[Side], kappa: float) -> Floats:
     """Liu's statistic, with its sign turned to that of the precision entry, like every other W."""
     partial, variance = [], []
     for side, fitted in zip(sides, regress_each(sides, kappa), strict=True):
-        estimate = upper(fitted.partial_correlations()[0])
+        spread = np.sqrt(fitted.variance[0])
+        estimate = upper(fitted.corrected[0] / np.outer(spread, spread))
         clear = np.abs(estimate) >= lasso_penalty(2, side.scale.shape[1], side.size)
         partial.append(estimate)
         variance.append((1 - (estimate * clear) ** 2) ** 2 / side.size)

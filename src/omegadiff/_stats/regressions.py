@@ -19,11 +19,6 @@ class Regressions(NamedTuple):
     variance: Floats  # of the residuals
     corrected: Floats  # minus r-hat: off the diagonal it has the sign of the partial correlation
 
-    def partial_correlations(self) -> Floats:
-        """Bias correction can take an estimate a little past 1 in magnitude."""
-        spread = np.sqrt(self.variance)
-        return self.corrected / spread[:, :, None] / spread[:, None, :]
-
 
 def lasso_penalty(kappa: float, genes: int, samples: float) -> float:
     return kappa * math.sqrt(math.log(genes) / samples)

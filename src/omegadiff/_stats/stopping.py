@@ -1,0 +1,53 @@
+"""How many draws each pathway of a screen gets, by rules that keep its p-value valid.
+
+Stopping early: each look gives a valid p-value, and the pathway stops if that exceeds the look's
+threshold. The thresholds fall, so for any level u one fixed look decides: the first whose threshold
+is at most u (or else the last). A final p-value of u or less implies the same at that look.
+
+Going on: only a p-value at its floor 1/(B + 1) is replaced by one from more draws. At any level the
+floor or above, the pathway was rejected already; below it, only the later p-value counts. So it
+does not matter which of the pathways at the floor go on.
+"""
+
+from collections.abc import Sequence
+
+from omegadiff._stats.calibrations import NormTally
+from omegadiff._stats.norms import Verdict
+from omegadiff._stats.permutation import Permutations
+
+LOOKS = ((49, 0.4), (199, 0.2), (499, 0.1))  # draws so far, and the p-value above which to stop
+GROWTH = 4
+
+
+def stopping_early(
+    permutations: Permutations, tally: NormTally, resamples: int, alpha: float
+) -> Verdict:
+    drawn = 0
+    for draws, threshold in LOOKS:
+        if draws < resamples and threshold >= 2 * alpha:
+            permutations.draw(range(drawn, draws), [tally])
+            drawn = draws
+            verdict = tally.verdict()
+            if verdict.pvalue > threshold:
+                return verdict
+    permutations.draw(range(drawn, resamples), [tally])
+    return tally.verdict()
+
+
+def q_values(pvalues: Sequence[float]) -> list[float]:
+    """Benjamini and Hochberg's."""
+    from scipy.stats import false_discovery_control  # slow to import
+
+    return [float(q) for q in false_discovery_control(pvalues).reshape(-1)]
+
+
+def further_draws(verdicts: Sequence[Verdict], alpha: float, most: int) -> dict[int, int]:
+    """By position, the verdicts that their floor keeps from being discoveries, and what to draw."""
+    found = q_values([verdict.pvalue for verdict in verdicts])
+    return {
+        index: min(GROWTH * (verdict.resamples + 1) - 1, most)
+        for index, verdict in enumerate(verdicts)
+        if verdict.pvalue * (verdict.resamples + 1) < 1.5
+        and found[index] > alpha
+        and verdict.resamples < most
+    }
