@@ -20,10 +20,8 @@ def percent(share: float) -> str:
     return MISSING if math.isnan(share) else f"{100 * share:.3g}%"
 
 
-def signed(value: float, decimals: int = 2) -> str:
-    return (
-        MISSING if math.isnan(value) else f"{value:+z.{decimals}f}".replace("-", "\N{MINUS SIGN}")
-    )
+def signed(value: float, form: str = ".2f") -> str:
+    return MISSING if math.isnan(value) else f"{value:+z{form}}".replace("-", "\N{MINUS SIGN}")
 
 
 def probability(value: float, level: float | None = None) -> str:
@@ -40,3 +38,14 @@ def probability(value: float, level: float | None = None) -> str:
 
 def norm_order(p: float) -> str:
     return "∞" if math.isinf(p) else f"{p:g}"
+
+
+def equals(value: float, level: float | None = None, verb: str = "=") -> str:
+    """'= 0.03', or '<1e-16' for a bound, to follow the name of a probability."""
+    text = probability(value, level)
+    return text if verb == "=" and text.startswith("<") else f"{verb} {text}"
+
+
+def sentence(text: str) -> str:
+    """A clause made to stand alone."""
+    return text[:1].upper() + text[1:] + ("" if text.endswith(".") else ".")

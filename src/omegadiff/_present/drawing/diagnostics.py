@@ -66,6 +66,12 @@ def _draw_grid(axes: Axes, pvalues: pd.DataFrame) -> None:
 
 
 def _draw_band(axes: Axes, band: pd.DataFrame) -> None:
+    if band.empty:
+        axes.set_axis_off()
+        axes.text(
+            0, 0.5, "No band: this edge test\ndoes not shuffle the groups.", color=style.MUTED
+        )
+        return
     position = np.log10(band["rank"].to_numpy(dtype=float))
     axes.fill_between(position, band["lower"], band["upper"], color=style.BAND, linewidth=0)
     axes.plot(position, band["median"], color=style.MUTED, linewidth=0.7)

@@ -1,0 +1,145 @@
+"""What an analysis found, in plain words: for the top of the report and for the terminal."""
+
+import pandas as pd
+
+from omegadiff._present.model import AnalysisResult
+from omegadiff._present.words import count, equals, percent
+
+CALIBRATIONS = {"permutation": "permutation", "multiplier": "bootstrap draw"}
+
+
+def level(result: AnalysisResult) -> float:
+    return float(result.settings["test"]["alpha"])
+
+
+def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
+    """The pathways, best first, with `tested`, `differs` and `at_floor`."""
+    numbers = ["p_value", "q_value", "p_permutation", "p_multiplier", "p_max", "resamples"]
+    numbers += ["genes", "edges", "significant_edges"]
+    table = result.pathways.astype(dict.fromkeys(numbers, float))
+    table = table.fillna({"note": "", "id": "", "folder": ""})
+    table["tested"] = table["p_value"].notna()
+    table["differs"] = table["q_value"] <= level(result)
+    table["at_floor"] = table["p_value"] * (table["resamples"] + 1) < 1.5
+    keys = ["p_value", "significant_edges"]
+    return table.sort_values(keys, ascending=[True, False], kind="stable", ignore_index=True)
+
+
+def verdict(result: AnalysisResult) -> str:
+    tested = _tested(result)
+    reference, case = result.labels
+    differently = f"wired differently in {case} than in {reference}"
+    found = int(tested["differs"].sum())
+    if tested.empty:
+        return "No pathway could be tested."
+    if len(tested) == 1:
+        claim = f"{tested['pathway'].iloc[0]} is {differently}."
+        return claim if found else f"No clear evidence that {claim}"
+    if not found:
+        return f"No clear evidence that any of {count(len(tested), 'pathway')} is {differently}."
+    share = "All" if found == len(tested) else f"{found:,} of"
+    return f"{share} {count(len(tested), 'pathway')} {'is' if found == 1 else 'are'} {differently}."
+
+
+def certainty(result: AnalysisResult) -> list[str]:
+    """Sentences on how sure the verdict is, and on what could have hidden a difference."""
+    tested, alpha = _tested(result), level(result)
+    found, rest = tested[tested["differs"]], tested[~tested["differs"]]
+    sentences = []
+    if len(tested) == 1:
+        p_value = tested["p_value"].iloc[0]
+        sentences.append(
+            f"Its p-value {equals(p_value, alpha, 'is')}, {'within' if len(found) else 'above'} "
+            f"the level of {alpha:g}. The p-value is how often chance alone would give this much "
+            "evidence if the wiring were the same."
+        )
+    elif len(found):
+        sentences.append(
+            f"This allows for testing {count(len(tested), 'pathway')}: on average, at most "
+            f"{percent(alpha)} of the pathways called in this way are false (q ≤ {alpha:g})."
+        )
+    elif len(rest):
+        sentences.append(
+            f"None has q ≤ {alpha:g}, the level that allows for testing so many; the smallest "
+            f"q-value {equals(rest['q_value'].min(), alpha, 'is')}."
+        )
+    if leads := int((rest["p_value"] <= alpha).sum()):
+        sentences.append(
+            f"{count(leads, 'other pathway' if len(found) else 'pathway')} had p ≤ {alpha:g} "
+            f"before that allowance, where chance alone gives about {alpha * len(rest):.1f}: "
+            "a lead at most."
+        )
+    draw = CALIBRATIONS[result.settings["test"]["calibration"]]
+    if floored := int(found["at_floor"].sum()):
+        subject = "it" if len(tested) == 1 else f"{floored:,} of those that differ"
+        sentences.append(
+            f"No {draw} gave as much evidence as the real groups for {subject}, so the true "
+            "p-value may be smaller than the one shown."
+        )
+    if hidden := int(rest["at_floor"].sum()):
+        setting = "screen.max_resamples" if result.screened else "test.resamples"
+        sentences.append(
+            f"{count(hidden, 'pathway')} had the smallest p-value that this many {draw}s can give, "
+            f"and still did not pass: raise {setting} and run again."
+        )
+    if untested := len(result.pathways) - len(tested):
+        sentences.append(f"{count(untested, 'pathway')} could not be tested; the table says why.")
+    return sentences
+
+
+def which_p_value(result: AnalysisResult) -> list[str]:
+    """Where the three p-values disagree, which to trust and why."""
+    tested, alpha = _tested(result), level(result)
+    if result.settings["test"]["calibration"] == "permutation":
+        sentences = ["Trust the permutation p-value, on which the answer above rests."]
+    else:
+        sentences = [
+            "The answer above rests on the multiplier bootstrap, as the config asks. "
+            "Where the permutation p-value disagrees with it, trust the permutation."
+        ]
+    sentences.append(
+        "It shuffles your own samples between the groups and refits everything, so it learns "
+        "from your data what chance looks like."
+    )
+    small, large = tested["p_permutation"] <= alpha, tested["p_permutation"] > alpha
+    disagreements = [
+        (
+            small & (tested["p_multiplier"] > alpha),
+            "The bootstrap misses {} that the permutation finds: on real data it often misses "
+            "true differences.",
+        ),
+        (
+            large & (tested["p_multiplier"] <= alpha),
+            "The bootstrap flags {} that the permutation does not: it is an approximation that "
+            "needs many samples.",
+        ),
+        (
+            large & (tested["p_max"] <= alpha),
+            "The max test flags {} that the permutation does not: on real data it often raises "
+            "false alarms.",
+        ),
+        (
+            small & (tested["p_max"] > alpha),
+            "The max test misses {} that the permutation finds: it sees only the strongest pair.",
+        ),
+    ]
+    found = [why.format(count(rows.sum(), "pathway")) for rows, why in disagreements if rows.any()]
+    if found:
+        return [*sentences, f"At p ≤ {alpha:g} the three tests disagree here.", *found]
+    if len(tested) and tested[["p_permutation", "p_multiplier", "p_max"]].notna().all(axis=None):
+        sentences.append(f"At p ≤ {alpha:g} the bootstrap and the max test agree with it here.")
+    return sentences
+
+
+def all_warnings(result: AnalysisResult) -> dict[str, list[str]]:
+    """Each warning once, with the pathways it is about; none if it is about the whole study."""
+    about: dict[str, list[str]] = {message: [] for message in result.warnings}
+    for detail in result.details:
+        for message in dict.fromkeys(detail.warnings):
+            if message not in result.warnings:
+                about.setdefault(message, []).append(detail.name)
+    return about
+
+
+def _tested(result: AnalysisResult) -> pd.DataFrame:
+    return ranked_pathways(result).query("tested")

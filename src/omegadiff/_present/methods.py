@@ -1,0 +1,143 @@
+"""A Methods text for a paper, written from the settings that an analysis really used."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any
+
+from omegadiff._present.findings import CALIBRATIONS, ranked_pathways
+from omegadiff._present.model import AnalysisResult
+from omegadiff._present.words import count, norm_order, percent, sentence, series
+
+_COLLECTIONS = {
+    "reactome": "Reactome (Milacic et al. 2024)",
+    "wikipathways": "WikiPathways (Agrawal et al. 2024)",
+    "hallmark": "the MSigDB Hallmark collection (Liberzon et al. 2015)",
+}
+_EDGE_RULES = {
+    "permutation": "against the pooled permutation distribution of |W| (κ = {kappa:g})",
+    "xia": "by the published rule for precision entries (Xia, Cai and Cai 2015)",
+    "liu": "by the published rule for partial correlations (Liu 2017)",
+}
+_ESTIMATORS = {
+    "dantzig": "by constrained L1 minimization (Zhao, Cai and Li 2014)",
+    "dtrace": "with the lasso-penalized D-trace loss (Yuan et al. 2017)",
+}
+_SELECTIONS = {
+    "permutation": "calibrated by permuting the group labels",
+    "bic": "chosen by BIC with the {loss} loss",
+    "aic": "chosen by AIC with the {loss} loss",
+    "cv": "chosen by cross-validation with the {loss} loss",
+}
+_LOSSES = {"l1": "element-wise L1", "frobenius": "Frobenius", "row_sum": "largest row sum"}
+
+
+def methods_paragraphs(result: AnalysisResult) -> list[str]:
+    return [" ".join(part(result)) for part in (_data, _test, _edges)]
+
+
+def _data(result: AnalysisResult) -> Iterator[str]:
+    settings, (reference, case) = result.settings, result.labels
+    dataset = settings["dataset"]
+    if dataset.get("geo"):
+        source = f"{dataset['geo']} of the Gene Expression Omnibus (Barrett et al. 2013)"
+    else:
+        source = f"the file {PurePath(dataset['file']).name}"
+    yield (
+        f"We compared {count(result.n_case, 'sample')} of {case} (case) with "
+        f"{result.n_reference:,} {'paired samples ' if result.paired else ''}of {reference} "
+        f"(reference) from {source}."
+    )
+    rules = (result.checks["scale"]["description"], result.checks["probe_rule"])
+    yield from map(sentence, filter(None, rules))
+    steps = ["centred"]
+    if settings["covariates"]:
+        steps.append(f"adjusted for {series(settings['covariates'])} by linear regression")
+    if settings["normal_scores"]:
+        steps.append("replaced by its normal scores")
+    if settings["standardize"]:
+        steps.append("scaled to unit variance")
+    yield f"Within each group, each gene was {series(steps)}."
+    sizes = ranked_pathways(result).query("tested")["genes"]
+    if len(sizes):
+        span = " to ".join(f"{size:,.0f}" for size in sorted({sizes.min(), sizes.max()}))
+        origin = _pathway_source(settings["pathways"])
+        yield f"We tested {count(len(sizes), 'pathway')} of {span} measured genes, from {origin}."
+
+
+def _pathway_source(pathways: dict[str, Any]) -> str:
+    sources = []
+    if pathways.get("kegg"):
+        sources.append("KEGG (Kanehisa and Goto 2000)")
+    if pathways.get("collection"):
+        sources.append(_COLLECTIONS[pathways["collection"]])
+    if pathways.get("gmt"):
+        sources.append(f"the file {PurePath(pathways['gmt']).name}")
+    if genes := pathways.get("genes"):
+        sources.append("all genes of the study" if genes in ("all", ["all"]) else "a list of genes")
+    return series(sources)
+
+
+def _test(result: AnalysisResult) -> Iterator[str]:
+    test = result.settings["test"]
+    permuted = test["calibration"] == "permutation"
+    matrix = "correlation" if result.settings["standardize"] else "covariance"
+    yield (
+        f"For each pathway we tested whether the groups have the same inverse {matrix} matrix. "
+        "Each gene pair was given a standardized difference W from bias-corrected nodewise lasso "
+        f"regressions (Xia, Cai and Cai 2015), with penalty constant κ = {test['kappa']:g}"
+        + (", one penalty for both groups and an empirical variance." if permuted else ".")
+    )
+    yield (
+        "The statistic was the smallest p-value among the p-norms of the s₀ largest |W| "
+        f"(Zhang et al.), for p = {series(norm_order(float(p)) for p in test['p'])} and "
+        f"s₀ = {series(test['s0'])}, capped at the number of pairs."
+    )
+    draws = count(test["resamples"], CALIBRATIONS[test["calibration"]])
+    if permuted:
+        labels = "the group labels within pairs" if result.paired else "the group labels"
+        yield f"It was calibrated by {draws} of {labels}, each with a full refit."
+    else:
+        yield f"It was calibrated by the multiplier bootstrap, with {draws}."
+    tested = ranked_pathways(result).query("tested")
+    if result.screened and len(tested):
+        yield (
+            "Sampling stopped early for clearly null pathways and went on for promising ones, "
+            f"so that pathways had {tested['resamples'].min():,.0f} to "
+            f"{tested['resamples'].max():,.0f} draws."
+        )
+    if len(tested) > 1:
+        yield (
+            "P-values were adjusted across pathways (Benjamini and Hochberg 1995), and a pathway "
+            f"was called different at q ≤ {test['alpha']:g}."
+        )
+    else:
+        yield f"The significance level was {test['alpha']:g}."
+
+
+def _edges(result: AnalysisResult) -> Iterator[str]:
+    edges, network = result.settings["edges"], result.settings["network"]
+    if result.details:
+        scope = "Within each pathway"
+        if len(result.details) < result.pathways["p_value"].count():
+            scope = f"Within the top {count(len(result.details), 'pathway')}"
+        yield (
+            f"{scope}, gene pairs were tested {_EDGE_RULES[edges['method']].format(**edges)}, "
+            f"at a false discovery rate of {percent(edges['fdr'])} per pathway."
+        )
+        if network.get("penalty") is None:
+            loss = _LOSSES.get(network["loss"], network["loss"])
+            choice = _SELECTIONS[network["selection"]].format(loss=loss)
+            choice += f", along a path limited to {count(network['max_edges'], 'edge')}"
+        else:
+            choice = f"fixed at {network['penalty']:g}"
+        yield (
+            "The difference of the two matrices (case minus reference) was estimated directly "
+            f"{_ESTIMATORS[network['method']]}, with the penalty {choice}."
+        )
+        if network["subsamples"]:
+            yield (
+                f"An edge's stability is the share of {count(network['subsamples'], 'half-sample')}"
+                " in which a network of the same size held it."
+            )
+    version = result.versions["omegadiff"]
+    yield f"The analysis used omegadiff {version} with seed {result.settings['seed']}."

@@ -1,0 +1,91 @@
+// One pathway's network, tied to its table of edges and to the panel of residuals.
+
+class Network {
+  constructor(section, network, labels) {
+    Object.assign(this, { section, labels, nodes: network.nodes, edges: network.edges });
+    this.table = new Listing(section.querySelector(".listing.edges"));
+    this.svg = draw(section.querySelector(".canvas"), "svg", {
+      "font-size": network.fontSize,
+      role: "img",
+      "aria-label": "The differential network; the table of edges holds the same pairs",
+    });
+    this.edges.forEach((edge, number) => {
+      edge.row = this.table.rows[number];
+      edge.ends = [this.nodes[edge.a], this.nodes[edge.b]];
+    });
+    for (const edge of [...this.edges].reverse()) this.drawEdge(edge); // the best on top
+    for (const node of this.nodes) this.drawNode(node, network.fontSize);
+    const whole = { x: -14, y: -14, width: network.width + 28, height: network.height + 28 };
+    makeZoomable(this.svg, whole, section.querySelectorAll("[data-zoom]"));
+    section.querySelector(".controls").addEventListener("input", () => this.filter());
+    this.select(this.edges[0]);
+    this.filter(); // a browser may have restored the controls
+  }
+
+  drawEdge(edge) {
+    const [a, b] = edge.ends;
+    const kind = `edge ${edge.rises ? "rises" : "falls"}${edge.significant ? "" : " unsure"}`;
+    const angle = (Math.atan2(b.y - a.y, b.x - a.x) * 180) / Math.PI;
+    const length = Math.hypot(b.x - a.x, b.y - a.y);
+    const reach = edge.width / 2 + (this.edges.length > 100 ? 1.5 : 3);
+    edge.shape = draw(this.svg, "g", { class: kind, transform: `translate(${a.x} ${a.y}) rotate(${angle})` });
+    draw(edge.shape, "rect", { class: "halo", y: -reach, width: length, height: 2 * reach });
+    draw(edge.shape, "line", { class: "stroke", x2: length, "stroke-width": edge.width });
+    explain(edge.shape, () => `${this.words(edge).pair}\n${this.words(edge).facts}`);
+    for (const target of [edge.shape, edge.row]) target.addEventListener("click", () => this.select(edge));
+  }
+
+  drawNode(node, fontSize) {
+    node.shape = draw(this.svg, "g", { class: node.hub ? "node hub" : "node" });
+    draw(node.shape, "circle", { cx: node.x, cy: node.y, r: node.radius });
+    draw(node.shape, "text", { x: node.label_x, y: node.label_y + 0.36 * fontSize }, node.label);
+    const own = () => this.kept.filter((edge) => edge.ends.includes(node));
+    explain(node.shape, () => `${node.gene}\nEdges shown: ${own().length}`);
+    node.shape.addEventListener("pointerenter", () => this.focus(own()));
+    node.shape.addEventListener("pointerleave", () => this.focus([]));
+  }
+
+  focus(edges) {
+    const near = new Set(edges.flatMap((edge) => [edge, ...edge.ends]));
+    for (const item of [...this.edges, ...this.nodes]) item.shape.classList.toggle("near", near.has(item));
+    this.svg.classList.toggle("focusing", edges.length > 0);
+  }
+
+  filter() {
+    const [q, stability] = ["q", "stability"].map((name) => Number(this.section.querySelector(`[name=${name}]`).value));
+    this.section.querySelector("output").textContent = `${stability}%`;
+    this.kept = this.edges.filter((edge) => (edge.q_value ?? 1) <= q && (edge.stability ?? 0) >= stability / 100);
+    const kept = new Set(this.kept.flatMap((edge) => [edge, edge.row, ...edge.ends]));
+    for (const item of [...this.edges, ...this.nodes]) item.shape.classList.toggle("filtered", !kept.has(item));
+    this.table.filter((row) => kept.has(row));
+  }
+
+  select(edge) {
+    for (const other of this.edges) {
+      for (const element of [other.shape, other.row]) element.classList.toggle("selected", other === edge);
+    }
+    this.table.reveal(edge.row);
+    const { pair, facts } = this.words(edge);
+    const panel = this.section.querySelector(".edge-panel");
+    panel.querySelector("h4").textContent = pair;
+    panel.querySelector(".facts").textContent = facts;
+    const genes = edge.ends.map((node) => node.gene);
+    drawResiduals(panel.querySelector(".clouds"), edge.clouds, genes, this.labels.map((label) => shortened(label, 40)));
+  }
+
+  // Read from the table's row, so that a number is written the same way everywhere.
+  words(edge) {
+    const cells = [...edge.row.cells];
+    const [pair, , before, after, , q, , stability] = cells.map((cell) => cell.textContent);
+    const [reference, other] = this.labels;
+    const facts = [
+      `Partial correlation ${before} in ${reference} and ${after} in ${other}.`,
+      `${edge.significant ? "Passes" : "Does not pass"} the edge test (q ${q.startsWith("<") ? "" : "= "}${q}).`,
+    ];
+    if (edge.stability !== null) facts.push(`Stability ${stability}.`);
+    if (Number(cells[3].dataset.value) > Number(cells[2].dataset.value) !== edge.rises) {
+      facts.push("These two correlations change against the edge’s colour, so its direction is unsure.");
+    }
+    return { pair, facts: facts.join(" ") };
+  }
+}

@@ -1,0 +1,53 @@
+"""The works that a Methods paragraph can cite, by the short form in which it cites them."""
+
+REFERENCES = {
+    "Agrawal et al. 2024": (
+        "Agrawal A, et al. (2024). WikiPathways 2024: next generation pathway database. "
+        "Nucleic Acids Research 52:D679-D689."
+    ),
+    "Barrett et al. 2013": (
+        "Barrett T, et al. (2013). NCBI GEO: archive for functional genomics data sets, update. "
+        "Nucleic Acids Research 41:D991-D995."
+    ),
+    "Benjamini and Hochberg 1995": (
+        "Benjamini Y, Hochberg Y (1995). Controlling the false discovery rate: a practical and "
+        "powerful approach to multiple testing. Journal of the Royal Statistical Society B "
+        "57:289-300."
+    ),
+    "Kanehisa and Goto 2000": (
+        "Kanehisa M, Goto S (2000). KEGG: Kyoto Encyclopedia of Genes and Genomes. "
+        "Nucleic Acids Research 28:27-30."
+    ),
+    "Liberzon et al. 2015": (
+        "Liberzon A, et al. (2015). The Molecular Signatures Database hallmark gene set "
+        "collection. Cell Systems 1:417-425."
+    ),
+    "Liu 2017": (
+        "Liu W (2017). Structural similarity and difference testing on multiple sparse Gaussian "
+        "graphical models. Annals of Statistics 45:2680-2707."
+    ),
+    "Milacic et al. 2024": (
+        "Milacic M, et al. (2024). The Reactome Pathway Knowledgebase 2024. "
+        "Nucleic Acids Research 52:D672-D678."
+    ),
+    "Xia, Cai and Cai 2015": (
+        "Xia Y, Cai T, Cai TT (2015). Testing differential networks with applications to the "
+        "detection of gene-gene interactions. Biometrika 102:247-266."
+    ),
+    "Yuan et al. 2017": (
+        "Yuan H, Xi R, Chen C, Deng M (2017). Differential network analysis via lasso penalized "
+        "D-trace loss. Biometrika 104:755-770."
+    ),
+    "Zhang et al.": (
+        "Zhang M, He Y, Zhou C, Zhang X. High-dimensional two-sample precision matrices test: "
+        "an adaptive approach through multiplier bootstrap."
+    ),
+    "Zhao, Cai and Li 2014": (
+        "Zhao SD, Cai TT, Li H (2014). Direct estimation of differential networks. "
+        "Biometrika 101:253-268."
+    ),
+}
+
+
+def cited_in(text: str) -> list[str]:
+    return [reference for short, reference in REFERENCES.items() if f"({short})" in text]

@@ -1,0 +1,80 @@
+"""report.html: one file that opens offline. Text comes from templates, charts from scripts."""
+
+import os
+from typing import Any
+
+import jinja2
+import yaml
+
+from omegadiff._files import whole_file
+from omegadiff._present import charts, findings, reading, style, words
+from omegadiff._present.edges import ranked_genes, shown_edges
+from omegadiff._present.methods import methods_paragraphs
+from omegadiff._present.model import AnalysisResult, PathwayDetail
+from omegadiff._present.references import cited_in
+
+_MOST_GENES_SHOWN = 100
+
+
+def write_report(result: AnalysisResult, path: str | os.PathLike[str]) -> None:
+    page = _templates().get_template("report.html").render(_context(result))
+    with whole_file(path) as scratch:
+        scratch.write_text(page, encoding="utf-8", errors="replace", newline="\n")
+
+
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("omegadiff._present", "page"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    templates.globals.update(words=words, style=style, most_points=charts.MOST_POINTS)
+    return templates
+
+
+def _context(result: AnalysisResult) -> dict[str, Any]:
+    alpha, fdr = findings.level(result), result.settings["edges"]["fdr"]
+    rows = findings.ranked_pathways(result).to_dict("records")
+    details = {detail.folder: detail for detail in result.details}
+    for row in rows:
+        detail = details.get(row["folder"])
+        row["view"] = detail and _view(detail, row, alpha, fdr)
+    detailed = [row for row in rows if row["view"]]
+    methods = methods_paragraphs(result)
+    return {
+        "result": result,
+        "reference": result.labels[0],
+        "case": result.labels[1],
+        "alpha": alpha,
+        "fdr": fdr,
+        "rows": rows,
+        "detailed": detailed,
+        "verdict": findings.verdict(result),
+        "certainty": findings.certainty(result),
+        "which_p_value": findings.which_p_value(result),
+        "warnings": findings.all_warnings(result),
+        "outliers": [row["sample"] for row in result.pca.to_dict("records") if row["outlier"]],
+        "methods": methods,
+        "references": cited_in(" ".join(methods)),
+        "config": yaml.safe_dump(result.settings, sort_keys=False, allow_unicode=True),
+        "data": {
+            "labels": result.labels,
+            "pca": charts.records(result.pca, 4),
+            "explained": [words.percent(share) for share in result.pca_explained],
+            "pathways": [charts.pathway_charts(row["view"]["detail"]) for row in detailed],
+        },
+    }
+
+
+def _view(detail: PathwayDetail, row: dict[Any, Any], alpha: float, fdr: float) -> dict[str, Any]:
+    return {
+        "detail": detail,
+        "where": reading.where_it_changes(detail, row["differs"], fdr),
+        "pairs": reading.strongest_pairs(detail),
+        "spread": reading.sparse_or_dense(detail, row["p_value"], alpha),
+        "edges": shown_edges(detail).to_dict("records"),
+        "genes": ranked_genes(detail).head(_MOST_GENES_SHOWN).to_dict("records"),
+    }
