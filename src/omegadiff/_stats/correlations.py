@@ -15,8 +15,8 @@ _SAFE_TO_SUBTRACT = 1e-3  # below this share, the difference of two sums loses t
 class Side(NamedTuple):
     """One group; all arrays are indexed [relabelling, gene, ...]."""
 
-    values: Floats  # over samples: adjusted, with mean square 1 (all 0 for a constant gene)
-    scale: Floats  # what they were divided by
+    values: Floats  # over samples: adjusted, with length 1 (all 0 for a constant gene)
+    scale: Floats  # the standard deviation that they had
     removed: Floats  # the coordinates of what the adjustment took out
     correlation: Floats
     size: int  # effective
@@ -71,8 +71,8 @@ class Pool:
 
 
 def _multiply_out(side: Side) -> None:
-    count, genes, samples = side.values.shape
-    np.matmul(side.values / samples, side.values.transpose(0, 2, 1), out=side.correlation)
+    count, genes, _ = side.values.shape
+    np.matmul(side.values, side.values.transpose(0, 2, 1), out=side.correlation)
     side.correlation.reshape(count, -1)[:, :: genes + 1] = 1.0
 
 
@@ -102,7 +102,7 @@ def _standardize(
             for k in range(samples):
                 squares += values[m, gene, k] * values[m, gene, k]
             scale[m, gene] = np.sqrt(max(squares, least[gene]) / samples)
-            factor = 1.0 / scale[m, gene] if squares > least[gene] else 0.0
+            factor = 1.0 / np.sqrt(squares) if squares > least[gene] else 0.0
             for k in range(samples):
                 values[m, gene, k] *= factor
 

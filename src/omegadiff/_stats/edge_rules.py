@@ -16,11 +16,10 @@ from omegadiff._stats.published import (
     precision_estimates,
     precision_scores,
 )
+from omegadiff._stats.ranking import bins, histogram
 from omegadiff._stats.threads import in_order
 
 EDGE_KAPPA = 1.0  # a single entry bears less of the lasso's bias than the global test does
-_BINS_PER_UNIT = 1000
-_LAST_BIN = 20 * _BINS_PER_UNIT
 _BAND_RANKS = 60
 
 
@@ -41,13 +40,11 @@ class EdgeTally:
         self._w = permutations.observed(kappa)
         self._ranks = np.unique(np.geomspace(1, len(self._w), _BAND_RANKS).round().astype(int))
         # The real labels count as one more draw, which keeps a q-value from being 0.
-        self._counts, observed = self.summarize(np.abs(self._w)[None])
-        self._ranked = [observed]
+        self._counts, _ = self.summarize(np.abs(self._w)[None])
+        self._ranked = [np.sort(np.abs(self._w))[None, -self._ranks]]
 
     def summarize(self, magnitudes: Floats) -> tuple[Integers, Floats]:
-        magnitudes.sort(axis=1)
-        counts = np.bincount(_bins(magnitudes).ravel(), minlength=_LAST_BIN + 1)
-        return counts, magnitudes[:, -self._ranks]
+        return histogram(magnitudes, self._ranks)
 
     def add(self, summary: tuple[Integers, Floats]) -> None:
         self._counts += summary[0]
@@ -57,7 +54,7 @@ class EdgeTally:
         ranked = np.concatenate(self._ranked)
         as_large = np.cumsum(self._counts[::-1])[::-1] / len(ranked)
         magnitudes = np.abs(self._w)
-        q_values = _step_up(magnitudes, as_large[_bins(magnitudes * (1 - TIE))])
+        q_values = _step_up(magnitudes, as_large[bins(magnitudes * (1 - TIE))])
         quantiles = np.quantile(ranked[1:], [0.025, 0.5, 0.975], axis=0)
         band = np.column_stack([self._ranks, ranked[0], *quantiles])
         return EdgeScores(self._w, q_values, self.kappa, band)
@@ -99,10 +96,6 @@ def significant_pairs(scores: EdgeScores, method: str, fdr: float, genes: int) -
 
 def _precision_scores(sides: list[Side], kappa: float) -> Floats:
     return precision_scores(*precision_estimates(sides, kappa))
-
-
-def _bins(magnitudes: Floats) -> Integers:
-    return np.minimum(magnitudes * _BINS_PER_UNIT, _LAST_BIN).astype(np.int64)
 
 
 def _step_up(magnitudes: Floats, expected: Floats) -> Floats:

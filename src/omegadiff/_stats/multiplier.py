@@ -7,8 +7,9 @@ gene pairs at a time, and only each draw's largest entries are kept.
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers, upper
-from omegadiff._stats.norms import Grid, largest
+from omegadiff._stats.norms import Grid
 from omegadiff._stats.published import Estimates
+from omegadiff._stats.ranking import shortlist
 from omegadiff._stats.threads import chunks, in_order
 
 _BLOCK_PAIRS = 4096
@@ -46,7 +47,7 @@ def bootstrap_norms(estimates: list[Estimates], grid: Grid, multipliers: Floats)
         block = slice(start, start + _BLOCK_PAIRS)
         terms = np.hstack([_terms(group, rows[block], columns[block]) for group in estimates])
         scores = signed @ (terms / spread[block, None]).T
-        top = largest(np.hstack([top, np.abs(scores, out=scores)]), grid.s0[-1])
+        top = shortlist(np.hstack([top, np.abs(scores, out=scores)]), grid.s0[-1])
     return grid.norms(top)
 
 

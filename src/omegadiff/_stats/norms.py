@@ -11,6 +11,7 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError
 from omegadiff._stats.arguments import check_whole
 from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.ranking import shortlist
 
 S0 = (10, 50, 100, 500, 1000, 2000)
 P = (1.0, 2.0, 3.0, 4.0, 5.0, math.inf)
@@ -23,8 +24,8 @@ class Grid:
     p: tuple[float, ...]
 
     def norms(self, magnitudes: Floats) -> Floats:
-        """[row, s0, p] for rows of |W|, which are reordered in place."""
-        top = np.sort(largest(magnitudes, self.s0[-1]), axis=1)[:, ::-1]
+        """[row, s0, p] for rows of |W|, which are overwritten."""
+        top = np.sort(shortlist(magnitudes, self.s0[-1]), axis=1)[:, ::-1][:, : self.s0[-1]]
         peak = np.maximum(top[:, :1], 1e-300)
         scaled = top / peak  # so that no power overflows
         norms = np.ones((len(top), len(self.s0), len(self.p)))
@@ -66,13 +67,6 @@ def make_grid(s0: int | Iterable[int], p: float | Iterable[float], genes: int) -
         tuple(sorted({min(int(count), pairs) for count in counts})),
         tuple(sorted({float(order) for order in orders})),
     )
-
-
-def largest(rows: Floats, count: int) -> Floats:
-    """Each row's largest values in no order, as a view of `rows`, which is reordered in place."""
-    if count < rows.shape[1]:
-        rows.partition(-count, axis=1)
-    return rows[:, -count:]
 
 
 def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:

@@ -20,7 +20,7 @@ class Tally(Protocol):
     kappa: float
 
     def summarize(self, magnitudes: Floats) -> Any:
-        """Runs on any thread, given |W| as [draw, pair], which it may reorder within rows."""
+        """Runs on any thread, given |W| as [draw, pair], which it may overwrite."""
 
     def add(self, summary: Any) -> None:
         """Runs on the caller's thread, in the order of the draws."""

@@ -35,7 +35,7 @@ def precision_estimates(sides: list[Side], kappa: float) -> list[Estimates]:
         coefficients = fitted.fits.dense()[0].T * np.outer(1 / scale, scale)
         entries = -fitted.corrected[0] * np.outer(scale, scale) / both
         theta = (1 + coefficients**2 * np.outer(left, 1 / left)) / (side.size * both)
-        residuals = fitted.residuals[0] * scale[:, None]
+        residuals = fitted.residuals[0] * scale[:, None] * math.sqrt(side.values.shape[2])
         estimates.append(Estimates(entries, theta, residuals, left, coefficients, side.size))
     return estimates
 

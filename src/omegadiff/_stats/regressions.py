@@ -15,7 +15,7 @@ class Regressions(NamedTuple):
     """On the correlation scale; arrays are indexed [relabelling, gene, ...]."""
 
     fits: Fits
-    residuals: Floats  # over samples
+    residuals: Floats  # over samples; their squares sum to the variance
     variance: Floats  # of the residuals
     corrected: Floats  # minus r-hat: off the diagonal it has the sign of the partial correlation
 

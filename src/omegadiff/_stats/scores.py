@@ -5,6 +5,8 @@ that heavy tails in one group do not pass for a difference, and gene order does 
 groups get the same penalty, so that the lasso's bias cancels when their sizes differ.
 """
 
+import math
+
 import numpy as np
 
 from omegadiff._stats.arrays import Floats
@@ -24,9 +26,9 @@ def robust_scores(sides: list[Side], kappa: float, standardize: bool) -> Floats:
     terms = []
     for side, fitted in zip(sides, regress_both(sides, kappa), strict=True):
         squares = np.square(fitted.residuals, out=fitted.residuals)
-        share = 1 / (squares.shape[2] * side.size)
+        squares *= math.sqrt(squares.shape[2] / side.size)
         # The lasso's leftover is spent, so its memory takes the product.
-        noise = np.matmul(squares * share, squares.transpose(0, 2, 1), out=fitted.fits.leftover)
+        noise = np.matmul(squares, squares.transpose(0, 2, 1), out=fitted.fits.leftover)
         weight = 1 / (fitted.variance if standardize else fitted.variance * side.scale)
         terms += [fitted.corrected, noise, weight]
     count, genes = sides[0].scale.shape
