@@ -14,6 +14,7 @@ $defs:
       platform: {type: string}
       samples: {type: string}
       annotation: {type: string}
+      organism: {type: string}
       scale: {enum: [auto, log, linear, counts], default: auto}
       probes: {enum: [highest_mean, all], default: highest_mean}
   groups:
@@ -45,3 +46,6 @@ $defs:
     properties:
       geo: {type: string, default: "https://ftp.ncbi.nlm.nih.gov/geo"}
       kegg: {type: string, default: "https://rest.kegg.jp"}
+      reactome: {type: string, default: "https://reactome.org/download/current"}
+      wikipathways: {type: string, default: "https://data.wikipathways.org/current/gmt"}
+      msigdb: {type: string, default: "https://data.broadinstitute.org/gsea-msigdb/msigdb/release"}

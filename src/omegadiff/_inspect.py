@@ -1,0 +1,134 @@
+"""What `omegadiff inspect` prints: a study's samples and scale, and a config to start from."""
+
+import os
+import re
+import textwrap
+import warnings
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from omegadiff._errors import OmegadiffError, OmegadiffWarning, listing
+from omegadiff._sources.annotation import names_genes
+from omegadiff._sources.dataset import Dataset
+from omegadiff._sources.fetch_dataset import fetch_dataset
+from omegadiff._sources.geo_header import SeveralPlatformsError
+from omegadiff._sources.read_dataset import read_dataset
+from omegadiff._sources.settings import MIRROR_DEFAULTS, Settings, accession
+from omegadiff._study.groups import FEWEST_SAMPLES
+from omegadiff._study.labels import counted
+from omegadiff._study.prepare import prepare_study
+from omegadiff._study.scale import detect_scale
+from omegadiff._study.suggest import suggest_groups
+
+_STARTER_GENES = 20
+
+
+def inspect_study(
+    target: str | os.PathLike[str],
+    *,
+    platform: str | None = None,
+    samples: str | os.PathLike[str] | None = None,
+    mirrors: Settings,
+    downloads: Path,
+) -> str:
+    """`target` is an accession or a file. The text ends with the config, from `analyses:` on."""
+    name = str(target)
+    is_geo = re.fullmatch(r"G(DS|SE|SM|PL)\d+", accession(name)) and not Path(name).is_file()
+    dataset = {"geo": accession(name)} if is_geo else {"file": name}
+    dataset |= {k: str(v) for k, v in (("platform", platform), ("samples", samples)) if v}
+    lines = []
+    try:
+        data = read_dataset(dataset, fetch_dataset(dataset, mirrors, downloads))
+    except SeveralPlatformsError as error:
+        if platform:
+            raise
+        dataset["platform"] = next(iter(error.platforms))
+        lines += ["Platforms:", *(f"  {k} {v}".rstrip() for k, v in error.platforms.items())]
+        lines += [f"This is {dataset['platform']}; choose another with --platform.", ""]
+        data = read_dataset(dataset, fetch_dataset(dataset, mirrors, downloads))
+    try:
+        scale = f"{detect_scale(data.expression, data.source)} (detected)"
+    except OmegadiffError as error:
+        scale, dataset["scale"] = f"{error} The config below assumes linear.", "linear"
+    lines += [*_overview(data, scale), "", *_columns(data.samples), ""]
+    text = "\n".join(lines)
+    printable = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    return f"{printable}\n{_config(data, dataset, mirrors)}"
+
+
+def _overview(data: Dataset, scale: str) -> list[str]:
+    source, (features, samples) = data.source, data.expression.shape
+    if "annotation" in source:
+        named = int((data.genes != "").any(axis=1).sum())
+        genes = f"{named:,} features have one, by {source['annotation']}"
+    elif names_genes(data.genes):
+        genes = "taken from the features' names; if those are probes, set dataset.annotation"
+    else:
+        genes = "unknown; set dataset.annotation to a table of probes and genes"
+    facts = {
+        "Organism": source.get("organism"),
+        "Platform": source.get("platform"),
+        "Samples": f"{samples:,} ({listing(data.samples.index, 3)})",
+        "Features": f"{features:,} ({listing(data.genes.index, 3)})",
+        "Genes": genes,
+        "Scale": scale,
+    }
+    heading = ": ".join(source[key] for key in ("name", "title") if key in source)
+    return [heading, *(f"  {key:<9} {fact}" for key, fact in facts.items() if fact)]
+
+
+def _columns(samples: pd.DataFrame) -> list[str]:
+    if samples.columns.empty:
+        return ["The samples have no columns. Give a sample sheet with --samples."]
+    lines = ["Sample columns, with their values and counts:"]
+    for name, values in samples.items():
+        distinct = values[values != ""].nunique()
+        if distinct > 20 or distinct == len(values) > FEWEST_SAMPLES:
+            shown = (textwrap.shorten(value, 70) for value in values.unique() if value)
+            summary = f"{distinct} values: {listing(shown, 3)}"
+        else:
+            summary = counted(values.map(lambda value: textwrap.shorten(value, 120)))
+        empty = f"; empty ({(values == '').sum()})" if (values == "").any() else ""
+        lines += [f"  {name}", f"    {summary}{empty}"]
+    return lines
+
+
+def _config(data: Dataset, dataset: dict[str, str], mirrors: Settings) -> str:
+    groups = suggest_groups(data.samples)
+    if groups is None:
+        note = f"No column has two labels with {FEWEST_SAMPLES} samples each: fill in the groups."
+        groups = {"column": "COLUMN", "reference": "LABEL", "case": "LABEL"}
+        genes = ["GENE"]
+    else:
+        note = "Save from here on as study.yaml, check the groups, then: omegadiff run study.yaml"
+        genes = _variable_genes(data, dataset, groups)
+    name = re.sub(r"[^A-Za-z0-9_-]+", "_", data.source["name"].split(".")[0]).strip("_-")
+    lines = [
+        f"# {note}",
+        "analyses:",
+        f"  - name: {_flow([name or 'study'])[1:-1]}",
+        f"    dataset: {_flow(dataset)}",
+        f"    groups: {_flow(groups)}",
+        "    # The most variable genes, as a trial that needs no download. For real pathways write",
+        "    # {kegg: [hsa04310]}, {collection: hallmark} or {gmt: pathways.gmt}.",
+        f"    pathways: {_flow({'genes': genes})}",
+    ]
+    if changed := {k: v for k, v in mirrors.items() if v != MIRROR_DEFAULTS.get(k)}:
+        lines.append(f"mirrors: {_flow(changed)}")
+    return "\n".join(lines) + "\n"
+
+
+def _variable_genes(data: Dataset, dataset: Settings, groups: Settings) -> list[str]:
+    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # the run gives them
+        study = prepare_study(data, dataset, groups, [])
+    spread = pd.concat([study.reference, study.case]).dropna(axis=1).var()
+    plain = [str(name) for name in spread.sort_values(ascending=False, kind="stable").index]
+    return [name for name in plain if re.fullmatch(r"\w[\w.@-]*", name)][:_STARTER_GENES]
+
+
+def _flow(value: Any) -> str:
+    options: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "width": 10**6}
+    return str(yaml.safe_dump(value, default_flow_style=True, **options)).strip()

@@ -1,0 +1,1 @@
+"""Where data comes from: downloads, GEO files, tables and gene sets."""

@@ -1,0 +1,122 @@
+"""Cells to numbers: missing values, decimal commas and thousands separators."""
+
+import math
+import re
+from array import array
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omegadiff._errors import OmegadiffError
+
+MOST_VALUES = 10**9
+MISSING = frozenset(
+    {"", "na", "n/a", "n.a.", "nan", "null", "<na>", "-", "--", ".", "?", "\u2013", "\u2014"}
+    | {"#n/a", "#nv", "#num!", "#div/0!", "#value!"}
+)
+
+_GROUPED = {
+    decimal: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{group} '\u2019]\d{{3}})+([{decimal}]\d*)?")
+    for decimal, group in (".,", ",.")
+}
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().casefold() in MISSING
+
+
+def to_number(cell: str, decimal: str = ".") -> float:
+    """NaN for a missing value; `ValueError` for text."""
+    if is_missing(cell):
+        return math.nan
+    text = " ".join(cell.split()).replace("\u2212", "-")
+    if _GROUPED[decimal].fullmatch(text):
+        text = re.sub(rf"[^-\d{decimal}]", "", text)
+    if "_" in text or (decimal == "," and "." in text):
+        raise ValueError(cell)
+    return float(text.replace(decimal, "."))
+
+
+def is_number(cell: str, decimals: str = ".,") -> bool:
+    for decimal in decimals:
+        try:
+            return not math.isnan(to_number(cell, decimal))
+        except ValueError:
+            continue
+    return False
+
+
+def decimal_mark(cells: Iterable[str], where: str, *, semicolons: bool = False) -> str:
+    """The mark that the cells prove. `1,234` alone proves nothing, and is refused."""
+    numbers = [cell for cell in set(map(str.strip, cells)) if is_number(cell)]
+    marked = sorted(cell for cell in numbers if "." in cell or "," in cell)
+    proving = [is_number(cell, ".") for cell in marked if not _EITHER.fullmatch(cell)]
+    if proving:
+        return "." if 2 * sum(proving) >= len(proving) else ","
+    commas = [cell for cell in marked if "," in cell]
+    # Counts under 1,000 have no separator, whereas a fixed three decimals mark every number.
+    some_bare = any(cell.isdecimal() and cell != "0" for cell in numbers)
+    if not commas and not (marked and semicolons and some_bare):
+        return "."
+    if commas == marked and semicolons and not some_bare:
+        return ","
+    raise OmegadiffError(
+        f"{where} has {(commas or marked)[0]!r}, which may have a decimal mark or a thousands "
+        "separator. Save it with decimal points and no thousands separators."
+    )
+
+
+class NumberRows:
+    """A matrix built a row at a time, in no more memory than its numbers take."""
+
+    def __init__(self, source: str, columns: Sequence[str], decimal: str = ".") -> None:
+        self._source, self._columns, self._decimal = source, columns, decimal
+        self._values = array("d")
+        self._rows = 0
+
+    def add(self, cells: Sequence[str], row: str) -> None:
+        """`row` names the row in a message."""
+        if len(cells) != len(self._columns):
+            raise OmegadiffError(
+                f"{self._source}: {row} has {len(cells)} values where {len(self._columns)} are "
+                "expected. Is the file cut short, or a separator lost or added?"
+            )
+        if len(self._values) + len(cells) > MOST_VALUES:
+            raise OmegadiffError(
+                f"{self._source} has more than the limit of {MOST_VALUES:,} values."
+            )
+        try:
+            numbers = list(map(float, cells)) if self._decimal == "." else self._slowly(cells, row)
+        except OmegadiffError:
+            raise
+        except ValueError:
+            numbers = self._slowly(cells, row)
+        self._values.fromlist(numbers)
+        self._rows += 1
+
+    def matrix(self) -> NDArray[np.float64]:
+        return np.frombuffer(self._values).reshape(self._rows, len(self._columns))
+
+    def _slowly(self, cells: Sequence[str], row: str) -> list[float]:
+        numbers = []
+        for column, cell in zip(self._columns, cells, strict=True):
+            try:
+                numbers.append(self._one(cell))
+            except ValueError:
+                raise OmegadiffError(
+                    f"{self._source}: {row} has {cell.strip()!r} under {column!r}, which is not a "
+                    f"number with {self._decimal!r} as its decimal mark. Correct it, or write NA."
+                ) from None
+        return numbers
+
+    def _one(self, cell: str) -> float:
+        try:
+            if self._decimal == ".":
+                return float(cell)
+            if "." not in cell:
+                return float(cell.replace(",", "."))
+        except ValueError:
+            pass
+        return to_number(cell, self._decimal)

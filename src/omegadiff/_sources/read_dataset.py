@@ -1,0 +1,182 @@
+"""From the files of a manifest to one `Dataset`: values, samples and genes that line up."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._sources.annotation import (
+    genes_in_columns,
+    genes_in_ids,
+    names_genes,
+    read_annotation,
+)
+from omegadiff._sources.dataset import Dataset
+from omegadiff._sources.gene_names import complete_genes
+from omegadiff._sources.geo import read_geo, read_geo_records
+from omegadiff._sources.geo_header import Header, read_header
+from omegadiff._sources.identifiers import column_kind
+from omegadiff._sources.manifest import Manifest, paths_by_role
+from omegadiff._sources.matrix import Matrix, are_row_numbers, read_h5ad, read_matrix
+from omegadiff._sources.organisms import species
+from omegadiff._sources.sample_sheet import join_sheet, naming_column, read_sheet
+from omegadiff._sources.settings import Settings
+from omegadiff._sources.streams import kind_of
+
+
+def read_dataset(dataset: Settings, manifest: Manifest) -> Dataset:
+    files = paths_by_role(manifest)
+    path, kind = files["file"], kind_of(files["file"])
+    left_out: dict[str, str] = {}
+    if kind in ("soft", "series_matrix"):
+        matrix, source = _from_geo(files, dataset.get("platform"), left_out)
+    else:
+        matrix = read_h5ad(path) if kind == "h5ad" else read_matrix(path)
+        source = {"name": path.name, "organism": species(dataset.get("organism", "")) or ""}
+    if "samples" in files:
+        matrix = _with_sheet(matrix, path, files["samples"], dataset.get("platform"), left_out)
+    _refuse_repeats(path, matrix.values.columns)
+    genes, source["annotation"] = _genes(matrix, files, source)
+    if "gene_names" in files:
+        genes = complete_genes(genes, files["gene_names"])
+    values = matrix.values.to_numpy()
+    if infinite := int(np.isinf(values).sum()):
+        warn(f"{path} has {infinite:,} infinite values, which are taken as missing.")
+        values = np.where(np.isinf(values), np.nan, values)
+    features = _numbered_repeats(matrix.values.index)
+    return Dataset(
+        pd.DataFrame(values, features, list(matrix.values.columns), copy=False),
+        matrix.column_notes.fillna("").rename_axis(None),
+        genes.set_axis(features),
+        {key: text for key, text in source.items() if text},
+        left_out,
+    )
+
+
+def _from_geo(
+    files: dict[str, Path], platform: str | None, left_out: dict[str, str]
+) -> tuple[Matrix, dict[str, str]]:
+    if "counts" in files:
+        header, counts = read_header(files["file"], platform), read_geo(files["counts"])
+        samples = header.sample_table()
+        counted = samples.index.isin(counts.expression.columns)
+        if not counted.any():
+            raise OmegadiffError(f"{files['counts']} has none of the samples of {header.name}.")
+        left_out |= dict.fromkeys(samples.index[~counted], "absent from NCBI's counts")
+        values = counts.expression[samples.index[counted]].rename_axis("GeneID")
+        return Matrix(values, counts.features, samples[counted]), _source(header, "NCBI counts")
+    data, header = read_geo_records(files["file"], platform)
+    if header.kind == "platform":
+        raise OmegadiffError(
+            f"{files['file']} describes a platform, and has no samples. "
+            "It belongs under dataset.annotation."
+        )
+    empty = [sample for sample in header.chosen() if sample not in data.expression.columns]
+    left_out |= dict.fromkeys(empty, "has no values")
+    values_are = header.first("value_type") or (
+        "reads" if header.first("library_strategy") else "array"
+    )
+    return Matrix(data.expression, data.features, data.samples), _source(header, values_are)
+
+
+def _source(header: Header, values: str) -> dict[str, str]:
+    return {
+        "name": header.name or header.path.name,
+        "title": header.first("title"),
+        "platform": header.platform,
+        "organism": header.organism,
+        "values": values,
+    }
+
+
+def _with_sheet(
+    matrix: Matrix, path: Path, sheet_path: Path, platform: str | None, left_out: dict[str, str]
+) -> Matrix:
+    rows, columns = list(matrix.values.index), list(matrix.values.columns)
+    sheet = read_sheet(sheet_path, rows + columns, platform)
+    (_, down), (_, across) = naming_column(sheet, rows), naming_column(sheet, columns)
+    # Numbered genes can match numbered samples, so the share of an axis counts, not the number.
+    if down**2 / len(rows) > across**2 / len(columns):
+        matrix, columns = matrix.transposed(), rows
+    elif down and down**2 / len(rows) == across**2 / len(columns):
+        raise OmegadiffError(
+            f"{sheet_path} fits the rows and the columns of {path} equally well. "
+            "Give the samples names that no gene has."
+        )
+    _refuse_repeats(path, matrix.values.columns)
+    found, absent = join_sheet(sheet_path, sheet, columns)
+    if wordy := [name for name in absent if name in matrix.row_notes.columns]:
+        raise OmegadiffError(f"{path} has text in place of numbers under {listing(wordy)}.")
+    unlisted = [sample for sample in columns if sample not in found.index]
+    for samples, reason in (
+        (absent, f"in {sheet_path.name} but not in {path.name}"),
+        (unlisted, f"in {path.name} but not in {sheet_path.name}"),
+    ):
+        if samples:
+            warn(f"Left out, as they are {reason}: {listing(samples)}.")
+            left_out |= dict.fromkeys(samples, reason)
+    kept = [sample for sample in columns if sample in found.index]
+    own = matrix.column_notes.drop(columns=found.columns, errors="ignore")
+    notes = pd.concat([found.loc[kept], own.loc[kept]], axis=1)
+    return Matrix(matrix.values[kept] if unlisted else matrix.values, matrix.row_notes, notes)
+
+
+def _genes(
+    matrix: Matrix, files: dict[str, Path], source: dict[str, str]
+) -> tuple[pd.DataFrame, str]:
+    """Each feature's identifiers, and a few words on where they came from."""
+    ids, path = matrix.values.index, files["file"]
+    is_geo = "values" in source and "counts" not in files
+    if "annotation" in files:
+        genes = read_annotation(files["annotation"], ids, source.get("platform") or None)
+        origin = files["annotation"].name
+    else:
+        genes, origin = genes_in_columns(matrix.row_notes, str(path)), f"columns of {path.name}"
+    if is_geo and names_genes(genes):
+        return genes, origin
+    if names_genes(genes):  # the rows' own names add to it where they are plainly genes
+        entrez = column_kind(str(ids.name)) == "entrez"
+        own = genes_in_ids(ids, str(path), entrez=entrez)
+        for kind in ["ensembl", "entrez", *["symbol"] * (column_kind(str(ids.name)) == "symbol")]:
+            genes[kind] = np.where(genes[kind] == "", own[kind], genes[kind])
+        return genes, origin
+    return genes_in_ids(ids, str(path), entrez=not is_geo and _may_be_entrez(ids, path)), ""
+
+
+def _may_be_entrez(ids: pd.Index, path: Path) -> bool:
+    """Numbered probes would match Entrez ids by chance, and give a result for the wrong genes."""
+    heading = str(ids.name or "")
+    if 2 * sum(name.isdecimal() for name in ids) < len(ids):
+        return any("|" in name for name in ids)
+    if column_kind(heading) == "entrez":
+        return True
+    if are_row_numbers(list(ids)) or re.search(r"probe|id_ref|spot", heading, re.IGNORECASE):
+        return False
+    warn(
+        f"The features of {path} are numbers ({listing(ids, 3)}), and are taken as Entrez ids. "
+        "If they are probes, set dataset.annotation."
+    )
+    return True
+
+
+def _refuse_repeats(path: Path, samples: pd.Index) -> None:
+    if samples.has_duplicates:
+        repeated = samples[samples.duplicated()].unique()
+        raise OmegadiffError(
+            f"{path} has more than one sample named {listing(repeated)}. Rename them."
+        )
+
+
+def _numbered_repeats(ids: pd.Index) -> pd.Index:
+    """Rows that share a name are kept, as several probes of one gene."""
+    seen: Counter[str] = Counter()
+    taken, names = set(ids), []
+    for name in ids:
+        seen[name] += 1
+        while seen[name] > 1 and f"{name} #{seen[name]}" in taken:
+            seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
+    return pd.Index(names, dtype=object)

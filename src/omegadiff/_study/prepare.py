@@ -1,0 +1,77 @@
+"""From a data set and a config's groups to a `Study`."""
+
+import pandas as pd
+
+from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._sources.dataset import Dataset
+from omegadiff._sources.settings import DATASET_DEFAULTS, Settings
+from omegadiff._study.covariates import read_covariates
+from omegadiff._study.groups import Selection, select_samples
+from omegadiff._study.labels import sample_column
+from omegadiff._study.probes import RULES, choose_features
+from omegadiff._study.scale import detect_scale, to_log_scale
+from omegadiff._study.study import Study
+
+
+def prepare_study(
+    data: Dataset, dataset: Settings, groups: Settings, covariates: list[str]
+) -> Study:
+    settings = {**DATASET_DEFAULTS, **dataset}
+    selection, adjusting = _usable_samples(data, groups, covariates)
+    expression = data.expression[selection.samples]
+    scale, detected = _scale(expression, data.source, settings["scale"])
+    scaled = to_log_scale(expression, scale)
+    genes = choose_features(scaled, data.genes, settings["probes"])
+    if not genes.rows:
+        raise OmegadiffError(
+            f"No feature of {data.source['name']} is left: {listing(genes.left_out)}."
+        )
+    table = pd.DataFrame(scaled.values[genes.rows].T, selection.samples, genes.names)
+    left_out = data.samples_left_out | selection.left_out
+    first, second = selection.reference, selection.case
+    return Study(
+        reference=table.loc[first],
+        case=table.loc[second],
+        covariates=(adjusting.loc[first], adjusting.loc[second]) if covariates else None,
+        paired="pairs" in groups,
+        labels=selection.labels,
+        checks={
+            "scale": {"scale": scale, "detected": detected, "description": scaled.description},
+            "probe_rule": RULES[settings["probes"]],
+            "samples_left_out": [{"sample": k, "reason": v} for k, v in left_out.items()],
+            "features_left_out": [{"reason": k, "count": n} for k, n in genes.left_out.items()],
+            "source": data.source,
+        },
+        lookup=genes.lookup,
+    )
+
+
+def _usable_samples(
+    data: Dataset, groups: Settings, covariates: list[str]
+) -> tuple[Selection, pd.DataFrame]:
+    selection = select_samples(data.samples, groups)
+    by_label = dict(selection.left_out)
+    empty = data.expression.columns[data.expression.isna().all()]
+    selection.leave_out(dict.fromkeys(empty, "has no values"))
+    adjusting = read_covariates(data.samples.loc[selection.samples], covariates)
+    for name, values in adjusting.items():
+        selection.leave_out(dict.fromkeys(values.index[values.isna()], f"{name} is missing"))
+    if "pairs" in groups:
+        selection.keep_pairs(sample_column(data.samples, groups["pairs"], "groups.pairs"))
+    selection.refuse_small(by_label)
+    if lost := [f"{k}: {why}" for k, why in selection.left_out.items() if k not in by_label]:
+        warn(f"{len(lost)} samples of the two groups were left out: {listing(lost, 5)}.")
+    return selection, adjusting
+
+
+def _scale(expression: pd.DataFrame, source: dict[str, str], asked: str) -> tuple[str, bool]:
+    """The scale to use, and whether it was detected."""
+    if asked == "auto":
+        return detect_scale(expression, source), True
+    try:
+        looks = detect_scale(expression, source)
+    except OmegadiffError:
+        return asked, False
+    if (looks == "log") != (asked == "log"):
+        warn(f"dataset.scale is {asked}, as set, though the values look like {looks}.")
+    return asked, False

@@ -1,0 +1,99 @@
+"""From features to genes, by a rule that never sees which group a sample is in."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._sources.identifiers import KINDS, SEPARATOR
+from omegadiff._study.scale import Scaled
+
+RULES = {
+    "highest_mean": (
+        "Each gene is measured by its probe with the fewest missing values and then the highest "
+        "mean over both groups together. A probe that several genes share is used only for a gene "
+        "with none of its own, once, under all their names."
+    ),
+    "all": "Every probe is kept as a variable of its own, named by its gene and its id.",
+}
+NO_VALUES = "no values in these samples"
+FEW_READS = "too few reads"
+NO_GENE = "not assigned to a gene"
+OTHER_PROBE = "another probe of the same gene was kept"
+
+
+@dataclass(frozen=True)
+class Genes:
+    rows: list[int]
+    names: list[str]
+    lookup: dict[str, dict[str, list[str] | str]]
+    left_out: Counter[str]
+
+
+def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
+    features = list(genes.index)
+    ids: dict[str, list[list[str]]] = {
+        kind: [cell.split(SEPARATOR) if cell else [] for cell in genes[kind]] for kind in KINDS
+    }
+    ids["feature"] = [[feature] for feature in features]
+    measured = [
+        s or e or n for s, e, n in zip(ids["symbol"], ids["entrez"], ids["ensembl"], strict=True)
+    ]
+    if not any(measured):
+        measured = ids["feature"]
+    known = np.isfinite(scaled.values).sum(axis=1)
+    # Rounded, so that the order of the samples, and with it the groups, cannot break a tie.
+    means = np.round(np.nansum(scaled.values, axis=1) / np.maximum(known, 1), 9)
+    order = np.lexsort((features, -means, -known, [len(names) for names in measured])).tolist()
+    reasons = {int(row): FEW_READS for row in np.flatnonzero(~scaled.expressed)}
+    reasons |= {int(row): NO_VALUES for row in np.flatnonzero(known == 0)}
+    stand_in: dict[int, int] = {}
+    if rule == "highest_mean":
+        stand_in = _one_for_each_gene(order, measured, reasons)
+    rows = [row for row in range(len(features)) if row not in reasons]
+    names = _column_names(rows, measured, features, rule)
+    lookup: dict[str, dict[str, list[str] | str]] = {kind: {} for kind in ids}
+    for kind, found in lookup.items():
+        for row in sorted(order, key=reasons.__contains__):
+            # A probe that lost may know an id of its gene that the chosen probe lacks.
+            column = names.get(row if kind == "feature" else stand_in.get(row, row))
+            for name in ids[kind][row]:
+                if name not in found:
+                    found[name] = [column] if column else reasons[row]
+                elif column and rule == "all":
+                    found[name] = [*found[name], column]
+    return Genes(rows, list(names.values()), lookup, Counter(reasons.values()))
+
+
+def _one_for_each_gene(
+    order: list[int], measured: list[list[str]], reasons: dict[int, str]
+) -> dict[int, int]:
+    """Add the losing rows to `reasons`; return the winner for each loser that has a single gene."""
+    chosen: dict[str, int] = {}
+    stand_in = {}
+    for row in order:
+        if row in reasons:
+            continue
+        if not measured[row]:
+            reasons[row] = NO_GENE
+        elif lacking := [gene for gene in measured[row] if gene not in chosen]:
+            chosen |= dict.fromkeys(lacking, row)
+        else:
+            reasons[row] = OTHER_PROBE
+            if len(measured[row]) == 1:
+                stand_in[row] = chosen[measured[row][0]]
+    return stand_in
+
+
+def _column_names(
+    rows: list[int], measured: list[list[str]], features: list[str], rule: str
+) -> dict[int, str]:
+    labels = {row: "/".join(measured[row]) or features[row] or "unnamed" for row in rows}
+    times = Counter(labels.values())
+    return {
+        row: f"{label} ({features[row]})"
+        if label != features[row] and (rule == "all" or times[label] > 1)
+        else label
+        for row, label in labels.items()
+    }

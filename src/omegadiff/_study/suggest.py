@@ -1,0 +1,61 @@
+"""A first guess at a study's two groups, for `omegadiff inspect` to offer."""
+
+import re
+from collections import defaultdict
+from itertools import combinations
+from typing import Any
+
+import pandas as pd
+
+from omegadiff._sources.numbers import is_missing
+from omegadiff._study.groups import FEWEST_SAMPLES
+
+_CONTROL = re.compile(
+    r"\b(control|ctrl|normal|healthy|mock|untreated|vehicle|wild|wt|no|non|not|baseline)\b", re.I
+)
+_NUISANCE = re.compile(r"sex|gender|batch|\bage\b|series|date|\blot\b|race|ethnic|organism", re.I)
+
+
+def suggest_groups(samples: pd.DataFrame) -> dict[str, Any] | None:
+    """The split that covers most samples, preferring one with a control and none like sex."""
+    ranked: list[tuple[tuple[bool, bool, int, bool], dict[str, Any]]] = []
+
+    def offer(setting: dict[str, str], labels: list[str], covered: int) -> None:
+        reference, case = sorted(labels, key=lambda label: not _CONTROL.search(label))
+        of_interest = not _NUISANCE.search(setting["column"])
+        rank = (of_interest, bool(_CONTROL.search(reference)), covered, "pattern" not in setting)
+        ranked.append((rank, setting | {"reference": reference, "case": case}))
+
+    for column, values in samples.items():
+        counts = values[[not is_missing(value) for value in values]].value_counts(sort=False)
+        largest = counts[counts >= FEWEST_SAMPLES].nlargest(2)
+        if len(largest) == 2:
+            offer({"column": str(column)}, list(largest.index), int(largest.sum()))
+    column = "title" if "title" in samples else "sample"
+    if split := _dividing_words(list(samples.get("title", samples.index))):
+        words, covered = split
+        pattern = f"(?<![a-z])({'|'.join(words)})(?![a-z])"
+        if not any(rank[0] and rank[2] >= covered for rank, _ in ranked):
+            offer({"column": column, "pattern": pattern}, words, covered)
+    return max(ranked, key=lambda offered: offered[0])[1] if ranked else None
+
+
+def _dividing_words(titles: list[str]) -> tuple[list[str], int] | None:
+    """Two words that no title has both of, and how many titles have one."""
+    holding = defaultdict(set)
+    for number, title in enumerate(titles):
+        for word in re.findall(r"[a-z]+", title.lower()):
+            holding[word].add(number)
+    common = [word for word in holding if FEWEST_SAMPLES <= len(holding[word]) < len(titles)]
+    common = sorted(common, key=lambda word: -len(holding[word]))[:100]
+    splits = [
+        ([a, b], len(holding[a] | holding[b]))
+        for a, b in combinations(common, 2)
+        if not holding[a] & holding[b]
+    ]
+
+    def merit(split: tuple[list[str], int]) -> tuple[int, bool, int]:
+        words = " ".join(split[0])
+        return split[1], bool(_CONTROL.search(words)), len(words)
+
+    return max(splits, key=merit, default=None)
