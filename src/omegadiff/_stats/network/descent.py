@@ -12,7 +12,7 @@ from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.network.problem import Problem, Sparse
 
 _ROUND = 50  # steps between two looks at the entries outside the working set
-_ROUNDS = 200
+_MOST_ROUNDS = 400
 
 
 def descend(problem: Problem, start: Sparse, penalty: float, tolerance: float) -> Sparse | None:
@@ -21,7 +21,8 @@ def descend(problem: Problem, start: Sparse, penalty: float, tolerance: float) -
     u[start.entries] = start.values
     before, inside = u.copy(), np.zeros(len(u), bool)
     curvature, age = 1.0, 0
-    for _ in range(_ROUNDS):
+    # Give up once pivots, whose cost grows with the square of the size, would have been quicker.
+    for _ in range(min(4 + len(start.entries) ** 2 // 10_000, _MOST_ROUNDS)):
         support = np.flatnonzero(u)
         solution = Sparse(support, u[support])
         residual = problem.target - problem.product(solution)

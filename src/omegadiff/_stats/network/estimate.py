@@ -63,7 +63,7 @@ def differential_network(
     check_whole("seed", seed, 0)
     check_whole("threads", threads, 1)
     with serial_blas():
-        given = prepare_groups(
+        groups = prepare_groups(
             x,
             y,
             standardize=standardize,
@@ -71,6 +71,33 @@ def differential_network(
             paired=paired,
             normal_scores=normal_scores,
         )
+    return estimate_network(
+        groups,
+        method=method,
+        penalty=penalty,
+        selection=selection,
+        loss=loss,
+        max_edges=max_edges,
+        subsamples=subsamples,
+        seed=seed,
+        threads=threads,
+    )
+
+
+def estimate_network(
+    given: Groups,
+    *,
+    method: str,
+    penalty: float | None,
+    selection: str,
+    loss: str,
+    max_edges: int,
+    subsamples: int,
+    seed: int,
+    threads: int,
+) -> DifferentialNetwork:
+    """`differential_network`, for groups that are prepared and settings that are checked."""
+    with serial_blas():
         groups, order, swapped = _canonical(given)
         problem = Problem(groups.covariance(groups.x), groups.covariance(groups.y))
         if penalty is None:

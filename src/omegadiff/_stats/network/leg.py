@@ -15,7 +15,7 @@ from omegadiff._stats.network.problem import NOTHING, Problem, Sparse
 
 _PRICE = 1e-10  # an entry outside the working set that breaks its bound by more must join
 _DUST = 1e-13  # what rounding leaves in an entry that ties with another, and is no edge
-_SPARE, _SPARE_PER_ACTIVE = 200, 3  # the size of a working set
+_SPARE, _SPARE_PER_ACTIVE = 300, 2  # the size of a working set
 
 
 class Stop(Enum):
@@ -52,7 +52,7 @@ def walk_leg(problem: Problem, dantzig: bool, start: Point, plan: Plan) -> tuple
     width = _SPARE + _SPARE_PER_ACTIVE * len(start.primal.entries)
     rows = np.union1d(start.dual.entries, _largest(np.abs(start.residual), width))
     columns = rows
-    if dantzig:
+    if dantzig and len(start.primal.entries):
         near = _largest(np.abs(start.prices) / problem.cost, width)
         columns = np.union1d(np.concatenate([start.primal.entries, near]), rows)
     while True:

@@ -7,7 +7,7 @@ from omegadiff._stats.network.leg import Plan, Point, Stop, solved_afresh, walk_
 from omegadiff._stats.network.problem import NOTHING, Problem
 
 TOLERANCE = 1e-7  # the largest certificate that counts as optimal
-_STEPS = 64  # breakpoints in a leg
+_STEPS = 192  # breakpoints in a leg
 _IDLE_LEGS = 100  # this many in a row without lowering the penalty is a cycle
 _STRIDE = 0.25  # descent lowers the penalty by at most this share at once
 _DENSE = 150  # dtrace tries descent first once it has more entries than this and than genes
