@@ -22,7 +22,7 @@ def choose(table: pd.DataFrame, path: Path, selection: str, loss: str) -> int:
     else:
         scores = table["cv" if selection == "cv" else f"{selection}_{loss}"].dropna()
         row, last = int(scores.argmin()) if len(scores) else 0, max(len(scores) - 1, 0)
-    if row == last and len(table) > 1:
+    if row == last and table.penalty[0] > 0:  # equal groups have nothing to choose
         at_end = row == len(table) - 1
         cause = path.end if at_end else "that of a cross-validation fold ends there"
         remedies = ["raise max_edges"] if at_end and path.stop is Stop.FULL else []
