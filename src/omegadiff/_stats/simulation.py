@@ -1,0 +1,75 @@
+"""The simulation study of Zhang, He, Zhou and Zhang (their section 5.1), with our default added."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from omegadiff._stats.arrays import Floats, square
+from omegadiff._stats.calibrations import NormTally, PublishedTests
+from omegadiff._stats.global_tests import KAPPA
+from omegadiff._stats.groups import prepare_groups
+from omegadiff._stats.norms import S0, Grid, P, adaptive_test, make_grid
+from omegadiff._stats.permutation import Permutations
+
+_HUB_SIZE = 20
+
+
+def model_precision(model: int, genes: int, generator: np.random.Generator) -> Floats:
+    if model == 2:
+        block = np.arange(genes) // 2
+        blocks = 0.5 * (block[:, None] == block) + 0.5 * np.eye(genes)
+        return np.linalg.inv(_lifted(blocks))
+    linked = generator.random(genes * (genes - 1) // 2) < (0.5 if model == 1 else 0.3)
+    matrix = np.eye(genes) + 0.5 * square(linked.astype(float), genes)
+    if model == 3:
+        for hub in range(0, genes - _HUB_SIZE + 1, _HUB_SIZE):
+            spokes = slice(hub + 1, hub + _HUB_SIZE)
+            matrix[hub, spokes] = matrix[spokes, hub] = 0.5
+    return _lifted(matrix)
+
+
+def precision_pair(
+    model: int, genes: int, changed: int, r: float, generator: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The second matrix has r added to `changed` entries, half of them above the diagonal."""
+    base = model_precision(model, genes, generator)
+    if r == 0:
+        return base, base
+    chosen = generator.permutation(genes * (genes - 1) // 2) < changed // 2
+    moved = base + r * square(chosen.astype(float), genes)
+    # The paper adds this to both groups, even where `moved` is positive definite already.
+    lift = _lift(moved) * np.eye(genes)
+    return base + lift, moved + lift
+
+
+def gaussian_samples(precision: Floats, samples: int, generator: np.random.Generator) -> Floats:
+    noise = generator.standard_normal((len(precision), samples))
+    return np.linalg.solve(np.linalg.cholesky(precision).T, noise).T
+
+
+def simulated_pvalues(
+    x: Floats, y: Floats, s0: Sequence[int], resamples: int, seed: int
+) -> dict[str, float]:
+    """The paper's tests see the values as drawn; the default standardizes them, as it always does."""
+    genes = x.shape[1]
+    published = PublishedTests(prepare_groups(x, y, standardize=False), KAPPA)
+    grid = make_grid(s0, P, genes)
+    norms = published.norms(grid, resamples, seed, threads=1)
+    pvalues = {"max": published.max_pvalue}
+    for count in s0:
+        row = grid.s0.index(min(count, grid.s0[-1]))
+        alone = Grid((grid.s0[row],), grid.p)
+        pvalues[f"s0={count}"] = adaptive_test(alone, norms[:, [row]], break_ties=False).pvalue
+    permutations = Permutations(prepare_groups(x, y), seed, threads=1)
+    tally = NormTally(permutations, make_grid(S0, P, genes), KAPPA)
+    permutations.draw(range(resamples), [tally])
+    return pvalues | {"default": tally.verdict().pvalue}
+
+
+def _lift(matrix: Floats) -> float:
+    return abs(float(np.linalg.eigvalsh(matrix)[0])) + 0.05
+
+
+def _lifted(matrix: Floats) -> Floats:
+    lift = _lift(matrix)
+    return (matrix + lift * np.eye(len(matrix))) / (1 + lift)
