@@ -136,7 +136,7 @@ def simulated_result(details, pathways=None, n=(95, 33), **changes):
             "probe_rule": "Each gene is its probe with the highest mean.",
             "samples_left_out": [{"sample": "S900", "reason": "in neither group"}],
             "features_left_out": [{"reason": "no gene", "count": 68}],
-            "source": "simulated.tsv",
+            "source": {"name": "simulated.tsv", "organism": "Homo sapiens"},
         },
         "pca": pca,
         "pca_explained": (0.21, 0.08),

@@ -53,15 +53,15 @@ def write_figures(detail: PathwayDetail, folder: str | os.PathLike[str]) -> None
             f"{detail.name!r} show boxes instead. Install a font for that script, such as Noto, "
             f"and delete {matplotlib.get_cachedir()} so that Matplotlib finds it."
         )
-    lettering: dict[str, Any] = {
-        "font.family": [*fonts.families, "sans-serif"],
-        # Journals ask for TrueType (42), but only outlines (3) can carry every fallback font.
-        "pdf.fonttype": 42 if len(fonts.families) == 1 and not fonts.missing else 3,
-    }
-    with matplotlib.style.context(["default", _SETTINGS, lettering]), warnings.catch_warnings():
+    families = {"font.family": [*fonts.families, "sans-serif"]}
+    with matplotlib.style.context(["default", _SETTINGS, families]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
-        _save(network_figure(detail), Path(folder), "network")
         _save(diagnostics_figure(detail), Path(folder), "diagnostics")
+        # TrueType keeps a PDF's labels editable, but triples the time and cannot hold every
+        # fallback font. So only the network has it; the rest embed outlines.
+        if len(fonts.families) == 1 and not fonts.missing:
+            matplotlib.rcParams["pdf.fonttype"] = 42
+        _save(network_figure(detail), Path(folder), "network")
 
 
 def _save(figure: Figure, folder: Path, stem: str) -> None:

@@ -55,8 +55,9 @@ def certainty(result: AnalysisResult) -> list[str]:
         )
     elif len(found):
         sentences.append(
-            f"This allows for testing {count(len(tested), 'pathway')}: on average, at most "
-            f"{percent(alpha)} of the pathways called in this way are false (q ≤ {alpha:g})."
+            f"{'It has' if len(found) == 1 else 'Each has'} q ≤ {alpha:g}, which allows for "
+            f"testing many pathways: on average, at most {percent(alpha)} of such findings "
+            "are false."
         )
     elif len(rest):
         sentences.append(
@@ -71,10 +72,10 @@ def certainty(result: AnalysisResult) -> list[str]:
         )
     draw = CALIBRATIONS[result.settings["test"]["calibration"]]
     if floored := int(found["at_floor"].sum()):
-        subject = "it" if len(tested) == 1 else f"{floored:,} of those that differ"
+        which = "" if len(tested) == 1 else f" for {count(floored, 'pathway')}"
         sentences.append(
-            f"No {draw} gave as much evidence as the real groups for {subject}, so the true "
-            "p-value may be smaller than the one shown."
+            f"The p-value{which} is the smallest that this many {draw}s can give, "
+            "so the evidence may be stronger than it shows."
         )
     if hidden := int(rest["at_floor"].sum()):
         setting = "screen.max_resamples" if result.screened else "test.resamples"

@@ -3,14 +3,14 @@
 from omegadiff._present.findings import all_warnings, level, ranked_pathways, verdict
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.names import printable, shortened
-from omegadiff._present.reading import strongest_pairs
+from omegadiff._present.reading import best_pairs
 from omegadiff._present.words import count, equals
 
 _MOST_LISTED = 5
 
 
 def headline(result: AnalysisResult) -> str:
-    """The verdict, the best pathways with their strongest pairs, and what needs a look."""
+    """The verdict, the best pathways with their best pairs, and what needs a look."""
     table, alpha = ranked_pathways(result), level(result)
     found = table[table["differs"]]
     listed = found.head(_MOST_LISTED) if len(found) else table[table["tested"]].head(1)
@@ -22,7 +22,7 @@ def headline(result: AnalysisResult) -> str:
         line = f"  {name:{max(map(len, names))}}  q {equals(row['q_value'], alpha)}"
         if not row["differs"]:
             line += f", p {equals(row['p_value'], alpha)}. That is not proof of no difference."
-        elif row["folder"] in details and (pairs := strongest_pairs(details[row["folder"]], 2)):
+        elif row["folder"] in details and (pairs := best_pairs(details[row["folder"]], 2)):
             line += "  " + ", ".join(
                 f"{shortened(a, 20)} with {shortened(b, 20)}" for a, b, _ in pairs
             )

@@ -7,6 +7,7 @@ from typing import Any
 from omegadiff._present.findings import CALIBRATIONS, ranked_pathways
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.words import count, norm_order, percent, sentence, series
+from omegadiff._stats.cleaning import MOST_MISSING
 
 _COLLECTIONS = {
     "reactome": "Reactome (Milacic et al. 2024)",
@@ -49,6 +50,10 @@ def _data(result: AnalysisResult) -> Iterator[str]:
     )
     rules = (result.checks["scale"]["description"], result.checks["probe_rule"])
     yield from map(sentence, filter(None, rules))
+    yield (
+        f"Genes that were constant, duplicated or missing in over {percent(MOST_MISSING)} of a "
+        "group were dropped; any other missing value was replaced by the group's mean."
+    )
     steps = ["centred"]
     if settings["covariates"]:
         steps.append(f"adjusted for {series(settings['covariates'])} by linear regression")

@@ -122,7 +122,10 @@ class AnalysisResult:
 def _frame_to_json(frame: pd.DataFrame) -> dict[str, Any]:
     # Not DataFrame.to_json, which rounds, and loses infinity and the types of empty columns.
     return {
-        "axes": [{"data": axis.tolist(), "name": axis.name} for axis in frame.axes],
+        "axes": [
+            {"data": axis.tolist(), "name": axis.name, "dtype": str(axis.dtype)}
+            for axis in frame.axes
+        ],
         "columns": [
             {"data": column.tolist(), "dtype": str(column.dtype)} for _, column in frame.items()
         ],

@@ -6,7 +6,7 @@ import re
 import unicodedata
 
 _LONGEST_STEM = 48  # leaves room under Windows' 260 characters for a whole path
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def folder_name(name: str, pathway_id: str = "") -> str:
@@ -22,7 +22,7 @@ def folder_name(name: str, pathway_id: str = "") -> str:
 
 
 def printable(text: str) -> str:
-    """Put spaces for line breaks and control codes, which break XML, rows and terminals."""
+    """Put spaces for line breaks, control codes and changes of writing direction."""
     return _UNPRINTABLE.sub(" ", text)
 
 

@@ -15,10 +15,8 @@ def where_it_changes(detail: PathwayDetail, differs: bool, fdr: float) -> str:
         text = f"{count(passing, 'gene pair')} {'passes' if passing == 1 else 'pass'} {test}."
         hubs = genes[genes["significant_edges"] > 1].nlargest(3, "significant_edges")
         if len(hubs):
-            named = map("{} ({})".format, hubs["gene"], hubs["significant_edges"].astype(int))
-            text += (
-                f" The {'gene' if len(hubs) == 1 else 'genes'} in most of them: {series(named)}."
-            )
+            named = map("{} (in {:.0f})".format, hubs["gene"], hubs["significant_edges"])
+            text += f" Most often involved: {series(named)}."
     else:
         text = f"No single gene pair passes {test}."
         if differs:
@@ -29,7 +27,7 @@ def where_it_changes(detail: PathwayDetail, differs: bool, fdr: float) -> str:
     return text
 
 
-def strongest_pairs(detail: PathwayDetail, most: int = 4) -> list[tuple[str, str, bool]]:
+def best_pairs(detail: PathwayDetail, most: int = 4) -> list[tuple[str, str, bool]]:
     """The first pairs that pass the edge test, and whether each one's link rises."""
     edges = ranked_edges(detail).query("significant").head(most)
     return list(zip(edges["gene_a"], edges["gene_b"], edges["rises"], strict=True))

@@ -44,10 +44,13 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         row["view"] = detail and _view(detail, row, alpha, fdr)
     detailed = [row for row in rows if row["view"]]
     methods = methods_paragraphs(result)
+    # Cutting two long labels short could make them the same.
+    short_labels = result.labels if max(map(len, result.labels)) <= 18 else ("reference", "case")
     return {
         "result": result,
         "reference": result.labels[0],
         "case": result.labels[1],
+        "short_labels": short_labels,
         "alpha": alpha,
         "fdr": fdr,
         "rows": rows,
@@ -62,6 +65,7 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "config": yaml.safe_dump(result.settings, sort_keys=False, allow_unicode=True),
         "data": {
             "labels": result.labels,
+            "shortLabels": short_labels,
             "pca": charts.records(result.pca, 4),
             "explained": [words.percent(share) for share in result.pca_explained],
             "pathways": [charts.pathway_charts(row["view"]["detail"]) for row in detailed],
@@ -73,7 +77,7 @@ def _view(detail: PathwayDetail, row: dict[Any, Any], alpha: float, fdr: float) 
     return {
         "detail": detail,
         "where": reading.where_it_changes(detail, row["differs"], fdr),
-        "pairs": reading.strongest_pairs(detail),
+        "pairs": reading.best_pairs(detail),
         "spread": reading.sparse_or_dense(detail, row["p_value"], alpha),
         "edges": shown_edges(detail).to_dict("records"),
         "genes": ranked_genes(detail).head(_MOST_GENES_SHOWN).to_dict("records"),

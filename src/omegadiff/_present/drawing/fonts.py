@@ -69,7 +69,9 @@ def _advance(character: str, bold: bool) -> float:
 
 
 def _main_font(bold: bool = False) -> FT2Font:
-    wanted = FontProperties(MAIN_FAMILY, "normal", "normal", 700 if bold else 400, "normal")
+    wanted = FontProperties(
+        family=[MAIN_FAMILY], style="normal", stretch="normal", weight=700 if bold else 400
+    )
     return font_manager.get_font(font_manager.findfont(wanted))
 
 

@@ -124,8 +124,7 @@ def _label_centres(
     for node in range(size):
         hits = placement.overlaps(spots[node], halves[node], centres, boxes)
         hits[:, [node, size + node]] = False
-        taken = hits.any(axis=1)
-        taken[0] = False  # reserved
+        hits[0] = False  # the side above was reserved
         crossed = placement.crossings(spots[node], halves[node], starts, ends)
-        centres[node] = spots[node, np.where(taken, np.inf, crossed).argmin()]
+        centres[node] = spots[node, np.where(hits.any(axis=1), np.inf, crossed).argmin()]
     return centres[:size]

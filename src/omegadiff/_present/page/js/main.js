@@ -10,7 +10,7 @@ document.querySelectorAll("details.pathway").forEach((section, number) => {
     if (drawn || !section.open) return;
     drawn = true;
     const { network, band, path, penalty } = data.pathways[number];
-    if (network) new Network(section, network, data.labels);
+    if (network) new Network(section, network, data);
     new Listing(section.querySelector(".listing.genes"));
     if (band.length) drawBand(section.querySelector(".band"), band);
     drawPath(section.querySelector(".path"), path, penalty);

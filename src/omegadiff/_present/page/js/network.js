@@ -1,8 +1,8 @@
 // One pathway's network, tied to its table of edges and to the panel of residuals.
 
 class Network {
-  constructor(section, network, labels) {
-    Object.assign(this, { section, labels, nodes: network.nodes, edges: network.edges });
+  constructor(section, network, { labels, shortLabels }) {
+    Object.assign(this, { section, labels, shortLabels, nodes: network.nodes, edges: network.edges });
     this.table = new Listing(section.querySelector(".listing.edges"));
     this.svg = draw(section.querySelector(".canvas"), "svg", {
       "font-size": network.fontSize,
@@ -32,7 +32,12 @@ class Network {
     draw(edge.shape, "rect", { class: "halo", y: -reach, width: length, height: 2 * reach });
     draw(edge.shape, "line", { class: "stroke", x2: length, "stroke-width": edge.width });
     explain(edge.shape, () => `${this.words(edge).pair}\n${this.words(edge).facts}`);
-    for (const target of [edge.shape, edge.row]) target.addEventListener("click", () => this.select(edge));
+    for (const target of [edge.shape, edge.row]) {
+      target.addEventListener("click", () => {
+        this.select(edge);
+        this.section.querySelector(".clouds").scrollIntoView({ block: "nearest" });
+      });
+    }
   }
 
   drawNode(node, fontSize) {
@@ -70,7 +75,7 @@ class Network {
     panel.querySelector("h4").textContent = pair;
     panel.querySelector(".facts").textContent = facts;
     const genes = edge.ends.map((node) => node.gene);
-    drawResiduals(panel.querySelector(".clouds"), edge.clouds, genes, this.labels.map((label) => shortened(label, 40)));
+    drawResiduals(panel.querySelector(".clouds"), edge.clouds, genes, this.shortLabels);
   }
 
   // Read from the table's row, so that a number is written the same way everywhere.

@@ -1,0 +1,152 @@
+import dataclasses
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support.simulated_results import simulated_detail, simulated_result, simulated_settings
+
+from omegadiff._present.findings import all_warnings, certainty, verdict, which_p_value
+from omegadiff._present.headline import headline
+from omegadiff._present.reading import sparse_or_dense, where_it_changes
+from omegadiff._present.words import probability
+
+NAN = np.nan
+
+
+def result_with(p_value, q_value, **columns):
+    result = simulated_result([], len(p_value))
+    names = [f"P{number}" for number in range(len(p_value))]
+    values = {"pathway": names, "p_value": p_value, "q_value": q_value} | columns
+    return dataclasses.replace(result, pathways=result.pathways.assign(**values))
+
+
+@pytest.mark.parametrize(
+    ("q_values", "expected"),
+    [
+        ([0.01, 0.05, 0.051], "2 of 3 pathways are wired differently in T than in B."),
+        ([0.01, 0.5, NAN], "1 of 2 pathways is wired differently in T than in B."),
+        ([0.01, 0.02], "All 2 pathways are wired differently in T than in B."),
+        (
+            [0.2, 0.5],
+            "No clear evidence that any of 2 pathways is wired differently in T than in B.",
+        ),
+        ([NAN, 0.01], "P1 is wired differently in T than in B."),
+        ([0.3], "No clear evidence that P0 is wired differently in T than in B."),
+        ([NAN], "No pathway could be tested."),
+    ],
+)
+def test_the_verdict_follows_the_q_values(q_values, expected):
+    assert verdict(result_with(np.array(q_values) / 2, q_values)) == expected
+
+
+def test_a_small_p_value_with_a_large_q_value_is_only_a_lead():
+    text = " ".join(certainty(result_with([0.03, 0.5, NAN], [0.06, 0.5, NAN])))
+    assert "the smallest q-value is 0.06" in text
+    assert "1 pathway had p ≤ 0.05" in text
+    assert "1 pathway could not be tested" in text
+    assert "resamples" not in text
+
+
+def test_a_p_value_at_its_floor_is_explained():
+    passed = result_with([0.001, 0.002], [0.002, 0.002])
+    assert "for 1 pathway is the smallest that this many permutations" in certainty(passed)[-1]
+    hidden = result_with([0.1, 0.5], [0.2, 0.5], resamples=9)
+    assert "raise test.resamples" in certainty(hidden)[-1]
+    screen = dataclasses.replace(hidden, screened=True)
+    assert "raise screen.max_resamples" in certainty(screen)[-1]
+
+
+@pytest.mark.parametrize(
+    ("permutation", "bootstrap", "largest", "expected"),
+    [
+        (0.01, 0.5, 0.01, "The bootstrap misses 1 pathway"),
+        (0.5, 0.01, 0.5, "The bootstrap flags 1 pathway"),
+        (0.5, 0.5, 0.01, "The max test flags 1 pathway"),
+        (0.01, 0.01, 0.5, "The max test misses 1 pathway"),
+        (0.01, 0.01, 0.01, "agree with it"),
+        (0.01, NAN, 0.01, "what chance looks like"),
+    ],
+)
+def test_each_disagreement_is_named(permutation, bootstrap, largest, expected):
+    result = result_with(
+        [permutation],
+        [permutation],
+        p_permutation=permutation,
+        p_multiplier=bootstrap,
+        p_max=largest,
+    )
+    sentences = which_p_value(result)
+    assert sentences[0].startswith("Trust the permutation")
+    assert expected in sentences[-1]
+
+
+def test_an_answer_from_the_bootstrap_says_so():
+    settings = simulated_settings(test={"calibration": "multiplier"})
+    first = which_p_value(simulated_result([], 3, settings=settings))[0]
+    assert "rests on the multiplier bootstrap" in first
+
+
+@pytest.mark.parametrize(
+    ("few", "many", "overall", "expected"),
+    [
+        (0.001, 0.3, 0.004, "looks sparse"),
+        (0.001, 0.03, 0.004, "looks sparse"),
+        (0.3, 0.001, 0.004, "looks dense"),
+        (0.001, 0.001, 0.001, "Both ends"),
+        (0.2, 0.2, 0.04, "between sparse and dense"),
+        (0.03, 0.5, 0.09, "Neither"),
+    ],
+)
+def test_the_grid_is_read_by_its_corners_in_any_order(few, many, overall, expected):
+    grid = pd.DataFrame([[0.5, few], [many, 0.5]], index=[10, 500], columns=[1, np.inf])
+    for pvalues in (grid, grid.iloc[::-1, ::-1]):
+        detail = dataclasses.replace(simulated_detail(0, 5), pvalues=pvalues)
+        assert expected in sparse_or_dense(detail, overall, 0.05)
+
+
+def test_where_names_the_gene_in_most_passing_pairs_and_hedges_without_a_finding():
+    detail = simulated_detail(30, 20)
+    passing = detail.edges[detail.edges.significant]
+    counts = pd.concat([passing.gene_a, passing.gene_b]).value_counts()
+    text = where_it_changes(detail, True, 0.1)
+    assert text.startswith(f"{len(passing)} gene pairs pass")
+    assert f"{counts.index[0]} (in {counts.iloc[0]})" in text
+    assert "leads only" not in text
+    assert "leads only" in where_it_changes(detail, False, 0.1)
+    assert "most rewired" not in where_it_changes(simulated_detail(0), False, 0.1)
+
+
+def test_each_warning_is_listed_once_with_its_pathways():
+    details = [
+        dataclasses.replace(simulated_detail(0, 5, name), warnings=["small", "path end"])
+        for name in "XY"
+    ]
+    result = simulated_result(details, warnings=["small"])
+    assert all_warnings(result) == {"small": [], "path end": ["X", "Y"]}
+
+
+def test_the_headline_is_short_and_safe_for_a_terminal():
+    details = [simulated_detail(8, 10, f"Pathway\x1b[2J\n{i}", seed=i) for i in range(7)]
+    lines = headline(simulated_result(details, 40, warnings=["small"])).splitlines()
+    assert lines[0] == "simulated: 7 of 40 pathways are wired differently in T than in B."
+    assert lines[6:] == ["  and 2 more at q <= 0.05", "  The report lists 1 warning."]
+    assert all(line.isprintable() and "q = 0.004" in line for line in lines[1:6])
+
+
+def test_the_headline_of_no_finding_gives_the_nearest_and_the_untested():
+    text = headline(result_with([0.4, 0.2, NAN], [0.4, 0.4, NAN], note=["", "", "too few genes"]))
+    assert "P1  q = 0.4, p = 0.2. That is not proof of no difference." in text
+    assert "P2: too few genes" in text
+
+
+@given(st.floats(1e-16, 1) | st.floats(0.049, 0.051))
+def test_rounding_never_moves_a_probability_across_the_level(value):
+    written = float(probability(value, 0.05))
+    assert (written <= 0.05) == (value <= 0.05)
+    assert written == pytest.approx(value, rel=0.05, abs=0)
+
+
+def test_a_p_value_is_never_written_as_zero():
+    assert probability(0.0) == "<1e-16"

@@ -1,0 +1,55 @@
+import re
+
+import pytest
+from support.simulated_results import simulated_detail, simulated_result, simulated_settings
+
+from omegadiff._present.methods import methods_paragraphs
+from omegadiff._present.references import cited_in
+
+DETAIL = simulated_detail(0, 5)
+
+
+def methods(rows=3, **changes):
+    fields = {name: changes.pop(name) for name in ("paired", "screened") if name in changes}
+    result = simulated_result([DETAIL], rows, settings=simulated_settings(**changes), **fields)
+    return " ".join(methods_paragraphs(result))
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({"seed": 7}, "seed 7"),
+        ({"dataset": {"geo": "GDS2771"}}, "GDS2771 of the Gene Expression Omnibus"),
+        ({"pathways": {"kegg": ["hsa04310"]}}, "KEGG"),
+        ({"pathways": {"collection": "reactome"}}, "Reactome"),
+        ({"pathways": {"collection": "wikipathways"}}, "WikiPathways"),
+        ({"pathways": {"collection": "hallmark"}}, "Hallmark"),
+        ({"pathways": {"genes": "all"}}, "all genes of the study"),
+        ({"covariates": ["age", "batch"]}, "adjusted for age and batch"),
+        ({"standardize": False}, "inverse covariance"),
+        ({"normal_scores": True}, "normal scores"),
+        ({"paired": True}, "labels within pairs"),
+        ({"screened": True}, "stopped early"),
+        ({"test": {"calibration": "multiplier"}}, "multiplier bootstrap, with 999"),
+        ({"test": {"resamples": 4999}}, "4,999 permutations"),
+        ({"test": {"alpha": 0.01}}, "q ≤ 0.01"),
+        ({"test": {"kappa": 1.5, "s0": [20]}}, "s₀ = 20,"),
+        ({"edges": {"method": "liu"}}, "(Liu 2017)"),
+        ({"edges": {"method": "xia", "fdr": 0.05}}, "rate of 5%"),
+        ({"network": {"method": "dtrace"}}, "D-trace"),
+        ({"network": {"selection": "bic", "loss": "l1"}}, "BIC with the element-wise L1 loss"),
+        ({"network": {"selection": "cv", "loss": "sup"}}, "cross-validation with the sup loss"),
+        ({"network": {"penalty": 0.25}}, "fixed at 0.25"),
+    ],
+)
+def test_a_setting_shows_only_when_used_and_each_citation_has_its_reference(changes, expected):
+    text = methods(**changes)
+    assert expected in text
+    assert expected not in methods()
+    citations = set(re.findall(r"\(([A-Z][^()]*(?:\d{4}|et al\.))\)", text))
+    assert len(cited_in(text)) == len(citations) > 2
+
+
+def test_what_was_not_done_is_not_claimed():
+    text = methods(rows=1, network={"subsamples": 0}, standardize=False)
+    assert not re.search("stability|Benjamini|unit variance|top 1", text)

@@ -1,0 +1,58 @@
+import dataclasses
+
+import numpy as np
+import pandas as pd
+import pytest
+from support.simulated_results import HOSTILE_NAMES, simulated_detail
+
+from omegadiff._errors import OmegadiffError
+from omegadiff._present import model
+from omegadiff._present.edges import ranked_edges, ranked_genes
+from omegadiff._present.model import PathwayDetail
+
+
+@pytest.mark.parametrize("edges", [0, 7])
+def test_a_saved_detail_comes_back_exactly(tmp_path, edges):
+    detail = simulated_detail(edges, [*HOSTILE_NAMES, "007", "NA", "nan"], name="細胞/{x}")
+    detail.edges["stability"] = np.nan
+    detail.save(tmp_path / "detail.bin")
+    loaded = PathwayDetail.load(tmp_path / "detail.bin")
+    for field in dataclasses.fields(detail):
+        before, after = getattr(detail, field.name), getattr(loaded, field.name)
+        if isinstance(before, pd.DataFrame):
+            pd.testing.assert_frame_equal(after, before, check_exact=True)
+        else:
+            assert type(after) is type(before)
+            np.testing.assert_equal(after, before)
+
+
+def test_a_file_of_another_format_is_refused(tmp_path, monkeypatch):
+    simulated_detail().save(tmp_path / "detail")
+    monkeypatch.setattr(model, "FORMAT_VERSION", model.FORMAT_VERSION + 1)
+    with pytest.raises(OmegadiffError, match="another version"):
+        PathwayDetail.load(tmp_path / "detail")
+
+
+def test_edges_rank_by_support_and_rise_against_the_sign_of_delta_or_else_w():
+    edges = pd.DataFrame(
+        [
+            ("A", "B", -0.2, 9.0, False, True),
+            ("A", "C", 0.0, -4.0, True, False),
+            ("A", "D", 0.0, 5.0, True, False),
+            ("B", "C", 0.3, 3.0, True, True),
+        ],
+        columns=["gene_a", "gene_b", "delta", "w", "significant", "in_network"],
+    )
+    detail = dataclasses.replace(simulated_detail(0, "EDCBA"), edges=edges)
+    ranked = ranked_edges(detail)
+    assert list(ranked.gene_a + ranked.gene_b) == ["BC", "AD", "AC", "AB"]
+    assert list(ranked.rises) == [False, False, True, True]
+    genes = ranked_genes(detail)
+    assert dict(zip(genes.gene, genes.edges, strict=True)) == {
+        "A": 3,
+        "B": 2,
+        "C": 2,
+        "D": 1,
+        "E": 0,
+    }
+    assert genes.edges.is_monotonic_decreasing

@@ -1,0 +1,73 @@
+"""The report as a file; test_report_in_browser.py uses it as a reader would."""
+
+import dataclasses
+import html
+import re
+
+import numpy as np
+import yaml
+from support.simulated_results import simulated_detail, simulated_result
+
+from omegadiff._present.report import write_report
+
+
+def page_of(result, folder):
+    write_report(result, folder / "report.html")
+    return (folder / "report.html").read_text(encoding="utf-8")
+
+
+def words_of(page):
+    body = page[page.index("<main>") : page.index("</main>")]
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", body)).split())
+
+
+def test_the_answer_comes_first_and_the_record_is_whole(tmp_path):
+    detail = dataclasses.replace(simulated_detail(), warnings=["At the path's end."])
+    result = simulated_result([detail], 3, warnings=["Small groups."])
+    page = page_of(result, tmp_path)
+    text = words_of(page)
+    assert text.index("1 of 3 pathways is wired differently in T than in B.") < 100
+    for expected in [
+        "No finding is not proof of no difference",
+        "An edge is an association",
+        "Small groups.",
+        "At the path's end. In Wnt signalling.",
+        "1: in neither group S900",
+        "68: no gene",
+        "FLAT1 (constant in one group)",
+        "ABSENT1, ABSENT2",
+        "Values were already logs.",
+        "kept in the analysis: S127",
+        f"numpy {np.__version__}",
+        "ab" * 32,
+    ]:
+        assert expected in text
+    config = re.search("<pre>(.*)</pre>", page, re.DOTALL)[1]
+    assert yaml.safe_load(html.unescape(config)) == result.settings
+    assert page == page_of(result, tmp_path)
+
+
+def test_missing_values_never_show_as_nan(tmp_path):
+    detail = simulated_detail()
+    detail.edges["stability"] = np.nan
+    result = simulated_result([detail], 3)
+    numbers = ["p_value", "q_value", "p_permutation", "p_multiplier", "p_max", "resamples"]
+    result.pathways.loc[2, numbers] = np.nan
+    result.pathways["note"] = [None, None, "only 2 genes are measured"]
+    text = words_of(page_of(dataclasses.replace(result, screened=True), tmp_path))
+    assert "only 2 genes are measured Not tested" in text
+    assert not re.search(r"\b(nan|NaN|None%)", text)
+
+
+def test_a_large_screen_stays_under_20_mb(tmp_path):
+    largest = simulated_detail(1500, 120, n=(600, 400))
+    details = [dataclasses.replace(largest, folder=f"f{i}", name=f"P{i}") for i in range(20)]
+    page = page_of(simulated_result(details, 2000, n=(600, 400), screened=True), tmp_path)
+    assert len(page.encode()) < 20e6
+    assert page.count("the 300 best supported of 1,500 edges") == 20
+
+
+def test_a_study_of_the_examples_size_stays_under_5_mb_with_any_number_of_edges(tmp_path):
+    largest = simulated_detail(400, 200)
+    details = [dataclasses.replace(largest, folder=f"f{i}", name=f"P{i}") for i in range(12)]
+    assert len(page_of(simulated_result(details), tmp_path).encode()) < 5e6

@@ -1,0 +1,199 @@
+import dataclasses
+import itertools
+
+import numpy as np
+import pytest
+from support import browser as reader
+from support.simulated_results import (
+    HOSTILE_NAMES,
+    simulated_detail,
+    simulated_result,
+    simulated_settings,
+)
+
+from omegadiff._present.report import write_report
+
+DETAIL = simulated_detail(30, 40)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with reader.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    others = [simulated_detail(0, 9, "Empty", seed=1), simulated_detail(300, 150, "Full", seed=2)]
+    others[1].edges["significant"] = False  # so that it ranks after DETAIL
+    write_report(simulated_result([DETAIL, *others], 2000), path)
+    return path
+
+
+@pytest.fixture
+def page(browser, report):
+    with reader.opened(browser, report) as opened:
+        yield opened
+
+
+@pytest.fixture
+def first(page):
+    return page.locator("details.pathway").first
+
+
+def test_sorting_searching_and_clicking(page):
+    reader.check_sorting(page)
+    reader.check_searching(page)
+    reader.open_pathways(page)
+    reader.check_clicking_an_edge(page)
+
+
+def test_2000_rows_are_paged_but_all_are_searched_and_sorted(page):
+    assert len(reader.column(page, 1)) == 25
+    page.locator("#pathways").get_by_role("button", name="Next").click()
+    assert page.locator("#pathways [role=status]").text_content() == "26\N{EN DASH}50 of 2,000"
+    most = str(DETAIL.edges.significant.sum())
+    for expected in ([most, "0", "0"], ["0", "0", most]):
+        page.locator("#pathway-table").get_by_role("button", name="Pairs passing").click()
+        counts = reader.column(page, 8)
+        assert counts[:3] == expected
+        assert counts[3] == "\N{EN DASH}"  # missing values go last either way
+    page.get_by_label("Search the pathways").fill("1999 null")
+    assert reader.column(page, 1) == ["Simulated null pathway 1999 NULL:1999"]
+
+
+def test_a_link_opens_its_pathway(page):
+    page.locator("#pathway-table").get_by_role("link", name="Empty").click()
+    page.locator("details.pathway", has_text="Empty").locator(".band svg").wait_for()
+    assert page.locator("details.pathway[open]").count() == 2
+
+
+def test_the_panel_draws_the_chosen_pairs_own_residuals(first):
+    row = first.locator(".edges tbody tr").nth(4)
+    row.get_by_role("button").press("Enter")
+    pair = tuple(row.locator("bdi").all_text_contents())
+    edge = DETAIL.edges.set_index(["gene_a", "gene_b"]).loc[pair]
+    facts = first.locator(".facts").text_content().replace("\N{MINUS SIGN}", "-")
+    assert f"{edge.partial_reference:+.2f} in B and {edge.partial_case:+.2f} in T" in facts
+    kind = "rises" if edge.partial_case > edge.partial_reference else "falls"
+    assert kind in first.locator(".edge.selected").get_attribute("class")
+    for group, residuals in enumerate(DETAIL.residuals[pair]):
+        dots = first.locator(f".clouds .group-{group}")
+        drawn = np.array(
+            dots.evaluate_all("d => d.map(c => [c.cx, c.cy].map(v => v.baseVal.value))")
+        )
+        drawn = (drawn - drawn.mean(axis=0)) / drawn.std(axis=0) * [1, -1]
+        expected = (residuals - residuals.mean(axis=0)) / residuals.std(axis=0)
+        assert len(drawn) == len(expected)
+        assert np.abs(drawn[:, None] - expected).max(axis=2).min(axis=0).max() < 0.03
+
+
+def test_filters_hide_edges_in_the_picture_and_the_table(first):
+    edges = DETAIL.edges
+    first.locator("[name=q]").select_option("0.05")
+    assert first.locator(".edge:not(.filtered)").count() == (edges.q_value <= 0.05).sum()
+    first.locator("[name=stability]").fill("70")
+    kept = ((edges.q_value <= 0.05) & (edges.stability >= 0.7)).sum()
+    assert 0 < kept < (edges.q_value <= 0.05).sum()
+    assert first.locator(".edge:not(.filtered)").count() == kept
+    assert first.locator(".edges tbody tr").count() == kept
+
+
+def test_zoom_drag_and_hover(page, first):
+    def view():
+        return [float(v) for v in first.locator(".canvas svg").get_attribute("viewBox").split()]
+
+    hub = first.locator(".node").first
+    hub.locator("circle").hover()
+    gene = hub.text_content()
+    degree = (DETAIL.edges[["gene_a", "gene_b"]] == gene).to_numpy().sum()
+    assert page.locator("#tooltip").text_content() == f"{gene}\nEdges shown: {degree}"
+    assert first.locator(".edge.near").count() == degree
+    whole = view()
+    page.keyboard.down("Control")
+    with page.expect_console_message(lambda message: message.text == "wheel"):
+        page.evaluate("addEventListener('wheel', () => console.log('wheel'))")
+        page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+    zoomed = view()
+    assert zoomed[2] < whole[2]
+    box = hub.locator("circle").bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] - 20, box["y"])
+    page.mouse.up()
+    assert view()[0] > zoomed[0]
+    first.get_by_label("Zoom in").click()
+    assert view()[2] < zoomed[2]
+    first.get_by_role("button", name="Fit").click()
+    assert view() == whole
+
+
+def test_300_edges_have_no_overlapping_labels(page):
+    reader.open_pathways(page)
+    labels = page.locator("details.pathway", has_text="Full").locator(".node text")
+    boxes = labels.evaluate_all(
+        "t => t.map(e => e.getBBox()).map(b => [b.x, b.y, b.width, b.height])"
+    )
+    assert len(boxes) > 100
+    for (x, y, w, h), (a, b, c, d) in itertools.combinations(boxes, 2):
+        assert x + w <= a or a + c <= x or y + h <= b or b + d <= y
+
+
+def test_hostile_and_long_names_stay_text_and_fit_a_phone(browser, tmp_path):
+    names, everything = [*HOSTILE_NAMES, "W" * 150], " ".join(HOSTILE_NAMES)
+    labels = (everything, "W" * 150)
+    details = [
+        dataclasses.replace(
+            simulated_detail(40, names, name, labels, (6, 6)),
+            warnings=[name],
+            path_end=name,
+            genes_unmatched=[name],
+            genes_dropped={name: name},
+        )
+        for name in names
+    ]
+    result = simulated_result(
+        details,
+        n=(6, 6),
+        name=everything,
+        warnings=[everything],
+        settings=simulated_settings(covariates=names, dataset={"file": everything}),
+        inputs=[dict.fromkeys(["role", "path", "url", "date", "sha256"], everything)],
+    )
+    result.pca["sample"] = names
+    write_report(result, tmp_path / "report.html")
+    with reader.opened(browser, tmp_path / "report.html", width=375) as page:
+        page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+        page.locator(".path svg").nth(len(names) - 1).wait_for()
+        page.locator(".node circle").first.hover()
+        assert page.locator("summary h3").all_text_contents() == names
+        assert page.title() == f"{everything}: omegadiff report"
+        assert page.locator("#tooltip").text_content().split("\n")[0] in names
+        assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
+        assert page.evaluate("window.hacked") is None
+        assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+
+def test_results_with_little_in_them_still_open(browser, tmp_path):
+    bare = simulated_detail(1, 2)
+    bare.edges["stability"] = np.nan
+    bare = dataclasses.replace(bare, band=bare.band[:0], path=bare.path[:1], penalty=1.2)
+    untested = simulated_result([], 2)
+    untested.pathways[["p_value", "q_value"]] = np.nan
+    for result in (simulated_result([bare]), untested):
+        write_report(result, tmp_path / "report.html")
+        with reader.opened(browser, tmp_path / "report.html") as page:
+            assert page.locator("#pca .sample").count() == 128
+            assert page.locator(".edge").count() == len(result.details)
+            assert not page.locator("[name=stability]").is_visible()
+
+
+@pytest.mark.parametrize("fault", ["<img src='absent.png'>", "<script>absent()</script>"])
+def test_the_check_itself_notices_a_request_or_an_error(browser, tmp_path, fault):
+    (tmp_path / "page.html").write_text(fault)
+    with (
+        pytest.raises(AssertionError, match="absent"),
+        reader.opened(browser, tmp_path / "page.html"),
+    ):
+        pass
