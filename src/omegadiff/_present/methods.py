@@ -15,7 +15,7 @@ _COLLECTIONS = {
     "hallmark": "the MSigDB Hallmark collection (Liberzon et al. 2015)",
 }
 _EDGE_RULES = {
-    "permutation": "against the pooled permutation distribution of |W| (κ = {kappa:g})",
+    "permutation": "against the pooled permutation distribution of |W|",
     "xia": "by the published rule for precision entries (Xia, Cai and Cai 2015)",
     "liu": "by the published rule for partial correlations (Liu 2017)",
 }
@@ -125,8 +125,13 @@ def _edges(result: AnalysisResult) -> Iterator[str]:
         scope = "Within each pathway"
         if len(result.details) < result.pathways["p_value"].count():
             scope = f"Within the top {count(len(result.details), 'pathway')}"
+        rule = _EDGE_RULES[edges["method"]]
+        if edges.get("kappa"):
+            rule += f", with κ = {edges['kappa']:g}"
+        elif edges["method"] != "permutation":
+            rule += ", with κ tuned to the data"
         yield (
-            f"{scope}, gene pairs were tested {_EDGE_RULES[edges['method']].format(**edges)}, "
+            f"{scope}, gene pairs were tested {rule}, "
             f"at a false discovery rate of {percent(edges['fdr'])} per pathway."
         )
         if network.get("penalty") is None:
