@@ -65,7 +65,7 @@ def _overview(data: Dataset, scale: str) -> list[str]:
         named = int((data.genes != "").any(axis=1).sum())
         genes = f"{named:,} features have one, by {source['annotation']}"
     elif names_genes(data.genes):
-        genes = "taken from the features' names; if those are probes, set dataset.annotation"
+        genes = "the features' names (if those are probes, set dataset.annotation)"
     else:
         genes = "unknown; set dataset.annotation to a table of probes and genes"
     facts = {

@@ -26,7 +26,7 @@ class SimulatedStudy:
 
 
 def simulated_gds2771(rows=22_283, pathway_genes=130, sizes=(90, 97, 5), seed=0):
-    """Two probes a gene, of which the first is the brighter. `rows=400, pathway_genes=20` is quick."""
+    """Two probes a gene, the first the brighter. `rows=400, pathway_genes=20` is quick."""
     rng = np.random.default_rng(seed)
     labels = rng.permutation(np.repeat(["no cancer", "cancer", "suspect cancer"], sizes))
     probes = rows - CONTROLS
@@ -114,6 +114,7 @@ def platform_soft(accession, columns):
     """`columns` maps each heading, ID first, to its cells."""
     rows = map("\t".join, zip(*columns.values(), strict=True))
     lines = [f"^PLATFORM = {accession}", f"!Platform_title = Simulated array {accession}"]
+    lines += [f"#{heading} = " for heading in columns]
     table = ["!platform_table_begin", "\t".join(columns), *rows, "!platform_table_end\n"]
     return "\n".join(lines + table)
 

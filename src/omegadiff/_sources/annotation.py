@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._sources.cells import read_text_table
+from omegadiff._sources.cells import are_row_numbers, read_text_table
 from omegadiff._sources.geo import read_platform
 from omegadiff._sources.identifiers import (
     ENSEMBL,
@@ -53,12 +53,12 @@ def genes_in_ids(ids: pd.Index, source: str, *, entrez: bool) -> pd.DataFrame:
 
 
 def read_annotation(path: Path, features: pd.Index, platform: str | None) -> pd.DataFrame:
-    if kind_of(path) == "soft":
+    if is_platform := kind_of(path) == "soft":
         table = read_platform(path, platform).reset_index()
     else:
         header, columns = read_text_table(path, set(features))
         table = pd.DataFrame(dict(enumerate(columns))).set_axis(header, axis=1)
-    at, rows = _key_column(table, features)
+    at, rows = _key_column(table.iloc[:, :1] if is_platform else table, features)
     if not any(rows):
         raise OmegadiffError(
             f"{path} describes none of the study's features ({listing(features, 3)}): its rows are "
@@ -91,16 +91,19 @@ def _key_column(table: pd.DataFrame, features: pd.Index) -> tuple[int, list[list
     """The column that names most features, and the rows of each feature."""
     best: tuple[int, list[list[int]]] = (0, [])
     for at in range(min(len(table.columns), 30)):
+        if at == 0 and not table.columns[0] and are_row_numbers(table.iloc[:, 0].tolist()):
+            continue  # R's row numbers would match numbered features by chance
         exact: dict[str, list[int]] = {}
         loose: dict[str, list[int]] = {}
         for row, name in enumerate(table.iloc[:, at]):
             exact.setdefault(name, []).append(row)
         for name, rows in exact.items():  # two ids that differ only in case match neither loosely
-            loose[key] = [] if (key := _loose(name)) in loose else rows
+            key = _loose(name)
+            loose[key] = [] if key in loose else rows
         found = [exact.get(name) or loose.get(_loose(name), []) for name in features]
         if sum(map(bool, found)) > sum(map(bool, best[1])):
             best = at, found
-        if 2 * sum(map(bool, found)) > min(len(features), len(exact)) > 1:
+        if 2 * sum(map(bool, found)) > min(len(features), len(table)):
             break
     return best
 

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from statistics import median_high
+from typing import Any
 
 from omegadiff._errors import OmegadiffError, warn
 from omegadiff._sources.streams import kind_of, read_lines
@@ -39,7 +40,8 @@ def read_rows(path: Path, *, ragged: bool = False) -> tuple[Iterator[Row], str]:
     if kind not in ("xlsx", "text"):
         raise OmegadiffError(f"{path} is a GEO or AnnData file, where a plain table is expected.")
     rows, delimiter = (_workbook_rows(path), "") if kind == "xlsx" else _text_rows(path, ragged)
-    return ((number, cells) for number, cells in rows if any(map(tidy, cells))), delimiter
+    filled = (row for row in rows if any(map(tidy, row[1])) and not row[1][0].startswith("```"))
+    return filled, delimiter
 
 
 def read_table(path: Path, ids: Collection[str] = ()) -> Table:
@@ -90,6 +92,10 @@ def fitted(path: Path, row: Row, width: int) -> list[str]:
     return cells[:width]
 
 
+def are_row_numbers(ids: list[str]) -> bool:
+    return ids[:1] in (["0"], ["1"]) and ids == [str(n + int(ids[0])) for n in range(len(ids))]
+
+
 def _header_position(head: list[Row], width: int, ids: Collection[str]) -> int:
     """The first row about as full as the table; -1 if the table starts without a header."""
     filled = [sum(bool(cell.strip()) for cell in cells) for _, cells in head]
@@ -102,10 +108,10 @@ def _header_position(head: list[Row], width: int, ids: Collection[str]) -> int:
             continue
         corner = not cells[0].strip()
         if filled[at] + corner >= max(2, width - 1) or filled[at] > max(2, 0.6 * width):
-            # A title can hold a separator. The header after it is fuller, and starts no known row.
+            # A title can hold separators, but the header under it is fuller.
             following = head[at + 1][1] if at + 1 < len(head) else [""]
-            is_title = _extent(cells) < width and ID_HEADING.fullmatch(squashed(following[0]))
-            if not is_title:
+            is_fuller = sum(bool(cell.strip()) for cell in following[1:]) + 1 > filled[at]
+            if not (is_fuller and ID_HEADING.fullmatch(squashed(following[0]))):
                 return at
     return 0
 
@@ -199,13 +205,13 @@ def _workbook_rows(path: Path) -> Iterator[Row]:
             ) from None
 
 
-def _holds_any(sheet: object, rows: int = 1) -> bool:
+def _holds_any(sheet: Any, rows: int = 1) -> bool:
     filled = (cells for _, cells in islice(_sheet_rows(sheet), _HEAD_ROWS) if any(cells))
     return len(list(islice(filled, rows))) == rows
 
 
-def _sheet_rows(sheet: object) -> Iterator[Row]:
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):  # type: ignore[attr-defined]
+def _sheet_rows(sheet: Any) -> Iterator[Row]:
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         yield number, [_cell_text(value) for value in values]
 
 

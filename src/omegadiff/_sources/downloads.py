@@ -60,8 +60,11 @@ class Downloads:
                 errors.append(error)
         raise next((error for error in errors if error.failure != "absent"), errors[0])
 
-    def optional(self, remotes: Sequence[Remote], otherwise: str) -> Entry | None:
-        """Go on without a file that cannot be had, but let no passing fault alter the results."""
+    def optional(self, remotes: Sequence[Remote], otherwise: str | None) -> Entry | None:
+        """Go on without a file that cannot be had, but let no passing fault alter the results.
+
+        `otherwise` is the warning for a file that is out of reach; None makes that fatal.
+        """
         if not remotes:
             return None
         if all(self._record(remote) == {"absent": _shown(remote.url)} for remote in remotes):
@@ -69,7 +72,7 @@ class Downloads:
         try:
             return self.get(*remotes)
         except DownloadError as error:
-            if error.failure == "broken":
+            if error.failure == "broken" or (error.failure == "blocked" and not otherwise):
                 raise
             if error.failure == "blocked":
                 warn(f"{otherwise} {error}")

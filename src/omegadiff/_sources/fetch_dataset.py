@@ -86,13 +86,8 @@ def _annotation(header: Header, ncbi: Ncbi, store: Downloads, online: bool) -> E
     remotes = [ncbi.annotation(platform), ncbi.platform_record(platform)]
     if re.fullmatch(r"GSE\d+", header.name):
         remotes.append(ncbi.family(header.name))  # holds the platform's table, and meets no CAPTCHA
-    try:
-        if online:
-            return store.get(*remotes)
-    except DownloadError as error:
-        if error.failure != "absent":
-            raise
-    return store.optional(remotes, "The probes have no genes until dataset.annotation is set.")
+    otherwise = "The probes have no genes until dataset.annotation is set."
+    return store.optional(remotes, None if online else otherwise)
 
 
 def _counts(header: Header, ncbi: Ncbi, store: Downloads) -> Entry:

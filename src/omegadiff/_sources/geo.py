@@ -29,9 +29,11 @@ class GeoData:
     organism: str
 
     def __repr__(self) -> str:
-        about = ", ".join(filter(None, (self.accession, self.platform, self.organism)))
+        about = ", ".join(
+            filter(None, dict.fromkeys((self.accession, self.platform, self.organism)))
+        )
         features, samples = self.expression.shape
-        return f"<GeoData {about}: {features:,} features by {samples:,} samples>"
+        return f"<GeoData {about or self.title}: {features:,} features by {samples:,} samples>"
 
 
 def read_geo(path: str | os.PathLike[str], platform: str | None = None) -> GeoData:
@@ -42,8 +44,9 @@ def read_geo(path: str | os.PathLike[str], platform: str | None = None) -> GeoDa
     """
     file = Path(path).expanduser()
     if is_ncbi_counts(file):
-        expression, features = read_wide_table(file, read_lines(file))
-        return GeoData(expression, pd.DataFrame(index=expression.columns), features, "", "", "", "")
+        expression, features = read_wide_table(file, filter(str.strip, read_lines(file)))
+        samples = pd.DataFrame(index=expression.columns)
+        return GeoData(expression, samples, features, "", file.name, "", "")
     return read_geo_records(file, platform)[0]
 
 
@@ -53,11 +56,11 @@ def read_geo_records(path: Path, platform: str | None) -> tuple[GeoData, Header]
     for record in geo_records(path):
         header.add(record)
         if record.kind in ("dataset", "matrix"):
-            expression, features = read_wide_table(path, record.table)
+            expression, features = read_wide_table(path, record.lines())
         elif record.kind in ("platform", "annotation") and header.wants(record):
-            features = read_platform_table(record.table)
+            features = read_platform_table(record.lines())
         elif record.kind == "sample" and header.wants(record):
-            tables.add(record.name, record.table)
+            tables.add(record.name, "\n".join(record.blocks))
     if header.kind == "platform":
         expression, samples = pd.DataFrame(index=features.index), pd.DataFrame()
     else:
@@ -67,7 +70,7 @@ def read_geo_records(path: Path, platform: str | None) -> tuple[GeoData, Header]
             features = features[~features.index.duplicated()].reindex(expression.index).fillna("")
         _check_whole(header, expression)
         samples = samples.reindex(expression.columns)
-    name, title = header.name or header.platform, header.first("title")
+    name, title = header.name or header.platform, header.first("title", "platform_title")
     data = GeoData(expression, samples, features, name, title, header.platform, header.organism)
     return data, header
 
@@ -79,7 +82,7 @@ def read_platform(path: Path, platform: str | None) -> pd.DataFrame:
         if record.kind in ("platform", "annotation"):
             found.append(platform_of(record))
             if platform in (None, found[-1]):
-                return read_platform_table(record.table)
+                return read_platform_table(record.lines())
     raise OmegadiffError(
         f"{path} describes {listing(found) or 'no platform'}, but the study is on "
         f"{platform or 'one'}. Give that platform's annotation."

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 import pandas as pd
@@ -11,8 +12,8 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError
 from omegadiff._sources.geo_samples import as_table, sample_table
 from omegadiff._sources.settings import accession
-from omegadiff._sources.soft import Attributes, Record, begins_table, marked_table, read_records
-from omegadiff._sources.streams import CutShortError, kind_of, read_lines
+from omegadiff._sources.soft import TABLE_BEGIN, Attributes, Cursor, Record, read_records
+from omegadiff._sources.streams import CutShortError, kind_of
 
 
 class SeveralPlatformsError(OmegadiffError):
@@ -55,7 +56,8 @@ class Header:
                 row = self.subsets.setdefault(sample.strip(), {})
                 row.setdefault(record.first("type"), []).append(record.first("description"))
         elif record.kind in ("platform", "annotation"):
-            self.kind = self.kind or "platform"
+            if not self.kind:
+                self.kind, self.attributes = "platform", record.attributes
             self.platform_titles[platform_of(record)] = record.first("title", "platform_title")
         elif record.kind == "sample":
             self.kind, self.samples[record.name] = "series", record.attributes
@@ -80,7 +82,7 @@ class Header:
 
     @property
     def organism(self) -> str:
-        return self.first("sample_organism", "organism_ch1", "organism")
+        return self.first("sample_organism", "organism_ch1", "organism", "platform_organism")
 
     def chosen(self) -> dict[str, Attributes]:
         platform = self.platform
@@ -94,7 +96,7 @@ def read_header(path: Path, platform: str | None = None) -> Header:
     header = Header(path, platform)
     for record in geo_records(path):
         header.add(record)
-        has_rows = next(record.table, None) is not None and next(record.table, None) is not None
+        has_rows = len(list(islice(record.lines(), 2))) == 2
         if has_rows and record.kind == "platform":
             header.has_genes |= header.wants(record)
         elif has_rows and record.kind in ("dataset", "matrix"):
@@ -124,11 +126,11 @@ def _sample_platform(attributes: Attributes) -> str:
 
 
 def _matrix_records(path: Path) -> Iterator[Record]:
-    lines = read_lines(path, quiet=True)
+    cursor = Cursor(path)
     series: Attributes = {}
     rows: list[tuple[str, list[str]]] = []
-    for line in lines:
-        if begins_table(line):
+    for line in cursor:
+        if TABLE_BEGIN.match(line):
             break
         key, *cells = _matrix_cells(line)
         owner, _, attribute = key.partition("_")
@@ -144,7 +146,7 @@ def _matrix_records(path: Path) -> Iterator[Record]:
         for attribute, cells in rows:
             attributes.setdefault(attribute, []).extend(cells[at : at + 1])
         yield Record("sample", name, {k: v for k, v in attributes.items() if v}, {}, iter(()))
-    yield Record("matrix", "", {}, {}, filter(None, marked_table(path, line, lines)))
+    yield Record("matrix", "", {}, {}, cursor.table())
 
 
 def _matrix_cells(line: str) -> list[str]:

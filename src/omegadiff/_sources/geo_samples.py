@@ -61,8 +61,8 @@ def _fields(attributes: Attributes) -> Iterator[tuple[str, str]]:
 
 def _pairs(entry: str) -> list[tuple[str, str]]:
     """The keys and values of `age: 70`, or of `Age = 70; Sex = F`."""
-    if not _KEYED.fullmatch(entry):
-        return []
-    parts = [_KEYED.fullmatch(part) for part in _PACKED.split(entry)]
-    whole = [_KEYED.fullmatch(entry)]
-    return [(part[1], part[2]) for part in (parts if all(parts) else whole) if part]
+    whole = _KEYED.fullmatch(entry)
+    parts = [found for part in _PACKED.split(entry) if (found := _KEYED.fullmatch(part))]
+    if len(parts) > 1:  # a remark without a key, between two with, belongs to neither
+        return [(part[1], part[2].partition(";")[0]) for part in parts]
+    return [(whole[1], whole[2])] if whole else []

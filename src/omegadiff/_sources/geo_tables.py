@@ -1,7 +1,9 @@
 """The three kinds of table in GEO's files: a matrix, a platform, and one sample's values."""
 
-from collections.abc import Iterator
-from itertools import compress
+import csv
+import io
+from collections.abc import Iterator, Mapping
+from itertools import compress, islice
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,8 @@ from numpy.typing import NDArray
 
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._sources.numbers import NumberRows
+
+_BLOCK_VALUES = 2_000_000
 
 
 def read_wide_table(path: Path, lines: Iterator[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -22,17 +26,21 @@ def read_wide_table(path: Path, lines: Iterator[str]) -> tuple[pd.DataFrame, pd.
     if not all(is_sample[first:after]):
         raise OmegadiffError(f"{path}: the table's header mixes samples with other columns.")
     numbers, notes = NumberRows(str(path), samples), []
-    for line in lines:
-        cells = line.split("\t")
-        if not line.strip():
-            continue
-        values = cells[first:after] if len(header) > after else cells[first:]
-        while len(values) > len(samples) and not values[-1].strip():
-            values.pop()
-        if '"' in "".join(values[:1]):
-            values = [value.strip('"') for value in values]
-        numbers.add(values, f"the row of {cells[0]}")
-        notes.append([cells[0].strip('" '), *cells[1:first], *cells[after : len(header)]])
+    while block := list(islice(lines, 1 + _BLOCK_VALUES // len(header))):
+        regular = all(line.count("\t") == len(header) - 1 for line in block)
+        types = dict.fromkeys(range(first, after), "float64")
+        quick = _parse_quickly("\n".join(block), types) if regular and samples else None
+        if quick is not None:
+            numbers.extend(quick.to_numpy())
+        for line in block:
+            needs_all = quick is None or after < len(header)
+            cells = line.split("\t", -1 if needs_all else first)
+            later = cells[after : len(header)] if needs_all else []
+            notes.append([cells[0].strip('" '), *cells[1:first], *later])
+            if quick is None:
+                surplus = [cell for cell in cells[len(header) :] if cell.strip()]
+                values = [cell.strip('"') for cell in cells[first:after] + surplus]
+                numbers.add(values, f"the row of {notes[-1][0]}")
     features = _text_frame([*header[:first], *header[after:]], notes)
     columns = pd.Index(samples, name="sample")
     return pd.DataFrame(numbers.matrix(), features.index, columns, copy=False), features
@@ -50,30 +58,32 @@ class SampleTables:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._positions: dict[str, int] = {}
-        self._ids: list[str] = []
+        self._bytes = np.empty(0, "S1")  # the last sample's ids, and their rows
         self._rows = np.empty(0, int)
         self._samples: dict[str, tuple[NDArray[np.int64], NDArray[np.float64]]] = {}
 
-    def add(self, sample: str, lines: Iterator[str]) -> int:
-        """Read one sample's table, and count its rows."""
-        header = [name.strip().upper() for name in next(lines, "").split("\t")]
-        rows = list(lines)
-        if not rows:
-            return 0
+    def add(self, sample: str, table: str) -> None:
+        headings, _, body = table.strip("\n").partition("\n")
+        header = [name.strip().upper() for name in headings.split("\t")]
+        if not body:
+            return
         if "VALUE" not in header or "ID_REF" not in header:
             raise OmegadiffError(
                 f"{self._path}: the table of {sample} lacks ID_REF or VALUE: it has "
                 f"{listing(header)}. Give the values as a table of your own, under dataset.file."
             )
-        width, id_at, value_at = len(header), header.index("ID_REF"), header.index("VALUE")
-        cells = "\t".join(rows).split("\t")
-        if len(cells) != width * len(rows) or cells[id_at::width] != self._ids:
-            cells = [cell for row in rows for cell in (row.split("\t") + [""] * width)[:width]]
-            self._place(sample, cells[id_at::width])
-        numbers = NumberRows(str(self._path), self._ids)
-        numbers.add(cells[value_at::width], sample)
+        id_at, value_at = header.index("ID_REF"), header.index("VALUE")
+        # As bytes, one wider than the longest so far, ids are compared without making strings.
+        quick = _parse_quickly(body, {id_at: f"S{self._bytes.itemsize + 1}", value_at: "float64"})
+        if quick is not None and np.array_equal(np.asarray(quick[id_at], "S"), self._bytes):
+            self._samples[sample] = self._rows, quick[value_at].to_numpy(copy=True)
+            return
+        rows = list(filter(str.strip, body.split("\n")))
+        ids = _column(rows, id_at)
+        self._place(sample, ids)
+        numbers = NumberRows(str(self._path), ids)
+        numbers.add(_column(rows, value_at), sample)
         self._samples[sample] = self._rows, numbers.matrix()[0]
-        return len(rows)
 
     def frame(self) -> pd.DataFrame:
         values = np.full((len(self._samples), len(self._positions)), np.nan)
@@ -89,11 +99,31 @@ class SampleTables:
         if len(set(places)) < len(places):
             repeated = pd.Index(ids)[pd.Index(places).duplicated()]
             raise OmegadiffError(f"{self._path}: {sample} lists {listing(repeated, 3)} twice.")
-        self._ids, self._rows = ids, np.array(places)
+        self._bytes, self._rows = np.array([name.encode() for name in ids]), np.array(places)
+
+
+def _parse_quickly(text: str, types: Mapping[int, str]) -> pd.DataFrame | None:
+    """By pandas' quick parser; None where it balks, so that the careful one can say why."""
+    try:
+        return pd.read_csv(
+            io.BytesIO(text.encode()),
+            sep="\t",
+            header=None,
+            usecols=list(types),
+            dtype=dict(types.items()),
+            quoting=csv.QUOTE_NONE,
+            low_memory=False,
+        )
+    except ValueError:
+        return None
+
+
+def _column(lines: list[str], at: int) -> list[str]:
+    return ["".join(line.split("\t")[at : at + 1]) for line in lines]
 
 
 def _text_frame(header: list[str], rows: list[list[str]]) -> pd.DataFrame:
     width = len(header)
     index = pd.Index([row[0].strip() for row in rows], name="feature", dtype=object)
-    cells = [(row + [""] * (width - len(row)))[1:width] for row in rows]
+    cells = [row[1:width] + [""] * (width - len(row)) for row in rows]
     return pd.DataFrame(cells, index=index, columns=header[1:], dtype=object)

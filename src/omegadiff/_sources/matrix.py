@@ -8,12 +8,13 @@ from pathlib import Path
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._sources.cells import ID_HEADING, Row, Table, fitted, read_table
+from omegadiff._sources.cells import ID_HEADING, Row, Table, are_row_numbers, fitted, read_table
 from omegadiff._sources.identifiers import column_kind
 from omegadiff._sources.numbers import MOST_VALUES, NumberRows, decimal_mark, is_missing, is_number
 from omegadiff._sources.text import squashed, tidy
 
 _SNIFFED_CELLS = 20_000
+_TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "mean", "average"}
 _POSITIONS = {"chr", "chromosome", "start", "end", "strand", "length"}  # as featureCounts adds
 
 
@@ -73,18 +74,16 @@ def read_h5ad(path: Path) -> Matrix:
     return Matrix(values, var, obs)
 
 
-def are_row_numbers(ids: list[str]) -> bool:
-    return ids[:1] in (["0"], ["1"]) and ids == [str(n + int(ids[0])) for n in range(len(ids))]
-
-
 def _sort_columns(path: Path, header: list[str], head: list[Row]) -> tuple[list[int], list[int]]:
     """The positions of the columns of text, ids first, and of the columns of numbers."""
     text_at: list[int] = []
-    number_at = []
+    number_at: list[int] = []
     for at, name in enumerate(header):
         cells = [row[at] for _, row in head if at < len(row) and not is_missing(row[at])]
         if not name and not cells:
             continue
+        if not text_at and not cells:
+            raise OmegadiffError(f"{path}: the column {name!r} should name the rows, but is empty.")
         numeric = 2 * sum(map(is_number, cells)) >= len(cells)
         describes = (
             column_kind(name)
@@ -93,7 +92,9 @@ def _sort_columns(path: Path, header: list[str], head: list[Row]) -> tuple[list[
         )
         if not text_at or not numeric:
             text_at.append(at)
-        elif not name or (describes and not all(re.fullmatch(r"\s*\d+\s*", c) for c in cells)):
+        elif not name or (
+            describes and not all(re.fullmatch(r"\s*\d+(\.0)?\s*", c) for c in cells)
+        ):
             raise OmegadiffError(
                 f"{path}: the header does not line up with the values: column {at + 1} holds "
                 f"numbers under the heading {name!r}. Give every column one heading."
@@ -113,6 +114,9 @@ def _whole_row(path: Path, table: Table, row: Row) -> list[str] | None:
     cells = fitted(path, row, width)
     if not any(map(str.strip, cells[1:])) and (len(cells) == 1 or " " in cells[0].strip()):
         warn(f"{path}: line {row[0]} ({tidy(cells[0])!r}) has no values, and was skipped.")
+        return None
+    if squashed(cells[0]) in _TOTALS:
+        warn(f"{path}: line {row[0]} ({tidy(cells[0])!r}) is a summary, and was skipped.")
         return None
     if len(cells) < width and table.delimiter:
         raise OmegadiffError(

@@ -72,14 +72,13 @@ def _check_record(accession: str, path: Path) -> None:
     names, tables, listed = set(), 0, set()
     for record in geo_records(path):
         names |= {record.name, platform_of(record)}
-        tables += bool(deque(record.table, maxlen=1))
+        tables += bool(deque(record.blocks, maxlen=1))
         if record.kind == "series":
             listed = set(" ".join(record.attributes.get("sample_id", [])).split())
     if accession not in names:
         raise OmegadiffError(f"{path} is not GEO's record {accession}.")
-    is_series = accession.startswith("GSE")
     lacks_samples = kind_of(path) == "soft" and not listed <= names
-    if lacks_samples if is_series else not tables and not accession.startswith("GPL"):
+    if lacks_samples or (accession.startswith("GDS") and not tables):
         raise CutShortError(f"{path} is cut short.")
 
 

@@ -3,7 +3,7 @@
 import math
 import re
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,7 +58,7 @@ def decimal_mark(cells: Iterable[str], where: str, *, semicolons: bool = False) 
     commas = [cell for cell in marked if "," in cell]
     # Counts under 1,000 have no separator, whereas a fixed three decimals mark every number.
     some_bare = any(cell.isdecimal() and cell != "0" for cell in numbers)
-    if not commas and not (marked and semicolons and some_bare):
+    if not commas and not (marked and some_bare):
         return "."
     if commas == marked and semicolons and not some_bare:
         return ","
@@ -73,6 +73,7 @@ class NumberRows:
 
     def __init__(self, source: str, columns: Sequence[str], decimal: str = ".") -> None:
         self._source, self._columns, self._decimal = source, columns, decimal
+        self._quickly: Callable[[str], float] = float if decimal == "." else _comma_float
         self._values = array("d")
         self._rows = 0
 
@@ -83,21 +84,24 @@ class NumberRows:
                 f"{self._source}: {row} has {len(cells)} values where {len(self._columns)} are "
                 "expected. Is the file cut short, or a separator lost or added?"
             )
-        if len(self._values) + len(cells) > MOST_VALUES:
-            raise OmegadiffError(
-                f"{self._source} has more than the limit of {MOST_VALUES:,} values."
-            )
         try:
-            numbers = list(map(float, cells)) if self._decimal == "." else self._slowly(cells, row)
-        except OmegadiffError:
-            raise
+            numbers = list(map(self._quickly, cells))
         except ValueError:
             numbers = self._slowly(cells, row)
         self._values.fromlist(numbers)
-        self._rows += 1
+        self._count(1)
+
+    def extend(self, rows: NDArray[np.float64]) -> None:
+        self._values.frombytes(rows.tobytes())
+        self._count(len(rows))
 
     def matrix(self) -> NDArray[np.float64]:
         return np.frombuffer(self._values).reshape(self._rows, len(self._columns))
+
+    def _count(self, rows: int) -> None:
+        self._rows += rows
+        if len(self._values) > MOST_VALUES:
+            raise OmegadiffError(f"{self._source} has over the limit of {MOST_VALUES:,} values.")
 
     def _slowly(self, cells: Sequence[str], row: str) -> list[float]:
         numbers = []
@@ -113,10 +117,12 @@ class NumberRows:
 
     def _one(self, cell: str) -> float:
         try:
-            if self._decimal == ".":
-                return float(cell)
-            if "." not in cell:
-                return float(cell.replace(",", "."))
+            return self._quickly(cell)
         except ValueError:
-            pass
-        return to_number(cell, self._decimal)
+            return to_number(cell, self._decimal)
+
+
+def _comma_float(cell: str) -> float:
+    if "." in cell:
+        raise ValueError(cell)
+    return float(cell.replace(",", "."))

@@ -1,6 +1,5 @@
 """From the files of a manifest to one `Dataset`: values, samples and genes that line up."""
 
-import re
 from collections import Counter
 from pathlib import Path
 
@@ -8,19 +7,13 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._sources.annotation import (
-    genes_in_columns,
-    genes_in_ids,
-    names_genes,
-    read_annotation,
-)
 from omegadiff._sources.dataset import Dataset
+from omegadiff._sources.features import feature_genes
 from omegadiff._sources.gene_names import complete_genes
 from omegadiff._sources.geo import read_geo, read_geo_records
 from omegadiff._sources.geo_header import Header, read_header
-from omegadiff._sources.identifiers import column_kind
 from omegadiff._sources.manifest import Manifest, paths_by_role
-from omegadiff._sources.matrix import Matrix, are_row_numbers, read_h5ad, read_matrix
+from omegadiff._sources.matrix import Matrix, read_h5ad, read_matrix
 from omegadiff._sources.organisms import species
 from omegadiff._sources.sample_sheet import join_sheet, naming_column, read_sheet
 from omegadiff._sources.settings import Settings
@@ -39,7 +32,7 @@ def read_dataset(dataset: Settings, manifest: Manifest) -> Dataset:
     if "samples" in files:
         matrix = _with_sheet(matrix, path, files["samples"], dataset.get("platform"), left_out)
     _refuse_repeats(path, matrix.values.columns)
-    genes, source["annotation"] = _genes(matrix, files, source)
+    genes, source["annotation"] = feature_genes(matrix, files, source, "annotation" in dataset)
     if "gene_names" in files:
         genes = complete_genes(genes, files["gene_names"])
     values = matrix.values.to_numpy()
@@ -122,44 +115,6 @@ def _with_sheet(
     own = matrix.column_notes.drop(columns=found.columns, errors="ignore")
     notes = pd.concat([found.loc[kept], own.loc[kept]], axis=1)
     return Matrix(matrix.values[kept] if unlisted else matrix.values, matrix.row_notes, notes)
-
-
-def _genes(
-    matrix: Matrix, files: dict[str, Path], source: dict[str, str]
-) -> tuple[pd.DataFrame, str]:
-    """Each feature's identifiers, and a few words on where they came from."""
-    ids, path = matrix.values.index, files["file"]
-    is_geo = "values" in source and "counts" not in files
-    if "annotation" in files:
-        genes = read_annotation(files["annotation"], ids, source.get("platform") or None)
-        origin = files["annotation"].name
-    else:
-        genes, origin = genes_in_columns(matrix.row_notes, str(path)), f"columns of {path.name}"
-    if is_geo and names_genes(genes):
-        return genes, origin
-    if names_genes(genes):  # the rows' own names add to it where they are plainly genes
-        entrez = column_kind(str(ids.name)) == "entrez"
-        own = genes_in_ids(ids, str(path), entrez=entrez)
-        for kind in ["ensembl", "entrez", *["symbol"] * (column_kind(str(ids.name)) == "symbol")]:
-            genes[kind] = np.where(genes[kind] == "", own[kind], genes[kind])
-        return genes, origin
-    return genes_in_ids(ids, str(path), entrez=not is_geo and _may_be_entrez(ids, path)), ""
-
-
-def _may_be_entrez(ids: pd.Index, path: Path) -> bool:
-    """Numbered probes would match Entrez ids by chance, and give a result for the wrong genes."""
-    heading = str(ids.name or "")
-    if 2 * sum(name.isdecimal() for name in ids) < len(ids):
-        return any("|" in name for name in ids)
-    if column_kind(heading) == "entrez":
-        return True
-    if are_row_numbers(list(ids)) or re.search(r"probe|id_ref|spot", heading, re.IGNORECASE):
-        return False
-    warn(
-        f"The features of {path} are numbers ({listing(ids, 3)}), and are taken as Entrez ids. "
-        "If they are probes, set dataset.annotation."
-    )
-    return True
 
 
 def _refuse_repeats(path: Path, samples: pd.Index) -> None:

@@ -6,14 +6,14 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, Literal
 
 from omegadiff._errors import OmegadiffError, listing
-from omegadiff._sources.text import decode_lines
+from omegadiff._sources.text import decode_blocks
 
 MOST_BYTES = 16 * 2**30
 # Real tables pack 3 to 30 times. The ratio refuses a runaway file long before the total would.
@@ -65,7 +65,15 @@ def kind_of(path: Path) -> Kind:
 
 
 def read_lines(path: Path, *, quiet: bool = False) -> Iterator[str]:
-    return chain.from_iterable(decode_lines(read_chunks(path), str(path), quiet=quiet))
+    return lines_of(read_blocks(path, quiet=quiet))
+
+
+def read_blocks(path: Path, *, quiet: bool = False) -> Iterator[str]:
+    return decode_blocks(read_chunks(path), str(path), quiet=quiet)
+
+
+def lines_of(blocks: Iterable[str]) -> Iterator[str]:
+    return chain.from_iterable(block.split("\n") for block in blocks)
 
 
 def is_packed(path: Path) -> bool:

@@ -26,14 +26,17 @@ _WINDOWS = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(12
 
 def decode_text(data: bytes, name: str) -> str:
     """The text of a whole file, with every line end as a newline."""
-    return "\n".join(line for batch in decode_lines([data], name) for line in batch)
+    return "\n".join(decode_blocks([data], name))
 
 
-def decode_lines(chunks: Iterable[bytes], name: str, *, quiet: bool = False) -> Iterator[list[str]]:
-    """Batches of lines without their ends. The last line is empty if the file ends in a newline."""
+def decode_blocks(chunks: Iterable[bytes], name: str, *, quiet: bool = False) -> Iterator[str]:
+    """Runs of whole lines, which give the text when joined by newlines.
+
+    `quiet` is for files that a service wrote: stray bytes there are nothing a user can mend.
+    """
     pending, lines_before = "", 0
     for text in _decode(chunks, name):
-        if "\0" in text:
+        if "\0" in text and not quiet:
             raise OmegadiffError(f"{name} is not a text file. Save it as text, in UTF-8.")
         if (foreign := _first_foreign_byte(text)) is not None:
             text = text.translate(_WINDOWS)
@@ -44,12 +47,14 @@ def decode_lines(chunks: Iterable[bytes], name: str, *, quiet: bool = False) -> 
                     f"{text[foreign]!r}. If that is wrong, save the file as UTF-8."
                 )
                 quiet = True
-        *lines, pending = (pending + text.replace("\ufeff", "")).split("\n")
+        text = pending + text.replace("\ufeff", "").replace("\0", "")
+        block, newline, pending = text.rpartition("\n")
         if len(pending) > LONGEST_LINE:
             raise OmegadiffError(f"{name} has a line over the limit of {LONGEST_LINE:,} letters.")
-        lines_before += len(lines)
-        yield lines
-    yield [pending.rstrip("\x1a")]
+        lines_before += 0 if quiet else text.count("\n")
+        if newline:
+            yield block
+    yield pending.rstrip("\x1a")
 
 
 def tidy(cell: str) -> str:

@@ -39,7 +39,7 @@ def transfer(url: str, part: Path, check: Check) -> None:
     state = _Transfer(url, part, check)
     retrying = tenacity.Retrying(
         retry=tenacity.retry_if_exception_type(DownloadError),
-        stop=tenacity.stop_after_attempt(MOST_ATTEMPTS) | state.gives_up,  # type: ignore[operator]
+        stop=state.gives_up,
         wait=state.pause,
         reraise=True,
     )
@@ -68,8 +68,9 @@ class _Transfer:
             self.error, self.furthest = error, max(self.furthest, self._size())
             raise
 
-    def gives_up(self, _: object) -> bool:
-        return self.error is not None and self.fruitless >= self.error.attempts
+    def gives_up(self, call: tenacity.RetryCallState) -> bool:
+        allowed = self.error.attempts if self.error else 0
+        return self.fruitless >= allowed or call.attempt_number >= MOST_ATTEMPTS
 
     def pause(self, _: object) -> float:
         asked = self.error.wait if self.error else 0

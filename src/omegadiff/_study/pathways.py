@@ -69,7 +69,7 @@ class _Finder:
                 self._loose[kind][folded(name)].append(name)
 
     def find(self, member: Member) -> Found:
-        names = [kind_of_id(name) for name in (*member.ids, member.name)]
+        names: list[tuple[str, str]] = [kind_of_id(name) for name in (*member.ids, member.name)]
         for kind, name in names:
             if found := self._lookup[kind].get(name):
                 return found

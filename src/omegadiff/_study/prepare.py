@@ -18,7 +18,9 @@ def prepare_study(
 ) -> Study:
     settings = {**DATASET_DEFAULTS, **dataset}
     selection, adjusting = _usable_samples(data, groups, covariates)
-    expression = data.expression[selection.samples]
+    columns = data.expression.columns.get_indexer(pd.Index(selection.samples))
+    copied = data.expression.to_numpy()[:, columns]
+    expression = pd.DataFrame(copied, data.expression.index, selection.samples, copy=False)
     scale, detected = _scale(expression, data.source, settings["scale"])
     scaled = to_log_scale(expression, scale)
     genes = choose_features(scaled, data.genes, settings["probes"])
@@ -26,12 +28,12 @@ def prepare_study(
         raise OmegadiffError(
             f"No feature of {data.source['name']} is left: {listing(genes.left_out)}."
         )
-    table = pd.DataFrame(scaled.values[genes.rows].T, selection.samples, genes.names)
+    table = pd.DataFrame(scaled.values[genes.rows].T, selection.samples, genes.names, copy=False)
     left_out = data.samples_left_out | selection.left_out
     first, second = selection.reference, selection.case
     return Study(
-        reference=table.loc[first],
-        case=table.loc[second],
+        reference=table.iloc[: len(first)],
+        case=table.iloc[len(first) :],
         covariates=(adjusting.loc[first], adjusting.loc[second]) if covariates else None,
         paired="pairs" in groups,
         labels=selection.labels,
@@ -60,7 +62,7 @@ def _usable_samples(
         selection.keep_pairs(sample_column(data.samples, groups["pairs"], "groups.pairs"))
     selection.refuse_small(by_label)
     if lost := [f"{k}: {why}" for k, why in selection.left_out.items() if k not in by_label]:
-        warn(f"{len(lost)} samples of the two groups were left out: {listing(lost, 5)}.")
+        warn(f"Left out of the two groups: {listing(lost, 5)}.")
     return selection, adjusting
 
 

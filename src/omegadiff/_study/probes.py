@@ -42,9 +42,10 @@ def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
     ]
     if not any(measured):
         measured = ids["feature"]
-    known = np.isfinite(scaled.values).sum(axis=1)
+    finite = np.isfinite(scaled.values)
+    known = finite.sum(axis=1)
     # Rounded, so that the order of the samples, and with it the groups, cannot break a tie.
-    means = np.round(np.nansum(scaled.values, axis=1) / np.maximum(known, 1), 9)
+    means = np.round(scaled.values.sum(axis=1, where=finite) / np.maximum(known, 1), 9)
     order = np.lexsort((features, -means, -known, [len(names) for names in measured])).tolist()
     reasons = {int(row): FEW_READS for row in np.flatnonzero(~scaled.expressed)}
     reasons |= {int(row): NO_VALUES for row in np.flatnonzero(known == 0)}

@@ -54,15 +54,18 @@ def detect_scale(expression: pd.DataFrame, source: dict[str, str]) -> str:
 
 
 def to_log_scale(expression: pd.DataFrame, scale: str) -> Scaled:
-    values = expression.to_numpy(float)
+    """May overwrite `expression`, since a copy of a large study takes a gigabyte."""
+    values = np.require(expression.to_numpy(float), requirements="W")
     if scale == "counts":
         return _from_counts(values, expression)
     every = np.ones(len(values), bool)
     if scale == "log":
         return Scaled(values, every, "Values were already on a log scale, and were not changed.")
     if np.nanmin(values) > 0:
-        return Scaled(np.log2(values), every, "Linear values were transformed to log2(x).")
-    totals = np.nansum(values, axis=0)
+        return Scaled(
+            np.log2(values, out=values), every, "Linear values were transformed to log2(x)."
+        )
+    totals = values.sum(axis=0, where=np.isfinite(values))
     if np.nanmin(values) == 0 and np.mean(values == 0) > 0.05 and totals.max() > 2 * totals.min():
         warn(
             "The values look like estimated read counts, whose totals differ over twofold between "
@@ -71,7 +74,12 @@ def to_log_scale(expression: pd.DataFrame, scale: str) -> Scaled:
     floored = int((values < 0).sum())
     description = "Linear values were transformed to log2(x + 1)"
     description += f", after {floored:,} negative values were raised to 0." if floored else "."
-    return Scaled(np.log2(np.maximum(values, 0) + 1), every, description)
+    return Scaled(_log2_plus_one(np.maximum(values, 0, out=values)), every, description)
+
+
+def _log2_plus_one(values: Values) -> Values:
+    values += 1
+    return np.log2(values, out=values)
 
 
 def _from_counts(counts: Values, expression: pd.DataFrame) -> Scaled:
@@ -80,13 +88,13 @@ def _from_counts(counts: Values, expression: pd.DataFrame) -> Scaled:
     is_gene = ~np.asarray(
         expression.index.str.match(r"__|N_(unmapped|multimapping|noFeature|ambig)")
     )
-    totals = np.nansum(counts[is_gene], axis=0)
+    totals = counts.sum(axis=0, where=np.isfinite(counts) & is_gene[:, None])
     if not totals.all():
         raise OmegadiffError(
             f"{listing(expression.columns[totals == 0])} have no reads. Take them out of the "
             "sample sheet, or leave them out with groups.where."
         )
-    enough = counts * (np.median(totals) / totals) >= FEWEST_READS
+    enough = counts >= FEWEST_READS * totals / np.median(totals)
     expressed = is_gene & (2 * enough.sum(axis=1) >= counts.shape[1])
     everywhere = np.log(counts[expressed & (counts > 0).all(axis=1)])
     if len(everywhere) >= 10:
@@ -95,7 +103,7 @@ def _from_counts(counts: Values, expression: pd.DataFrame) -> Scaled:
     else:
         sizes, method = totals / np.exp(np.log(totals).mean()), "relative total counts"
     return Scaled(
-        np.log2(counts / sizes + 1),
+        _log2_plus_one(np.divide(counts, sizes, out=counts)),
         expressed,
         f"Genes with at least {FEWEST_READS} reads, at the median library size, in half of the "
         f"samples were kept. Counts were divided by {method} and transformed to log2(x + 1).",

@@ -44,8 +44,8 @@ class Study:
             rest.pop("covariates"),
         )
         return cls(
-            reference=pd.DataFrame(values[: len(first)], first, genes),
-            case=pd.DataFrame(values[len(first) :], second, genes),
+            reference=pd.DataFrame(values[: len(first)], first, genes, copy=False),
+            case=pd.DataFrame(values[len(first) :], second, genes, copy=False),
             covariates=saved and (frame_from_json(saved[0]), frame_from_json(saved[1])),
             labels=tuple(rest.pop("labels")),
             **rest,
