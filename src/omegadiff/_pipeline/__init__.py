@@ -1,1 +1,1 @@
-"""The steps of the workflow: each reads its inputs, calls the library and writes its outputs."""
+"""The work of each rule: files in, library calls, files out."""

@@ -49,3 +49,16 @@ class PublishedTests:
 
     def verdict(self, grid: Grid, resamples: int, seed: int, threads: int) -> Verdict:
         return adaptive_test(grid, self.norms(grid, resamples, seed, threads), break_ties=False)
+
+
+def calibrate(
+    groups: Groups, grid: Grid, calibration: str, kappa: float, draws: int, seed: int, threads: int
+) -> tuple[Verdict, Floats]:
+    """The adaptive test's verdict, and the W that it is about."""
+    if calibration == "multiplier":
+        published = PublishedTests(groups, kappa)
+        return published.verdict(grid, draws, seed, threads), published.w
+    permutations = Permutations(groups, seed, threads)
+    tally = NormTally(permutations, grid, kappa)
+    permutations.draw(range(draws), [tally])
+    return tally.verdict(), tally.w

@@ -23,7 +23,7 @@ from omegadiff._stats.partials import Partials
 
 @dataclass(frozen=True, eq=False, repr=False)
 class EdgeTest:
-    """The result of `edge_test`."""
+    """The result of `edge_test`. Both tables have the strongest evidence first."""
 
     edges: pd.DataFrame  # every pair: gene_a, gene_b, w, q_value, significant, partial_x, partial_y
     genes: pd.DataFrame  # gene, degree, rewiring
@@ -72,7 +72,15 @@ def edge_test(
         normal_scores=normal_scores,
     )
     scores = edge_scores(groups, method, resamples, seed, threads, kappa)
-    return call_edges(groups, scores, method, fdr)
+    edges, genes = pair_tables(groups.genes, scores, Partials(groups, scores.kappa), method, fdr)
+    return EdgeTest(
+        edges.sort_values("w", key=abs, ascending=False, kind="stable", ignore_index=True),
+        genes.sort_values(["degree", "rewiring"], ascending=False, ignore_index=True),
+        method,
+        fdr,
+        scores.kappa,
+        groups.dropped,
+    )
 
 
 def edge_scores(
@@ -85,28 +93,25 @@ def edge_scores(
     return published_scores(groups, method, kappa, threads)
 
 
-def call_edges(groups: Groups, scores: EdgeScores, method: str, fdr: float) -> EdgeTest:
-    """Both tables come with the strongest evidence first."""
-    count = len(groups.genes)
-    first, second = np.triu_indices(count, 1)
-    significant = significant_pairs(scores, method, fdr, count)
-    partial_x, partial_y = Partials(groups, scores.kappa).correlations()
-    edges = pd.DataFrame(
-        {
-            "gene_a": groups.genes[first],
-            "gene_b": groups.genes[second],
-            "w": scores.w,
-            "q_value": scores.q_values,
-            "significant": significant,
-            "partial_x": partial_x,
-            "partial_y": partial_y,
-        }
-    ).sort_values("w", key=abs, ascending=False, kind="stable", ignore_index=True)
-    genes = pd.DataFrame(
-        {
-            "gene": groups.genes,
-            "degree": square(significant, count).sum(axis=1).astype(int),
-            "rewiring": np.sqrt(square(scores.w**2, count).sum(axis=1) / (count - 1)),
-        }
-    ).sort_values(["degree", "rewiring"], ascending=False, ignore_index=True)
-    return EdgeTest(edges, genes, method, fdr, scores.kappa, groups.dropped)
+def pair_tables(
+    genes: pd.Index, scores: EdgeScores, partials: Partials, method: str, fdr: float
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A row for each pair and a row for each gene, in the order of the genes."""
+    first, second = np.triu_indices(len(genes), 1)
+    significant = significant_pairs(scores, method, fdr, len(genes))
+    partial_x, partial_y = partials.correlations()
+    by_pair = {
+        "gene_a": genes[first],
+        "gene_b": genes[second],
+        "w": scores.w,
+        "q_value": scores.q_values,
+        "significant": significant,
+        "partial_x": partial_x,
+        "partial_y": partial_y,
+    }
+    by_gene = {
+        "gene": genes,
+        "degree": square(significant, len(genes)).sum(axis=1).astype(int),
+        "rewiring": np.sqrt(square(scores.w**2, len(genes)).sum(axis=1) / (len(genes) - 1)),
+    }
+    return pd.DataFrame(by_pair), pd.DataFrame(by_gene)

@@ -8,10 +8,9 @@ import pandas as pd
 from omegadiff._errors import warn
 from omegadiff._stats.arguments import check_choice, check_positive, check_resampling
 from omegadiff._stats.arrays import Table, gene_by_gene
-from omegadiff._stats.calibrations import NormTally, PublishedTests
+from omegadiff._stats.calibrations import PublishedTests, calibrate
 from omegadiff._stats.groups import prepare_groups
 from omegadiff._stats.norms import S0, P, make_grid
-from omegadiff._stats.permutation import Permutations
 
 KAPPA = 2.0
 RESAMPLES = 999
@@ -75,16 +74,9 @@ def precision_test(
         normal_scores=normal_scores,
     )
     grid = make_grid(s0, p, len(groups.genes))
-    if calibration == "permutation":
-        permutations = Permutations(groups, seed, threads)
-        tally = NormTally(permutations, grid, kappa)
-        permutations.draw(range(resamples), [tally])
-        verdict, w = tally.verdict(), tally.w
-    else:
-        if paired:
-            warn("The multiplier bootstrap ignores the pairing. Only permutation respects it.")
-        published = PublishedTests(groups, kappa)
-        verdict, w = published.verdict(grid, resamples, seed, threads), published.w
+    if paired and calibration == "multiplier":
+        warn("The multiplier bootstrap ignores the pairing. Only permutation respects it.")
+    verdict, w = calibrate(groups, grid, calibration, kappa, resamples, seed, threads)
     return PrecisionTest(
         verdict.pvalue,
         calibration,

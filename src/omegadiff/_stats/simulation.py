@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, square
-from omegadiff._stats.calibrations import NormTally, PublishedTests
+from omegadiff._stats.calibrations import PublishedTests, calibrate
 from omegadiff._stats.global_tests import KAPPA
 from omegadiff._stats.groups import prepare_groups
 from omegadiff._stats.norms import S0, Grid, P, adaptive_test, make_grid
-from omegadiff._stats.permutation import Permutations
 
 _HUB_SIZE = 20
 
@@ -42,6 +41,13 @@ def precision_pair(
     return base + lift, moved + lift
 
 
+def signal_grid(model: int, changed: int, samples: int, steps: int) -> list[float]:
+    """Values of r up to where the best of the paper's tests nearly always rejects, at 100 genes."""
+    top = 0.82 * changed**-0.32 * (200 / samples) ** 0.5 * (2 if model == 2 else 1)
+    step = float(f"{top / steps:.2g}")
+    return [round(step * count, 10) for count in range(1, steps + 1)]
+
+
 def gaussian_samples(precision: Floats, samples: int, generator: np.random.Generator) -> Floats:
     noise = generator.standard_normal((len(precision), samples))
     return np.linalg.solve(np.linalg.cholesky(precision).T, noise).T
@@ -60,10 +66,9 @@ def simulated_pvalues(
         row = grid.s0.index(min(count, grid.s0[-1]))
         alone = Grid((grid.s0[row],), grid.p)
         pvalues[f"s0={count}"] = adaptive_test(alone, norms[:, [row]], break_ties=False).pvalue
-    permutations = Permutations(prepare_groups(x, y), seed, threads=1)
-    tally = NormTally(permutations, make_grid(S0, P, genes), KAPPA)
-    permutations.draw(range(resamples), [tally])
-    return pvalues | {"default": tally.verdict().pvalue}
+    grid = make_grid(S0, P, genes)
+    default, _ = calibrate(prepare_groups(x, y), grid, "permutation", KAPPA, resamples, seed, 1)
+    return pvalues | {"default": default.pvalue}
 
 
 def _lift(matrix: Floats) -> float:

@@ -20,11 +20,12 @@ GROWTH = 4
 
 
 def stopping_early(
-    permutations: Permutations, tally: NormTally, resamples: int, alpha: float
+    permutations: Permutations, tally: NormTally, resamples: int, lowest_stop: float
 ) -> Verdict:
+    """Looks whose threshold is under `lowest_stop` are skipped, as too near the level in use."""
     drawn = 0
     for draws, threshold in LOOKS:
-        if draws < resamples and threshold >= 2 * alpha:
+        if draws < resamples and threshold >= lowest_stop:
             permutations.draw(range(drawn, draws), [tally])
             drawn = draws
             verdict = tally.verdict()

@@ -1,0 +1,33 @@
+# omegadiff: is this pathway wired differently in my two groups, and where?
+#
+#     snakemake --cores all                            the bundled example, config.yaml
+#     snakemake --cores all --configfile study.yaml    your own study
+#     snakemake --cores all simulation                 the paper's size and power study
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"  # reads and checks the config
+include: "workflow/rules/inputs.smk"  # download, read, extract
+include: "workflow/rules/statistics.smk"  # test, rank, edges, network
+include: "workflow/rules/outputs.smk"  # draw, report
+include: "workflow/rules/simulation.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        expand(f"{RESULTS}/report.html", analysis=plan.analyses),
+
+
+onsuccess:
+    say(findings(plan.outdir, plan.work, list(plan.analyses), STARTED))
+
+
+onerror:
+    say(failures(Path(LOGS), STARTED))

@@ -1,0 +1,68 @@
+# The bundled example, and every setting at its default: see docs/configuration.md.
+# For your own study write a second file, such as examples/own_table.yaml. Its `analyses` replace
+# the one here, and it needs only the settings that it changes.
+
+outdir: results
+downloads: null # where downloads are kept; null is <outdir>/_downloads
+seed: 1
+
+analyses:
+  - name: leukemia
+    dataset:
+      file: examples/leukemia/expression.tsv.gz # or  geo: GDS2771
+      samples: examples/leukemia/samples.tsv
+      annotation: examples/leukemia/probes.tsv
+      scale: auto # log | linear | counts
+      probes: highest_mean # all
+    groups: {column: lineage, reference: B, case: T}
+    pathways:
+      gmt: examples/leukemia/go_pathways.gmt # or  kegg: [hsa04310] | collection: reactome | genes: [...]
+      min_genes: 5
+      max_genes: 500
+    covariates: [] # columns of the sample sheet, such as [age, sex]
+    standardize: true # compare inverse correlation matrices
+    normal_scores: false # true for skewed values or outliers
+
+test: # does the pathway differ?
+  calibration: permutation # multiplier: the paper's bootstrap
+  resamples: 999
+  alpha: 0.05
+  kappa: 2.0
+  s0: [10, 50, 100, 500, 1000, 2000]
+  p: [1, 2, 3, 4, 5, .inf]
+
+edges: # which pairs of genes differ?
+  fdr: 0.1
+  method: permutation # xia | liu
+
+network: # by how much?
+  method: dantzig # dtrace
+  penalty: null # null chooses it by `selection`
+  selection: permutation # bic | aic | cv
+  loss: frobenius # l1 | sup | row_sum | spectral | nuclear
+  max_edges: 250
+  subsamples: 50
+
+screen:
+  details: 20 # with more pathways than this, only the best get edges, a network and figures
+  max_resamples: 99999
+  batches: 16
+
+simulation: # for `snakemake simulation`
+  models: [1, 2, 3]
+  samples: 200
+  genes: 100
+  changed: [20, 200, 1000, 2000]
+  r: [] # empty chooses `steps` values for each panel
+  steps: 5
+  s0: [10, 100, 500, 1000]
+  replications: 1000
+  resamples: 1000
+  jobs: 50
+
+mirrors:
+  geo: https://ftp.ncbi.nlm.nih.gov/geo
+  kegg: https://rest.kegg.jp
+  reactome: https://reactome.org/download/current
+  wikipathways: https://data.wikipathways.org/current/gmt
+  msigdb: https://data.broadinstitute.org/gsea-msigdb/msigdb/release

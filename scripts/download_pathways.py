@@ -1,0 +1,10 @@
+from pathlib import Path
+
+from omegadiff._files import write_json
+from omegadiff._pipeline.job import job
+from omegadiff._sources.fetch_pathways import fetch_pathways
+
+with job(snakemake):
+    params = snakemake.params
+    manifest = fetch_pathways(params.settings, snakemake.config["mirrors"], Path(params.downloads))
+    write_json(snakemake.output.manifest, manifest)

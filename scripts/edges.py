@@ -1,0 +1,16 @@
+from pathlib import Path
+
+from omegadiff._pipeline.extraction import Extracted
+from omegadiff._pipeline.job import job
+from omegadiff._pipeline.records import detailed, load_tested
+from omegadiff._pipeline.wiring import score_edges
+
+if __name__ == "__main__":  # worker processes import this file
+    with job(snakemake):
+        given, settings = snakemake.input, snakemake.params.settings
+        extracted = Extracted.load(given.study, given.pathways, settings)
+        chosen = detailed(load_tested(given.ranked), settings["details"])
+        pathways = extracted.pathways(tested.index for tested in chosen)
+        score_edges(
+            pathways, given.batches, settings, Path(snakemake.output.folder), snakemake.threads
+        )

@@ -1,0 +1,1 @@
+"""Reading and checking the config. Loaded with the Snakefile, so it imports nothing heavy."""

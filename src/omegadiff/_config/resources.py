@@ -1,0 +1,58 @@
+"""Memory and time to ask a cluster for: from the size of the input, and doubled on each retry."""
+
+import math
+from pathlib import Path
+from typing import NamedTuple
+
+from omegadiff._files import read_json
+
+_BASE_MB = 1500
+_BASE_MINUTES = 15
+_UNKNOWN_FILES = 50 * 2**20  # until the download has run
+_UNKNOWN_PATHWAYS = [500]
+
+
+class Needs(NamedTuple):
+    megabytes: float = 0
+    minutes: float = 0
+
+    def mem_mb(self, attempt: int) -> int:
+        return math.ceil((_BASE_MB + self.megabytes) * 2 ** (attempt - 1))
+
+    def runtime(self, attempt: int) -> int:
+        return math.ceil((_BASE_MINUTES + self.minutes) * 2 ** (attempt - 1))
+
+
+def reading_needs(manifest: str) -> Needs:
+    """A compressed text table takes up to 3 times its size as numbers, and is held a few times."""
+    size = _UNKNOWN_FILES
+    if Path(manifest).is_file():
+        paths = [Path(entry["path"]) for entry in read_json(manifest)["files"]]
+        size = sum(path.stat().st_size for path in paths if path.is_file())
+    return Needs(15 * size / 2**20, size / 2**20 / 20)
+
+
+def drawing_needs(
+    pathways: str, study: str, draws: int, threads: int, jobs: int = 1, most: int | None = None
+) -> Needs:
+    """For `draws` refits of each of the `most` largest pathways, shared among `jobs`."""
+    sizes = _UNKNOWN_PATHWAYS
+    if Path(pathways).is_file():
+        listed = read_json(pathways)
+        sizes = sorted(len(entry["used"]) for entry in listed if not entry["untestable"])[::-1]
+    study_mb = Path(study).stat().st_size / 2**20 if Path(study).is_file() else 0
+    seconds = [draws * draw_cost(genes) for genes in sizes[:most]] or [0]
+    memory = 3 * study_mb + threads * (300 + 250 * sizes[0] ** 2 / 2**20)
+    return Needs(memory, (sum(seconds) / jobs + seconds[0]) / threads / 60)
+
+
+def simulation_needs(settings: dict, jobs: int) -> Needs:
+    cells = len(settings["models"]) * len(settings["changed"])
+    cells *= len(settings["r"]) or settings["steps"] + 1
+    draws = cells * settings["replications"] / jobs * settings["resamples"]
+    return Needs(250 * settings["genes"] ** 2 / 2**20, draws * draw_cost(settings["genes"]) / 60)
+
+
+def draw_cost(genes: int) -> float:
+    """Seconds for one draw, about five times what a recent processor takes."""
+    return 2e-4 + 3e-7 * genes**2

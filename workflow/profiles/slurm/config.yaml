@@ -1,0 +1,25 @@
+# snakemake --profile workflow/profiles/slurm        See docs/clusters.md.
+executor: slurm
+jobs: 50
+max-threads: 2 # what every node has; raise it for large pathways
+local-cores: 1 # downloads run on the submitting node
+retries: 2 # each retry doubles the memory and time asked for
+latency-wait: 60
+
+# squeue works on every cluster, and sacct only with an accounting database.
+slurm-status-command: squeue
+slurm-init-seconds-before-status-checks: 10
+seconds-between-status-checks: 5
+
+# Jobs that take seconds share an allocation.
+groups:
+  read_dataset: prepare
+  extract: prepare
+  edges: finish
+  network: finish
+  draw: finish
+  report: finish
+# If your site needs them:
+# default-resources:
+#   slurm_account: my_account
+#   slurm_partition: my_partition

@@ -1,0 +1,93 @@
+# Downloads run on the submitting machine, since compute nodes often have no internet. The files
+# themselves are no rule's output, so that Snakemake never deletes one.
+
+
+rule download_dataset:
+    output:
+        manifest=f"{SOURCE}/dataset_files.json",
+        warnings=f"{SOURCE}/download_warnings.json",
+    log:
+        f"{LOGS}/_sources/download_dataset_{{source}}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **asking(little),
+    params:
+        settings=lambda wildcards: plan.sources[wildcards.source],
+        stamps=lambda wildcards: plan.file_stamps(wildcards.source),
+        downloads=lambda wildcards: plan.downloads,
+        version=__version__,
+    message:
+        "Fetch the study, or find its files on disk, and record their checksums."
+    script:
+        "../../scripts/download_dataset.py"
+
+
+rule download_pathways:
+    output:
+        manifest=f"{SOURCE}/gene_set_files.json",
+        warnings=f"{SOURCE}/gene_set_warnings.json",
+    log:
+        f"{LOGS}/_sources/download_pathways_{{source}}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **asking(little),
+    params:
+        settings=lambda wildcards: plan.sources[wildcards.source],
+        stamps=lambda wildcards: plan.file_stamps(wildcards.source),
+        downloads=lambda wildcards: plan.downloads,
+        version=__version__,
+    message:
+        "Fetch the gene sets, or find their file on disk, and record its checksum."
+    script:
+        "../../scripts/download_pathways.py"
+
+
+rule read_dataset:
+    input:
+        manifest=rules.download_dataset.output.manifest,
+    output:
+        dataset=f"{SOURCE}/dataset.npz",
+        warnings=f"{SOURCE}/read_warnings.json",
+    log:
+        f"{LOGS}/_sources/read_dataset_{{source}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **asking(for_reading),
+    params:
+        settings=lambda wildcards: plan.sources[wildcards.source],
+        version=__version__,
+    message:
+        "Parse the matrix once, however many analyses use it."
+    script:
+        "../../scripts/read_dataset.py"
+
+
+rule extract:
+    input:
+        dataset=source_file("dataset", "dataset.npz"),
+        gene_sets=source_file("pathways", "gene_set_files.json"),
+    output:
+        **EXTRACTED,
+        warnings=f"{WORK}/extract_warnings.json",
+    log:
+        f"{LOGS}/{{analysis}}/extract.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **asking(for_reading),
+    params:
+        settings=settings("dataset", "groups", "pathways", "covariates"),
+        version=__version__,
+    message:
+        "{wildcards.analysis}: choose the two groups, put the values on a log scale, and find each pathway's genes."
+    script:
+        "../../scripts/extract.py"
