@@ -58,7 +58,7 @@ def test_text_as_rendered_stays_apart_and_on_the_page(detail, monkeypatch, tmp_p
         assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
         checked.append(stem)
 
-    monkeypatch.setattr(figures, "_save", check)
+    monkeypatch.setattr(figures, "save", check)
     write_figures(detail, tmp_path)
     assert sorted(checked) == ["diagnostics", "network"]
 

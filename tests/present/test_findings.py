@@ -44,7 +44,7 @@ def test_the_verdict_follows_the_q_values(q_values, expected):
 def test_a_small_p_value_with_a_large_q_value_is_only_a_lead():
     text = " ".join(certainty(result_with([0.03, 0.5, NAN], [0.06, 0.5, NAN])))
     assert "the smallest q-value is 0.06" in text
-    assert "1 pathway had p ≤ 0.05" in text
+    assert "1 pathway would pass: a lead at most" in text
     assert "1 pathway could not be tested" in text
     assert "resamples" not in text
 
@@ -89,33 +89,40 @@ def test_an_answer_from_the_bootstrap_says_so():
 
 
 @pytest.mark.parametrize(
-    ("few", "many", "overall", "expected"),
+    ("few", "many", "differs", "expected"),
     [
-        (0.001, 0.3, 0.004, "looks sparse"),
-        (0.001, 0.03, 0.004, "looks sparse"),
-        (0.3, 0.001, 0.004, "looks dense"),
-        (0.001, 0.001, 0.001, "Both ends"),
-        (0.2, 0.2, 0.04, "between sparse and dense"),
-        (0.03, 0.5, 0.09, "Neither"),
+        (0.001, 0.3, True, "looks sparse"),
+        (0.001, 0.03, True, "looks sparse"),
+        (0.3, 0.001, True, "looks dense"),
+        (0.001, 0.001, True, "Both ends"),
+        (0.2, 0.2, True, "between sparse and dense"),
+        (0.03, 0.5, False, "Neither"),
     ],
 )
-def test_the_grid_is_read_by_its_corners_in_any_order(few, many, overall, expected):
+def test_the_grid_is_read_by_its_corners_in_any_order(few, many, differs, expected):
     grid = pd.DataFrame([[0.5, few], [many, 0.5]], index=[10, 500], columns=[1, np.inf])
     for pvalues in (grid, grid.iloc[::-1, ::-1]):
         detail = dataclasses.replace(simulated_detail(0, 5), pvalues=pvalues)
-        assert expected in sparse_or_dense(detail, overall, 0.05)
+        assert expected in sparse_or_dense(detail, differs, 0.05)
+
+
+def test_a_change_in_a_handful_of_pairs_is_sparse_though_no_single_one_stands_out():
+    grid = pd.DataFrame([[0.001, 0.15], [0.04, 0.15]], index=[10, 2000], columns=[1, np.inf])
+    detail = dataclasses.replace(simulated_detail(0, 5), pvalues=grid)
+    assert "looks sparse" in sparse_or_dense(detail, True, 0.05)
+    assert "mainly in a few gene pairs" in where_it_changes(detail, True, 0.05)
 
 
 def test_where_names_the_gene_in_most_passing_pairs_and_hedges_without_a_finding():
     detail = simulated_detail(30, 20)
     passing = detail.edges[detail.edges.significant]
     counts = pd.concat([passing.gene_a, passing.gene_b]).value_counts()
-    text = where_it_changes(detail, True, 0.1)
-    assert text.startswith(f"{len(passing)} gene pairs pass")
+    text = where_it_changes(detail, True, 0.05)
+    assert f"{len(passing)} pairs pass" in text
     assert f"{counts.index[0]} (in {counts.iloc[0]})" in text
     assert "leads only" not in text
-    assert "leads only" in where_it_changes(detail, False, 0.1)
-    assert "most rewired" not in where_it_changes(simulated_detail(0), False, 0.1)
+    assert "leads only" in where_it_changes(detail, False, 0.05)
+    assert "most rewired" not in where_it_changes(simulated_detail(0), False, 0.05)
 
 
 def test_each_warning_is_listed_once_with_its_pathways():

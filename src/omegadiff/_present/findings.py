@@ -65,10 +65,11 @@ def certainty(result: AnalysisResult) -> list[str]:
             f"q-value {equals(rest['q_value'].min(), alpha, 'is')}."
         )
     if leads := int((rest["p_value"] <= alpha).sum()):
+        expected = round(alpha * len(rest))
+        by_chance = f" (chance alone gives about {expected:,})" if expected else ""
         sentences.append(
-            f"{count(leads, 'other pathway' if len(found) else 'pathway')} had p ≤ {alpha:g} "
-            f"before that allowance, where chance alone gives about {alpha * len(rest):.1f}: "
-            "a lead at most."
+            f"Without that allowance, {count(leads, 'more pathway' if len(found) else 'pathway')} "
+            f"would pass{by_chance}: {'a lead' if leads == 1 else 'leads'} at most."
         )
     draw = CALIBRATIONS[result.settings["test"]["calibration"]]
     if floored := int(found["at_floor"].sum()):
@@ -106,8 +107,8 @@ def which_p_value(result: AnalysisResult) -> list[str]:
     disagreements = [
         (
             small & (tested["p_multiplier"] > alpha),
-            "The bootstrap misses {} that the permutation finds: on real data it often misses "
-            "true differences.",
+            "The bootstrap misses {} that the permutation finds: on real data it is far too "
+            "cautious.",
         ),
         (
             large & (tested["p_multiplier"] <= alpha),

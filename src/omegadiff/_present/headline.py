@@ -3,29 +3,29 @@
 from omegadiff._present.findings import all_warnings, level, ranked_pathways, verdict
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.names import printable, shortened
-from omegadiff._present.reading import best_pairs
+from omegadiff._present.reading import most_rewired
 from omegadiff._present.words import count, equals
 
 _MOST_LISTED = 5
 
 
 def headline(result: AnalysisResult) -> str:
-    """The verdict, the best pathways with their best pairs, and what needs a look."""
+    """The verdict, the best pathways with their most rewired genes, and what needs a look."""
     table, alpha = ranked_pathways(result), level(result)
     found = table[table["differs"]]
     listed = found.head(_MOST_LISTED) if len(found) else table[table["tested"]].head(1)
     details = {detail.folder: detail for detail in result.details}
     rows = listed.to_dict("records")
     names = [shortened(row["pathway"], 48) for row in rows]
+    width = max(map(len, names), default=0)
     lines = [f"{result.name}: {verdict(result)}"]
     for name, row in zip(names, rows, strict=True):
-        line = f"  {name:{max(map(len, names))}}  q {equals(row['q_value'], alpha)}"
+        line = f"  {name:{width}}  q {equals(row['q_value'], alpha)}"
         if not row["differs"]:
             line += f", p {equals(row['p_value'], alpha)}. That is not proof of no difference."
-        elif row["folder"] in details and (pairs := best_pairs(details[row["folder"]], 2)):
-            line += "  " + ", ".join(
-                f"{shortened(a, 20)} with {shortened(b, 20)}" for a, b, _ in pairs
-            )
+        elif row["folder"] in details:
+            genes = (shortened(gene, 20) for gene in most_rewired(details[row["folder"]]))
+            line = f"{line:{width + 15}} most rewired: {', '.join(genes)}"
         lines.append(line)
     if len(found) > _MOST_LISTED:
         lines.append(f"  and {len(found) - _MOST_LISTED:,} more at q <= {alpha:g}")

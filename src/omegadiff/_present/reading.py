@@ -1,66 +1,92 @@
 """One pathway's result in plain words: where the change is, and whether it is sparse or dense."""
 
-from omegadiff._present.edges import ranked_edges, ranked_genes
+from typing import Any
+
+from omegadiff._present.edges import ranked_edges
 from omegadiff._present.model import PathwayDetail
-from omegadiff._present.words import count, equals, percent, series
+from omegadiff._present.words import count, equals, series
 
 _CLEARLY_SMALLER = 10
 
+# Each shape of change: in brief, and as read from the grid.
+_SHAPES = {
+    "sparse": (
+        "The change lies mainly in a few gene pairs.",
+        "This looks sparse: the strongest pairs {few} give more evidence than many pairs taken "
+        "together {many}.",
+    ),
+    "dense": (
+        "The change is spread over many gene pairs.",
+        "This looks dense: many pairs taken together {many} give more evidence than the strongest "
+        "{few}, so a list of edges shows only part of the change.",
+    ),
+    "both": (
+        "The change shows in the strongest gene pairs, and across many.",
+        "Both ends stand out: the strongest pairs {few} and many pairs taken together {many}.",
+    ),
+    "between": (
+        "",
+        "This lies between sparse and dense: the evidence is in the middle of the grid, not in the "
+        "strongest pairs {few} or in many together {many}.",
+    ),
+    "one cell": ("", "A grid of one cell cannot tell a sparse change from a dense one."),
+}
 
-def where_it_changes(detail: PathwayDetail, differs: bool, fdr: float) -> str:
+
+def where_it_changes(detail: PathwayDetail, differs: bool, alpha: float) -> str:
     passing = int(detail.edges["significant"].sum())
-    test = f"the edge test at a false discovery rate of {percent(fdr)}"
-    genes = ranked_genes(detail)
+    sentences = [_SHAPES[_shape(detail, alpha)][0]] if differs else []
     if passing:
-        text = f"{count(passing, 'gene pair')} {'passes' if passing == 1 else 'pass'} {test}."
-        hubs = genes[genes["significant_edges"] > 1].nlargest(3, "significant_edges")
-        if len(hubs):
-            named = map("{} (in {:.0f})".format, hubs["gene"], hubs["significant_edges"])
-            text += f" Most often involved: {series(named)}."
+        verb = "passes" if passing == 1 else "pass"
+        sentences.append(f"{count(passing, 'pair')} {verb} the edge test.")
     else:
-        text = f"No single gene pair passes {test}."
-        if differs:
-            rewired = series(genes.nlargest(3, "rewiring")["gene"])
-            text += f" The most rewired genes are {rewired}, though none is tested on its own."
-    if not differs and len(detail.edges):
-        text += " As the pathway itself did not pass, take its edges as leads only."
-    return text
-
-
-def best_pairs(detail: PathwayDetail, most: int = 4) -> list[tuple[str, str, bool]]:
-    """The first pairs that pass the edge test, and whether each one's link rises."""
-    edges = ranked_edges(detail).query("significant").head(most)
-    return list(zip(edges["gene_a"], edges["gene_b"], edges["rises"], strict=True))
-
-
-def sparse_or_dense(detail: PathwayDetail, p_value: float, alpha: float) -> str:
-    """Compare the grid's corner for the few strongest pairs with its corner for the many."""
-    grid = detail.pvalues.sort_index().sort_index(axis=1).to_numpy()
-    few, many = grid[0, -1], grid[-1, 0]
-    if p_value > alpha:
-        return (
-            "Neither is shown. A small value in one cell is not evidence by itself: "
-            "the pathway's p-value allows for trying every cell."
-        )
-    if grid.size == 1:
-        return "A grid of one cell cannot tell a sparse change from a dense one."
-    strongest, bulk = f"(p {equals(few, alpha)})", f"(p {equals(many, alpha)})"
-    if few <= alpha and (many > alpha or few * _CLEARLY_SMALLER <= many):
-        return (
-            f"This looks sparse: the strongest pairs {strongest} give more evidence than many "
-            f"pairs taken together {bulk}."
-        )
-    if many <= alpha and (few > alpha or many * _CLEARLY_SMALLER <= few):
-        return (
-            f"This looks dense: many pairs taken together {bulk} give more evidence than the "
-            f"strongest {strongest}, so a list of edges shows only part of the change."
-        )
-    if few <= alpha:
-        return (
-            f"Both ends stand out: the strongest pairs {strongest} and many pairs taken "
-            f"together {bulk}."
-        )
-    return (
-        f"This lies between sparse and dense: the evidence is in the middle of the grid, not in "
-        f"the strongest pairs {strongest} or in many together {bulk}."
+        sentences.append("No single pair passes the edge test.")
+    hubs = detail.genes.query("significant_edges > 1").nlargest(
+        3, ["significant_edges", "rewiring"]
     )
+    if len(hubs):
+        named = map("{} (in {:.0f})".format, hubs["gene"], hubs["significant_edges"])
+        sentences.append(f"Most often involved: {series(named)}.")
+    elif differs:
+        sentences.append(f"The most rewired genes are {series(most_rewired(detail))}.")
+    if not differs and len(detail.edges):
+        sentences.append("As the pathway itself did not pass, take its edges as leads only.")
+    return " ".join(filter(None, sentences))
+
+
+def most_rewired(detail: PathwayDetail) -> list[str]:
+    return detail.genes.nlargest(3, "rewiring")["gene"].tolist()
+
+
+def best_pairs(detail: PathwayDetail) -> list[dict[Any, Any]]:
+    return ranked_edges(detail).head(4).to_dict("records")
+
+
+def sparse_or_dense(detail: PathwayDetail, differs: bool, alpha: float) -> str:
+    if not differs:
+        return (
+            "Neither is shown. A small value in one cell is not evidence by itself: the pathway's "
+            "result allows for trying every cell."
+        )
+    few, many = (f"(p {equals(p_value, alpha)})" for p_value in _corners(detail))
+    return _SHAPES[_shape(detail, alpha)][1].format(few=few, many=many)
+
+
+def _shape(detail: PathwayDetail, alpha: float) -> str:
+    few, many = _corners(detail)
+    if detail.pvalues.size == 1:
+        return "one cell"
+    if min(few, many) > alpha:
+        return "between"
+    if max(few, many) <= alpha and max(few, many) < _CLEARLY_SMALLER * min(few, many):
+        return "both"
+    return "sparse" if few < many else "dense"
+
+
+def _corners(detail: PathwayDetail) -> tuple[float, float]:
+    """The p-values of the fewest pairs, by their best norm, and of the most, by their sum.
+
+    The largest |W| alone would miss a change in a handful of pairs, which is still sparse.
+    """
+    grid = detail.pvalues.sort_index().sort_index(axis=1).to_numpy()
+    return grid[0].min() if len(grid) > 1 else grid[0, -1], grid[-1, 0]

@@ -41,7 +41,7 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
     details = {detail.folder: detail for detail in result.details}
     for row in rows:
         detail = details.get(row["folder"])
-        row["view"] = detail and _view(detail, row, alpha, fdr)
+        row["view"] = detail and _view(detail, row, alpha)
     detailed = [row for row in rows if row["view"]]
     methods = methods_paragraphs(result)
     # Cutting two long labels short could make them the same.
@@ -73,12 +73,12 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
     }
 
 
-def _view(detail: PathwayDetail, row: dict[Any, Any], alpha: float, fdr: float) -> dict[str, Any]:
+def _view(detail: PathwayDetail, row: dict[Any, Any], alpha: float) -> dict[str, Any]:
     return {
         "detail": detail,
-        "where": reading.where_it_changes(detail, row["differs"], fdr),
+        "where": reading.where_it_changes(detail, row["differs"], alpha),
         "pairs": reading.best_pairs(detail),
-        "spread": reading.sparse_or_dense(detail, row["p_value"], alpha),
+        "spread": reading.sparse_or_dense(detail, row["differs"], alpha),
         "edges": shown_edges(detail).to_dict("records"),
         "genes": ranked_genes(detail).head(_MOST_GENES_SHOWN).to_dict("records"),
     }

@@ -17,7 +17,7 @@ from omegadiff._present.words import norm_order, probability
 _HEIGHT = 112.0
 _CAPTION = (
     "a, The p-value of the p-norm of the s₀ largest |W|, not adjusted for the search over the grid;"
-    " darker is smaller. The top right responds to a few large changes, the bottom left to many"
+    " darker is smaller. The top row responds to a few large changes, the bottom left to many"
     " small ones. b, Gene pairs ranked by |W| (blue), against the median and 95% band of shuffled"
     " groups (grey). c, The size of the estimated network as the penalty falls; the dashed line"
     " marks the penalty used."

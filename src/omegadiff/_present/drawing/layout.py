@@ -58,7 +58,7 @@ def network_layout(edges: pd.DataFrame) -> Layout:
     nodes[["label_x", "label_y"]] = labels + shift
     strength = np.clip((edges["w"].abs().to_numpy() - 1) / 6, 0, 1)
     return Layout(
-        nodes, font_size, (0.8 + 2.4 * strength) * (1 - 0.45 * crowding), width, extent[1]
+        nodes, font_size, (1.0 + 2.4 * strength) * (1 - 0.52 * crowding), width, extent[1]
     )
 
 

@@ -18,7 +18,7 @@ function drawPath(parent, path, penalty) {
   chart.shape("polyline", "observed", path.map((row) => [row.penalty, row.edges]));
   chart.shape("polyline", "chosen", [[penalty, 0], [penalty, most]]);
   for (const row of path) {
-    explain(chart.dot("step", row.penalty, row.edges, 3), () => `Penalty ${row.penalty.toPrecision(3)}\nEdges: ${row.edges}`);
+    explain(chart.dot("step", row.penalty, row.edges, 2.5), () => `Penalty ${row.penalty.toPrecision(3)}\nEdges: ${row.edges}`);
   }
 }
 
