@@ -75,7 +75,7 @@ def inspect(study: str, platform: str | None, samples: str | None, configfile: P
 
 def main() -> None:
     usual = warnings.formatwarning
-    warnings.formatwarning = lambda message, category, *rest, **named: (  # type: ignore[misc]
+    warnings.formatwarning = lambda message, category, *rest, **named: (
         f"omegadiff warning: {message}\n"
         if issubclass(category, OmegadiffWarning)
         else usual(message, category, *rest, **named)

@@ -26,7 +26,7 @@ def load_config(root: Path, files: Sequence[Path], overrides: Mapping[str, Any])
         config = checked(_merged(bundled, given), schema)
         _check_across_keys(config)
     except OmegadiffError as error:
-        sources = [str(path) for path in files or ["config.yaml"]] + ["--config"] * bool(overrides)
+        sources = ([*map(str, files)] or ["config.yaml"]) + ["--config"] * bool(overrides)
         raise OmegadiffError(f"In {' with '.join(sources)}: {error}") from None
     if "analyses" not in given and root.resolve() != Path.cwd():
         _anchor_example(config, root)

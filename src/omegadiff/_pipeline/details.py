@@ -11,7 +11,7 @@ from omegadiff._pipeline.extraction import Pathway
 from omegadiff._pipeline.records import Tested
 from omegadiff._pipeline.wiring import Network
 from omegadiff._present.edges import shown_edges
-from omegadiff._present.model import PathwayDetail
+from omegadiff._present.model import PathwayDetail, Residuals
 from omegadiff._present.names import folder_name
 from omegadiff._stats.arrays import square
 from omegadiff._stats.edge_rules import EdgeScores
@@ -69,7 +69,7 @@ def assemble(
         warnings=[filled] * bool(len(groups.filled)) + network.warnings,
     )
     place = {gene: index for index, gene in enumerate(groups.genes)}
-    residuals = {}
+    residuals: dict[tuple[str, str], Residuals] = {}
     for a, b in shown_edges(detail)[["gene_a", "gene_b"]].itertuples(index=False):
         case, reference = partials.residuals(place[a], place[b])
         residuals[a, b] = (reference, case)

@@ -37,7 +37,7 @@ def simulate(settings: dict[str, Any], seed: int, job: int, jobs: int) -> pd.Dat
 
 
 def power_table(pvalues: pd.DataFrame, changed: list[int], alpha: float) -> pd.DataFrame:
-    """A row for each test and cell. The null cell of a model stands as r = 0 in each of its panels."""
+    """A row for each test and cell. A model's null cell stands as r = 0 in each of its panels."""
     null = pvalues["changed"] == 0
     panels = pd.concat([pvalues[~null], *(pvalues[null].assign(changed=m) for m in set(changed))])
     long = panels.melt(_CELL, var_name="test", value_name="p_value")

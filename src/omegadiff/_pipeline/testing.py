@@ -66,8 +66,8 @@ def _test(
     except OmegadiffError as error:
         return Tested(pathway.index, {}, str(error))
     dropped = {str(gene): reason for gene, reason in groups.dropped.items()}
-    if len(groups.genes) < settings["min_genes"]:
-        note = f"Only {len(groups.genes)} genes can be used, under min_genes ({settings['min_genes']})."
+    if len(groups.genes) < (least := settings["min_genes"]):
+        note = f"Only {len(groups.genes)} genes can be used, under min_genes ({least})."
         return Tested(pathway.index, dropped, note)
 
     resamples, seed = settings["resamples"], settings["seed"]

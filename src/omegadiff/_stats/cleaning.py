@@ -48,7 +48,7 @@ def _numbers(table: Table, name: str) -> pd.DataFrame:
     if frame.columns.has_duplicates:
         repeated = frame.columns[frame.columns.duplicated()].unique()
         raise OmegadiffError(f"{name} has several columns named {listing(repeated)}. Rename them.")
-    infinite = frame.columns[np.isinf(values).any(axis=0)]
+    infinite = frame.columns[np.isinf(values).sum(axis=0) > 0]
     if len(infinite):
         raise OmegadiffError(
             f"{name} has infinite values for {listing(infinite)}, as the logarithm of zero gives. "

@@ -71,12 +71,11 @@ def prepare_groups(
     first, second = matched_tables(x, y)
     kept, bases = sample_design(first.index, second.index, covariates, paired)
     stored = [first.to_numpy()[kept[0]], second.to_numpy()[kept[1]]]
-    parts = [adjust(fill_missing(rows), basis) for rows, basis in zip(stored, bases, strict=True)]
+    if normal_scores:
+        stored = list(map(_normal_scores, stored, bases))
+    parts = list(map(adjust, map(fill_missing, stored), bases))
 
     dropped = unusable_genes(first.columns, stored, parts)
-    if normal_scores:
-        parts = [adjust(_normal(rows), basis) for rows, basis in zip(parts, bases, strict=True)]
-        dropped = unusable_genes(first.columns, stored, parts) | dropped  # equal ranks duplicate
     used = np.array([gene not in dropped for gene in first.columns], bool)
     why = listing(f"{gene} ({reason})" for gene, reason in dropped.items())
     if used.sum() < 2:
@@ -132,9 +131,13 @@ def sample_design(
     return kept, bases
 
 
-def _normal(rows: Floats) -> Floats:
-    """Replace each gene's values by the normal quantiles of their ranks; ties share a rank."""
+def _normal_scores(rows: Floats, basis: Floats) -> Floats:
+    """The normal quantiles of each gene's ranks, after any covariates; ties share a rank."""
     from scipy.special import ndtri  # slow to import, and seldom needed
 
-    rounded = np.round(rows / np.maximum(rows.std(axis=0), 1e-300), 10)
-    return ndtri(pd.DataFrame(rounded).rank().to_numpy() / (len(rows) + 1))
+    if basis.shape[1] > 1:
+        unit = np.maximum(np.abs(np.nan_to_num(rows)).max(axis=0), 1e-300)
+        adjusted = (adjust(fill_missing(rows), basis) / unit).round(12)  # so that ties stay ties
+        rows = np.where(np.isnan(rows), np.nan, adjusted)
+    ranks = pd.DataFrame(rows).rank()
+    return ndtri((ranks / (ranks.count() + 1)).to_numpy())

@@ -110,7 +110,7 @@ def _largest(values: Floats) -> int:
     """
     best = 0
     for j in range(len(values)):
-        best = max(best, (np.float64(values[j]).view(np.int64) & 0x7FFFFFFFFFFF0000) | j)
+        best = max(best, (int(np.float64(values[j]).view(np.int64)) & 0x7FFFFFFFFFFF0000) | j)
     return best & 0xFFFF
 
 

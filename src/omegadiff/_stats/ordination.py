@@ -32,4 +32,4 @@ def ordinate(x: Floats, y: Floats) -> Ordination:
     least = np.maximum(np.median(np.vstack(away), axis=0), 1e-8 * lengths[0])
     far = [part > _FAR * 1.4826 * np.maximum(np.median(part, axis=0), least) for part in away]
     explained = lengths[:2] ** 2 / max(np.sum(lengths**2), 1e-300)
-    return Ordination(scores, explained, np.vstack(far).any(axis=1))
+    return Ordination(scores, explained, np.vstack(far).sum(axis=1) > 0)

@@ -17,7 +17,7 @@ def model_precision(model: int, genes: int, generator: np.random.Generator) -> F
     if model == 2:
         block = np.arange(genes) // 2
         blocks = 0.5 * (block[:, None] == block) + 0.5 * np.eye(genes)
-        return np.linalg.inv(_lifted(blocks))
+        return np.linalg.inv(_lifted(blocks)).astype(np.float64)
     linked = generator.random(genes * (genes - 1) // 2) < (0.5 if model == 1 else 0.3)
     matrix = np.eye(genes) + 0.5 * square(linked.astype(float), genes)
     if model == 3:
@@ -56,7 +56,7 @@ def gaussian_samples(precision: Floats, samples: int, generator: np.random.Gener
 def simulated_pvalues(
     x: Floats, y: Floats, s0: Sequence[int], resamples: int, seed: int
 ) -> dict[str, float]:
-    """The paper's tests see the values as drawn; the default standardizes them, as it always does."""
+    """The paper's tests see the values as drawn; the default standardizes them."""
     genes = x.shape[1]
     published = PublishedTests(prepare_groups(x, y, standardize=False), KAPPA)
     grid = make_grid(s0, P, genes)

@@ -1,0 +1,82 @@
+"""Seeded simulations. Each bound is one that the right rate misses about once in 1,000 seeds."""
+
+import numpy as np
+import pytest
+from scipy.stats import binom
+from support.plain_formulas import correlated
+
+import omegadiff as od
+
+RUNS = 200
+
+
+def rejections(draw, runs=RUNS):
+    count = 0
+    for seed in range(runs):
+        x, y, options = draw(np.random.default_rng(seed))
+        count += od.precision_test(x, y, resamples=39, seed=seed, **options).pvalue <= 0.05
+    return count
+
+
+def holds_its_size(draw):
+    return binom.ppf(0.0005, RUNS, 0.05) <= rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
+
+
+def test_shifted_and_rescaled_genes_are_no_difference():
+    def draw(generator):
+        rescaled = correlated(generator, 20, 15) * generator.uniform(0.3, 3, 15) + 5
+        return correlated(generator, 80, 15), rescaled, {}
+
+    assert holds_its_size(draw)
+
+
+@pytest.mark.parametrize("normal_scores", [False, True])
+def test_heavy_tails_in_the_smaller_group_are_no_difference(normal_scores):
+    def draw(generator):
+        heavy = correlated(generator, 30, 15) / np.sqrt(generator.chisquare(6, (30, 1)) / 6)
+        return correlated(generator, 90, 15), heavy, {"normal_scores": normal_scores}
+
+    assert holds_its_size(draw)
+
+
+def test_a_batch_effect_fools_the_unadjusted_test_only():
+    def draw(generator, adjusted=True):
+        shift = generator.normal(0, 3, 12)
+        batches = [np.where(np.arange(50) < second, "b", "a") for second in (25, 3)]
+        x, y = (correlated(generator, 50, 12) + np.outer(b == "b", shift) for b in batches)
+        return x, y, {"covariates": tuple(batches)} if adjusted else {}
+
+    assert rejections(lambda generator: draw(generator, adjusted=False), runs=40) > 20
+    assert holds_its_size(draw)
+
+
+def test_paired_samples_hold_the_size_and_gain_power():
+    def draw(generator, change=0.0, paired=True):
+        x = correlated(generator, 40, 12)
+        y = 0.9 * x + np.sqrt(0.19) * correlated(generator, 40, 12) + 2
+        y[:, :4] += change * y[:, 4:8]
+        return x, y, {"paired": paired}
+
+    assert holds_its_size(draw)
+    unpaired = rejections(lambda generator: draw(generator, 0.3, paired=False), runs=40)
+    assert rejections(lambda generator: draw(generator, 0.3), runs=40) > unpaired + 20
+
+
+def test_a_planted_change_is_found():
+    def draw(generator):
+        x, y = generator.normal(size=(2, 80, 20))
+        y[:, :5] += 0.7 * y[:, 5:10]
+        return x, y, {}
+
+    assert rejections(draw, runs=20) >= 18
+
+
+def test_few_null_data_sets_have_an_edge():
+    found = 0
+    for seed in range(RUNS):
+        generator = np.random.default_rng(seed)
+        heavy = correlated(generator, 90, 12) / np.sqrt(generator.chisquare(6, (90, 1)) / 6)
+        found += od.edge_test(
+            heavy[:60], heavy[60:], resamples=49, seed=seed
+        ).edges.significant.any()
+    assert found <= binom.ppf(0.999, RUNS, 0.1)

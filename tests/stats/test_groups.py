@@ -1,0 +1,147 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import norm, rankdata
+from sklearn.linear_model import LinearRegression
+
+import omegadiff as od
+from omegadiff._stats.correlations import Pool
+from omegadiff._stats.groups import prepare_groups
+
+
+@pytest.fixture
+def tables():
+    generator = np.random.default_rng(0)
+    return [
+        pd.DataFrame(generator.normal(5, 2, (n, 6)), [f"{g}{k}" for k in range(n)], list("abcdef"))
+        for g, n in (("x", 30), ("y", 24))
+    ]
+
+
+@pytest.fixture
+def covariates(tables):
+    generator = np.random.default_rng(1)
+    return tuple(
+        pd.DataFrame(
+            {"age": generator.normal(50, 9, len(t)), "site": generator.choice(list("pqr"), len(t))},
+            t.index,
+        )
+        for t in tables
+    )
+
+
+def test_unusable_genes_are_dropped_listed_and_change_nothing_else(tables):
+    x, y = (t.assign(flat=t["a"] ** 2, z=3 - 2 * t["b"], holes=t["c"] ** 3) for t in tables)
+    y["flat"] = 0.1
+    x.iloc[:4, -1] = np.nan
+    with pytest.warns(od.OmegadiffWarning, match="holes.*flat.*z"):
+        found = od.precision_test(x.iloc[:, ::-1], y, resamples=49)
+    assert found.dropped == {
+        "flat": "does not vary within a group",
+        "z": "duplicates b",
+        "holes": "missing in over 10% of a group's samples",
+    }
+    assert found.pvalue == od.precision_test(*tables, resamples=49).pvalue
+
+
+def test_a_few_missing_values_get_the_groups_mean(tables):
+    x, y = tables
+    x.iloc[:3, 0] = np.nan
+    with pytest.warns(od.OmegadiffWarning, match="group's mean in 'a'"):
+        groups = prepare_groups(x.astype("Float64"), y)
+    np.testing.assert_allclose(groups.x, prepare_groups(x.fillna(x.mean()), y).x, atol=1e-12)
+
+
+def test_small_groups_are_refused_or_warned_of(tables):
+    x, y = tables
+    with pytest.raises(od.OmegadiffError, match="30 and 4 samples, and each needs at least 5"):
+        prepare_groups(x, y[:4])
+    with pytest.warns(od.OmegadiffWarning, match="Small groups: 19 and 30"):
+        prepare_groups(x, y[:19])
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda y: y.rename(columns={"a": "A"}), "only one has 'a', 'A'"),
+        (lambda y: y.rename(columns={"a": "b"}), "several columns named 'b'"),
+        (lambda y: y.assign(a="high"), "numbers only"),
+        (lambda y: y.assign(c=-np.inf), "infinite values for 'c'"),
+        (lambda y: y.to_numpy()[:, :3], "x has 6 columns and y has 3"),
+        (lambda y: y["a"], "samples by genes"),
+        (lambda y: y * 0, "needs 2 genes, and 0 can be used"),
+    ],
+)
+def test_a_bad_table_names_its_fault(tables, spoil, message):
+    with pytest.raises(od.OmegadiffError, match=message):
+        prepare_groups(tables[0], spoil(tables[1]))
+
+
+def test_the_callers_tables_are_left_alone(tables):
+    arrays = [table.to_numpy().copy() for table in tables]
+    od.edge_test(*arrays, resamples=9, normal_scores=True)
+    for array, table in zip(arrays, tables, strict=True):
+        np.testing.assert_array_equal(array, table)
+
+
+def test_covariates_are_regressed_out_within_each_group_and_matched_by_name(tables, covariates):
+    groups = prepare_groups(
+        *tables, covariates=(covariates[0][::-1], covariates[1]), standardize=False
+    )
+    for rows, table, design in zip((groups.x, groups.y), tables, covariates, strict=True):
+        dummies = pd.get_dummies(design)
+        np.testing.assert_allclose(
+            rows, table - LinearRegression().fit(dummies, table).predict(dummies), atol=1e-9
+        )
+    assert groups.effective_sizes == (27, 21)
+
+
+def test_the_engine_adjusts_each_relabelling_again(tables, covariates):
+    groups = prepare_groups(*tables, covariates=covariates)
+    sides = Pool(groups).split(groups.orders(3, range(5, 7)))
+    for side, rows in zip(sides, groups.shuffled(3, 6), strict=True):
+        np.testing.assert_allclose(side.correlation[1], np.corrcoef(rows.T), atol=1e-12)
+
+
+def test_a_missing_covariate_costs_the_sample_and_its_partner(tables, covariates):
+    x, ages = tables[0][:24], (covariates[0][:24].copy(), covariates[1])
+    ages[0].loc["x2", "site"] = None
+    with pytest.warns(od.OmegadiffWarning, match="missing covariate: 'x2', 'y2'"):
+        assert prepare_groups(x, tables[1], covariates=ages, paired=True).sizes == (23, 23)
+
+
+@pytest.mark.parametrize("values", [("old", "new"), (1.5, 2.5)])
+def test_a_confounded_covariate_is_named(tables, covariates, values):
+    confounded = tuple(c.assign(batch=v) for c, v in zip(covariates, values, strict=True))
+    with pytest.raises(od.OmegadiffError, match="'batch' is confounded"):
+        prepare_groups(*tables, covariates=confounded)
+    confounded[0].iloc[:2, -1] = values[1]
+    with pytest.warns(od.OmegadiffWarning, match="'batch' is largely confounded"):
+        prepare_groups(*tables, covariates=confounded)
+
+
+def test_covariates_that_use_up_a_group_are_refused(tables):
+    patients = tuple(pd.DataFrame({"patient": [f"p{k}" for k in range(len(t))]}) for t in tables)
+    with pytest.raises(od.OmegadiffError, match="too few to adjust for 'patient'"):
+        prepare_groups(*tables, covariates=patients)
+
+
+def test_pairs_need_equal_groups(tables):
+    with pytest.raises(od.OmegadiffError, match="30 and 24 rows"):
+        prepare_groups(*tables, paired=True)
+
+
+def test_normal_scores_see_only_ranks_and_share_them_in_ties(tables):
+    x, y = tables[0].round(), tables[1]
+    expected = norm.ppf(rankdata(x, axis=0) / 31)
+    groups = prepare_groups(np.exp(x), y, normal_scores=True, standardize=False)
+    np.testing.assert_allclose(groups.x, expected - expected.mean(axis=0), atol=1e-12)
+
+
+def test_normal_scores_keep_the_ranks_beside_a_huge_outlier(tables):
+    x, y = tables
+    x.iloc[0] = 1e13
+    expected = norm.ppf(rankdata(x, axis=0) / 31)
+    np.testing.assert_allclose(
+        prepare_groups(x, y, normal_scores=True, standardize=False).x, expected, atol=1e-12
+    )
