@@ -26,7 +26,7 @@ def result_with(p_value, q_value, **columns):
     ("q_values", "expected"),
     [
         ([0.01, 0.05, 0.051], "2 of 3 pathways are wired differently in T than in B."),
-        ([0.01, 0.5, NAN], "1 of 2 pathways is wired differently in T than in B."),
+        ([0.01, 0.5, NAN], "1 of 2 tested pathways is wired differently in T than in B."),
         ([0.01, 0.02], "All 2 pathways are wired differently in T than in B."),
         (
             [0.2, 0.5],
@@ -145,7 +145,7 @@ def test_the_headline_is_short_and_safe_for_a_terminal():
 def test_the_headline_of_no_finding_gives_the_nearest_and_the_untested():
     text = headline(result_with([0.4, 0.2, NAN], [0.4, 0.4, NAN], note=["", "", "too few genes"]))
     assert "P1  q = 0.4, p = 0.2. That is not proof of no difference." in text
-    assert "P2: too few genes" in text
+    assert "Not tested: P2. too few genes" in text
 
 
 @given(st.floats(1e-16, 1) | st.floats(0.049, 0.051))

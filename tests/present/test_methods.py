@@ -31,6 +31,7 @@ def methods(rows=3, **changes):
         ({"paired": True}, "labels within pairs"),
         ({"screened": True}, "stopped early"),
         ({"test": {"calibration": "multiplier"}}, "multiplier bootstrap, with 999"),
+        ({"test": {"calibration": "multiplier"}, "paired": True}, "ignoring the pairing"),
         ({"test": {"resamples": 4999}}, "4,999 permutations"),
         ({"test": {"alpha": 0.01}}, "q ≤ 0.01"),
         ({"test": {"kappa": 1.5, "s0": [20]}}, "s₀ = 20,"),

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 import yaml
-from support.simulated_results import simulated_detail, simulated_result
+from support.simulated_results import simulated_detail, simulated_result, simulated_settings
 
 from omegadiff._present.report import write_report
 
@@ -45,6 +45,13 @@ def test_the_answer_comes_first_and_the_record_is_whole(tmp_path):
     config = re.search("<pre.*?>(.*)</pre>", page, re.DOTALL)[1]
     assert yaml.safe_load(html.unescape(config)) == result.settings
     assert page == page_of(result, tmp_path)
+
+
+def test_a_published_edge_rule_comes_with_a_caution(tmp_path):
+    for method in ("permutation", "xia"):
+        settings = simulated_settings(edges={"method": method})
+        page = page_of(simulated_result([simulated_detail()], settings=settings), tmp_path)
+        assert ("more false pairs than their stated rate" in page) == (method == "xia")
 
 
 def test_missing_values_never_show_as_nan(tmp_path):

@@ -35,10 +35,13 @@ def verdict(result: AnalysisResult) -> str:
     if len(tested) == 1:
         claim = f"{tested['pathway'].iloc[0]} is {differently}."
         return claim if found else f"No clear evidence that {claim}"
+    total = count(
+        len(tested), "pathway" if len(tested) == len(result.pathways) else "tested pathway"
+    )
     if not found:
-        return f"No clear evidence that any of {count(len(tested), 'pathway')} is {differently}."
+        return f"No clear evidence that any of {total} is {differently}."
     share = "All" if found == len(tested) else f"{found:,} of"
-    return f"{share} {count(len(tested), 'pathway')} {'is' if found == 1 else 'are'} {differently}."
+    return f"{share} {total} {'is' if found == 1 else 'are'} {differently}."
 
 
 def certainty(result: AnalysisResult) -> list[str]:
@@ -107,7 +110,7 @@ def which_p_value(result: AnalysisResult) -> list[str]:
     disagreements = [
         (
             small & (tested["p_multiplier"] > alpha),
-            "The bootstrap misses {} that the permutation finds: on real data it is far too "
+            "The bootstrap misses {} that the permutation finds: on real data it is often too "
             "cautious.",
         ),
         (

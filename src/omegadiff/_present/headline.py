@@ -32,7 +32,8 @@ def headline(result: AnalysisResult) -> str:
     untested = table[~table["tested"]]
     if len(untested):
         first = untested.iloc[0]
-        lines.append(f"  {len(untested):,} not tested, such as {first['pathway']}: {first['note']}")
+        others = f" (and {len(untested) - 1:,} more)" if len(untested) > 1 else ""
+        lines.append(f"  Not tested: {first['pathway']}{others}. {first['note']}")
     if warnings := all_warnings(result):
         lines.append(f"  The report lists {count(len(warnings), 'warning')}.")
     return "\n".join(map(printable, lines))

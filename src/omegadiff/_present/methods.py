@@ -102,7 +102,8 @@ def _test(result: AnalysisResult) -> Iterator[str]:
         labels = "the group labels within pairs" if result.paired else "the group labels"
         yield f"It was calibrated by {draws} of {labels}, each with a full refit."
     else:
-        yield f"It was calibrated by the multiplier bootstrap, with {draws}."
+        unpaired = ", ignoring the pairing" if result.paired else ""
+        yield f"It was calibrated by the multiplier bootstrap, with {draws}{unpaired}."
     tested = ranked_pathways(result).query("tested")
     if result.screened and len(tested):
         yield (

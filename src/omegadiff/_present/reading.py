@@ -8,7 +8,7 @@ from omegadiff._present.words import count, equals, series
 
 _CLEARLY_SMALLER = 10
 
-# Each shape of change: in brief, and as read from the grid.
+# Each shape of change: in brief if it is clear, and as read from the grid.
 _SHAPES = {
     "sparse": (
         "The change lies mainly in a few gene pairs.",
@@ -21,8 +21,9 @@ _SHAPES = {
         "{few}, so a list of edges shows only part of the change.",
     ),
     "both": (
-        "The change shows in the strongest gene pairs, and across many.",
-        "Both ends stand out: the strongest pairs {few} and many pairs taken together {many}.",
+        "",
+        "Both ends stand out: the strongest pairs {few} and many pairs taken together {many}. "
+        "The change may be widespread, but a few very strong pairs can also do this alone.",
     ),
     "between": (
         "",

@@ -66,7 +66,7 @@ def _sized_nodes(graph: "nx.Graph[str]", font_size: float, largest_radius: float
     genes = sorted(graph, key=lambda gene: (-len(graph[gene]), gene))
     degrees = np.array([len(graph[gene]) for gene in genes])
     # Genes that tie are all hubs or none is.
-    hubs = degrees > max(2, degrees[min(_MOST_HUBS, len(genes) - 1)])
+    hubs = degrees > max(2, degrees[min(_MOST_HUBS, len(genes) // 3)])
     labels = [shortened(gene, _LONGEST_LABEL) for gene in genes]
     columns = {
         "radius": largest_radius * np.sqrt(degrees / max(degrees[0], 8)).clip(0.25),
