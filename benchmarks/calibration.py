@@ -8,23 +8,14 @@ the false discovery rate and power with planted edges.
 """
 
 import warnings
-import zlib
 from argparse import Namespace
-from collections.abc import Iterator
 
 import numpy as np
 import scenarios
-from scenarios import Named, Sample, rate
+from scenarios import Named, Sample, rate, repeats
 
 import omegadiff as od
 from omegadiff._stats.threads import serial_blas
-
-
-def repeats(named: Named, arguments: Namespace) -> Iterator[tuple[str, Iterator[Sample]]]:
-    for name, scenario in named:
-        if arguments.only in name:
-            generator = np.random.default_rng(zlib.crc32(name.encode()))
-            yield name, map(scenario, generator.spawn(arguments.splits))
 
 
 def rejections(named: Named, arguments: Namespace) -> None:
@@ -71,7 +62,7 @@ def edges(studies: list[scenarios.Study], arguments: Namespace) -> None:
 
 
 def main() -> None:
-    parser = scenarios.study_arguments(__doc__)
+    parser = scenarios.repeat_arguments(__doc__)
     parser.add_argument("part", choices=["size", "power", "edges"])
     parser.add_argument("--method", default="permutation", help="the edge rule")
     arguments = parser.parse_args()

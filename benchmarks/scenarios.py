@@ -1,10 +1,13 @@
 """Pairs of groups with a known truth, for the calibration benchmarks."""
 
 import argparse
+import re
+import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import graphs
 import numpy as np
 from scipy.stats import binomtest
 
@@ -39,9 +42,14 @@ def study_arguments(description: str | None) -> argparse.ArgumentParser:
         help="a two-group study; may be repeated (default: the bundled example)",
     )
     parser.add_argument("--genes", type=int, default=100, help="use a study's first GENES rows")
+    return parser
+
+
+def repeat_arguments(description: str | None) -> argparse.ArgumentParser:
+    parser = study_arguments(description)
     parser.add_argument("--splits", type=int, default=400, help="data sets a scenario")
     parser.add_argument("--resamples", type=int, default=199)
-    parser.add_argument("--only", default="", help="run the scenarios whose name contains this")
+    parser.add_argument("--only", default="", help="run the scenarios whose name matches this")
     return parser
 
 
@@ -57,6 +65,14 @@ def read_studies(arguments: argparse.Namespace) -> list[Study]:
         groups = {reference: study.reference, case: study.case}
         studies.append({k: v.to_numpy()[:, : arguments.genes] for k, v in groups.items()})
     return studies
+
+
+def repeats(named: Named, arguments: argparse.Namespace) -> Iterator[tuple[str, Iterator[Sample]]]:
+    """Each scenario is seeded by its name, so its data do not depend on which others are run."""
+    for name, scenario in named:
+        if re.search(arguments.only, name):
+            generator = np.random.default_rng(zlib.crc32(name.encode()))
+            yield name, map(scenario, generator.spawn(arguments.splits))
 
 
 def rate(hits: list[bool]) -> str:
@@ -153,16 +169,12 @@ def paper_model(model: int, changed: int, r: float) -> Scenario:
     return draw
 
 
-def planted(sizes: tuple[int, int], change: float = 0.36) -> Scenario:
+def planted(sizes: tuple[int, int]) -> Scenario:
     """A chain of 60 genes, and in the second group a change to 15 pairs that share no gene."""
 
     def draw(generator: np.random.Generator) -> Sample:
-        base = np.eye(60) + 0.3 * (np.eye(60, k=1) + np.eye(60, k=-1))
-        delta = np.zeros_like(base)
-        first, second = generator.permutation(60)[:30].reshape(2, 15)
-        delta[first, second] = delta[second, first] = change * generator.choice([-1, 1], 15)
-        x, y = map(gaussian_samples, (base, base + delta), sizes, [generator] * 2)
-        return Sample(x, y, changed=upper(delta) != 0)
+        x, y, changed = graphs.simulate("banded", 60, sizes, 15, generator)
+        return Sample(x, y, changed=upper(changed))
 
     return draw
 

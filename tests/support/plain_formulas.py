@@ -53,7 +53,7 @@ def default_w(x, y, kappa, standardize=True):
         variance = 0
         for fit in fits:
             products = fit.residuals[:, i] * fit.residuals[:, j] / (fit.r[i, i] * fit.r[j, j])
-            variance += np.mean(products**2) / fit.n
+            variance += (0.75 * np.mean(products**2) + 0.25 / (fit.r[i, i] * fit.r[j, j])) / fit.n
         scores.append((fits[0].t[i, j] - fits[1].t[i, j]) / math.sqrt(variance))
     return np.array(scores)
 
