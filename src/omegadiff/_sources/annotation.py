@@ -20,6 +20,7 @@ from omegadiff._sources.identifiers import (
     SEPARATOR,
     IdKind,
     kind_of_id,
+    sole_owners,
     split_ids,
     undo_dates,
 )
@@ -41,6 +42,8 @@ def genes_in_columns(table: pd.DataFrame, source: str) -> pd.DataFrame:
     if not any(genes.values()) and "identifier" in columns:  # all that a GDS says of its genes
         genes["symbol"] = [_ids_of_kind(cell, "symbol") for cell in columns["identifier"]]
     genes["symbol"] = undo_dates(genes["symbol"], source)
+    if genes["alias"] and genes["symbol"]:
+        genes["alias"] = _unshared(genes["alias"], genes["symbol"])
     return pd.DataFrame({k: ids or "" for k, ids in genes.items()}, index=table.index, dtype=object)
 
 
@@ -110,6 +113,15 @@ def _key_column(table: pd.DataFrame, features: pd.Index) -> tuple[int, list[list
 
 def _loose(name: str) -> str:
     return kind_of_id(name)[1].casefold().lstrip("0")
+
+
+def _unshared(aliases: list[str], symbols: list[str]) -> list[str]:
+    """An alias that another gene has too, as its symbol or its alias, would match the wrong one."""
+    names: dict[str, list[str]] = {}
+    for symbol, cell in zip(symbols, aliases, strict=True):
+        names.setdefault(symbol, symbol.split(SEPARATOR)).extend(cell.split(SEPARATOR))
+    owned = sole_owners(names)
+    return [joined(name for name in cell.split(SEPARATOR) if name in owned) for cell in aliases]
 
 
 def _best_column(columns: dict[str, list[str]], kind: IdKind) -> list[str]:

@@ -48,6 +48,10 @@ def read_table(path: Path, ids: Collection[str] = ()) -> Table:
     """A header and the rows under it. A row that starts with one of `ids` is not the header."""
     rows, delimiter = read_rows(path)
     head = list(islice(rows, _HEAD_ROWS))
+    if margin := min((_indent(cells) for _, cells in head[len(head) // 2 :]), default=0):
+        margin = min([margin, *(_indent(cells) for _, cells in head if _extent(cells) > 1)])
+        head = [(number, cells[margin:]) for number, cells in head if any(cells[margin:])]
+        rows = ((number, cells[margin:] or [""]) for number, cells in rows)
     body = [cells for _, cells in head if not _is_comment(cells)]
     width = median_high(_extent(cells) for cells in body[len(body) // 2 :] or [[]])
     if width < 2:
@@ -98,22 +102,30 @@ def are_row_numbers(ids: list[str]) -> bool:
 
 def _header_position(head: list[Row], width: int, ids: Collection[str]) -> int:
     """The first row about as full as the table; -1 if the table starts without a header."""
-    filled = [sum(bool(cell.strip()) for cell in cells) for _, cells in head]
     for at, (_, cells) in enumerate(head):
         if tidy(cells[0]) in ids and _extent(cells) > 1:
             return at - 1 if at and _extent(head[at - 1][1]) >= width - 1 else -1
-        if _is_comment(cells) and (
-            cells[0].strip() != "#" and re.match(r"#[ #!]|#.* = ", cells[0])
-        ):
+        if re.match(r"#[ #!]|#.* = ", cells[0]):  # but `#tax_id` starts a header
             continue
-        corner = not cells[0].strip()
-        if filled[at] + corner >= max(2, width - 1) or filled[at] > max(2, 0.6 * width):
-            # A title can hold separators, but the header under it is fuller.
-            following = head[at + 1][1] if at + 1 < len(head) else [""]
-            is_fuller = sum(bool(cell.strip()) for cell in following[1:]) + 1 > filled[at]
-            if not (is_fuller and ID_HEADING.fullmatch(squashed(following[0]))):
-                return at
+        is_full = _filled(cells) >= max(2, width - 1) or _filled(cells) > max(2, 0.6 * width)
+        if is_full and not (at + 1 < len(head) and _is_title(cells, head[at + 1][1])):
+            return at
     return 0
+
+
+def _is_title(cells: list[str], following: list[str]) -> bool:
+    """A title can hold separators, so it is told by the header under it."""
+    first, second = squashed(cells[0]), squashed(following[0])
+    if not ID_HEADING.fullmatch(second):
+        return False
+    if _filled(following) == _filled(cells):
+        return len(second) > 1 and not ID_HEADING.fullmatch(first)
+    return _filled(following) > _filled(cells)
+
+
+def _filled(cells: list[str]) -> int:
+    """A header's first cell is often empty, so it always counts."""
+    return 1 + sum(bool(cell.strip()) for cell in cells[1:])
 
 
 def _lacks_corner(header: list[str], rows: list[list[str]]) -> bool:
@@ -122,6 +134,10 @@ def _lacks_corner(header: list[str], rows: list[list[str]]) -> bool:
     if 2 * longer <= len(rows) or not header[0]:
         return False
     return len(header) == _extent(header) or not ID_HEADING.fullmatch(squashed(header[0]))
+
+
+def _indent(cells: list[str]) -> int:
+    return next(at for at, cell in enumerate(cells) if tidy(cell))
 
 
 def _extent(cells: list[str]) -> int:

@@ -42,7 +42,7 @@ def feature_genes(
     if not are_probes:  # the rows' names fill the gaps, where they are plainly genes
         heading = column_kind(str(ids.name))
         own = genes_in_ids(ids, str(path), entrez=heading == "entrez")
-        unnamed = not own_annotation and (genes["symbol"] == "").all()
+        unnamed = not own_annotation and not any(genes["symbol"])
         are_symbols = heading == "symbol" or (unnamed and _look_like_symbols(ids))
         for kind in ["ensembl", "entrez", *["symbol"] * are_symbols]:
             genes[kind] = np.where(genes[kind] == "", own[kind], genes[kind])

@@ -1,13 +1,11 @@
 """Completing a study's identifiers from NCBI's table of an organism's genes."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
 
 from omegadiff._sources.annotation import genes_in_columns, joined
-from omegadiff._sources.identifiers import KINDS, SEPARATOR
+from omegadiff._sources.identifiers import KINDS, SEPARATOR, sole_owners
 from omegadiff._sources.streams import read_lines
 
 
@@ -22,7 +20,6 @@ def complete_genes(genes: pd.DataFrame, path: Path) -> pd.DataFrame:
     by_ensembl = sole_owners({entrez: row[2].split(SEPARATOR) for entrez, row in known.items()})
     by_alias = sole_owners({entrez: row[3].split(SEPARATOR) for entrez, row in known.items()})
     current = set(table["symbol"])
-    by_alias = {alias: entrez for alias, entrez in by_alias.items() if alias not in current}
     by_name = by_alias | by_symbol
 
     def completed(symbol: str, entrez: str, ensembl: str, alias: str) -> tuple[str, ...]:
@@ -35,18 +32,13 @@ def complete_genes(genes: pd.DataFrame, path: Path) -> pd.DataFrame:
         if not all(gene and gene in known for gene in ids):
             return symbol, entrez, ensembl, alias
         symbols, _, ensembls, aliases = (joined(c) for c in zip(*map(known.get, ids), strict=True))
-        former = [name for name in aliases.split(SEPARATOR) if name in by_alias]
-        former += [name for name in symbol.split(SEPARATOR) if name not in current]
-        return symbols or symbol, joined(ids), ensembl or ensembls, joined([alias, *former])
+        former = [name for name in symbol.split(SEPARATOR) if name not in current]
+        return (
+            symbols or symbol,
+            joined(ids),
+            ensembl or ensembls,
+            joined([alias, aliases, *former]),
+        )
 
     done = [completed(*row) for row in genes.itertuples(index=False, name=None)]
     return pd.DataFrame(done, index=genes.index, columns=list(KINDS), dtype=object)
-
-
-def sole_owners(names: Mapping[str, Iterable[str]]) -> dict[str, str]:
-    """From each gene's names, the names that belong to one gene alone, with that gene."""
-    owners = defaultdict(set)
-    for gene, its_names in names.items():
-        for name in its_names:
-            owners[name].add(gene)
-    return {name: genes.pop() for name, genes in owners.items() if name and len(genes) == 1}

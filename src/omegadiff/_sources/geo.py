@@ -64,12 +64,13 @@ def read_geo_records(path: Path, platform: str | None) -> tuple[GeoData, Header]
     if header.kind == "platform":
         expression, samples = pd.DataFrame(index=features.index), pd.DataFrame()
     else:
-        samples = header.sample_table()
         if expression is None:
             expression = tables.frame()
-            features = features[~features.index.duplicated()].reindex(expression.index).fillna("")
+            _check_family(header, expression)
+            features = features[~features.index.duplicated()]
+            features = features.reindex(expression.index, fill_value="")
         _check_whole(header, expression)
-        samples = samples.reindex(expression.columns)
+        samples = header.sample_table().reindex(expression.columns)
     name, title = header.name or header.platform, header.first("title", "platform_title")
     data = GeoData(expression, samples, features, name, title, header.platform, header.organism)
     return data, header
@@ -107,12 +108,23 @@ def no_values(header: Header) -> str:
     )
 
 
+def _check_family(header: Header, expression: pd.DataFrame) -> None:
+    """A family file has no last marker, but lists its samples; each ends on its count of rows."""
+    listed = " ".join(header.attributes.get("sample_id", [])).split()
+    absent = [name for name in listed if name not in header.samples]
+    for name, attributes in list(header.samples.items())[-1:]:
+        is_read = header.asked is None or attributes.get("platform_id") in (None, [header.asked])
+        has_rows = len(expression) and attributes.get("data_row_count") != ["0"]
+        if is_read and has_rows and name not in expression:
+            absent.append(name)
+    if absent:
+        raise CutShortError(
+            f"{header.path} is cut short: it lacks {listing(absent, 3)}. Get it again."
+        )
+
+
 def _check_whole(header: Header, expression: pd.DataFrame) -> None:
     path, rows = header.path, len(expression)
-    listed = " ".join(header.attributes.get("sample_id", [])).split()
-    is_family = kind_of(path) == "soft" and header.kind == "series"
-    if is_family and (absent := [name for name in listed if name not in header.samples]):
-        raise CutShortError(f"{path} is cut short: it lacks {listing(absent, 3)}. Get it again.")
     if expression.empty:
         if header.kind == "series":
             raise OmegadiffError(no_values(header))

@@ -2,9 +2,10 @@
 
 import csv
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,10 +29,10 @@ def read_wide_table(path: Path, lines: Iterator[str]) -> tuple[pd.DataFrame, pd.
     numbers, notes = NumberRows(str(path), samples), []
     while block := list(islice(lines, 1 + _BLOCK_VALUES // len(header))):
         regular = all(line.count("\t") == len(header) - 1 for line in block)
-        types = dict.fromkeys(range(first, after), "float64")
-        quick = _parse_quickly("\n".join(block), types) if regular and samples else None
+        text = "\n".join(block).encode()
+        quick = _parse_quickly(text, range(first, after)) if regular and samples else None
         if quick is not None:
-            numbers.extend(quick.to_numpy())
+            numbers.extend(quick)
         for line in block:
             needs_all = quick is None or after < len(header)
             cells = line.split("\t", -1 if needs_all else first)
@@ -49,7 +50,7 @@ def read_wide_table(path: Path, lines: Iterator[str]) -> tuple[pd.DataFrame, pd.
 def read_platform_table(lines: Iterator[str]) -> pd.DataFrame:
     """Every cell as text. GEO does not quote, so a quotation mark is part of its cell."""
     header = next(lines, "ID").rstrip("\t").split("\t")
-    return _text_frame(header, [line.split("\t") for line in lines])
+    return _text_frame(header, (line.split("\t") for line in lines))
 
 
 class SampleTables:
@@ -58,7 +59,8 @@ class SampleTables:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._positions: dict[str, int] = {}
-        self._bytes = np.empty(0, "S1")  # the last sample's ids, and their rows
+        self._ids: list[str] = []  # of the last sample; then as padded bytes, and as rows
+        self._starts = np.empty((0, 0), np.uint8)
         self._rows = np.empty(0, int)
         self._samples: dict[str, tuple[NDArray[np.int64], NDArray[np.float64]]] = {}
 
@@ -73,17 +75,15 @@ class SampleTables:
                 f"{listing(header)}. Give the values as a table of your own, under dataset.file."
             )
         id_at, value_at = header.index("ID_REF"), header.index("VALUE")
-        # As bytes, one wider than the longest so far, ids are compared without making strings.
-        quick = _parse_quickly(body, {id_at: f"S{self._bytes.itemsize + 1}", value_at: "float64"})
-        if quick is not None and np.array_equal(np.asarray(quick[id_at], "S"), self._bytes):
-            self._samples[sample] = self._rows, quick[value_at].to_numpy(copy=True)
-            return
-        rows = list(filter(str.strip, body.split("\n")))
-        ids = _column(rows, id_at)
-        self._place(sample, ids)
-        numbers = NumberRows(str(self._path), ids)
-        numbers.add(_column(rows, value_at), sample)
-        self._samples[sample] = self._rows, numbers.matrix()[0]
+        text = body.encode()
+        if id_at or not self._has_the_last_ids(text):
+            self._place(sample, _column(body, id_at))
+        values = _parse_quickly(text, [value_at])
+        if values is None or len(values) != len(self._ids):
+            numbers = NumberRows(str(self._path), self._ids)
+            numbers.add(_column(body, value_at), sample)
+            values = numbers.matrix()
+        self._samples[sample] = self._rows, values.ravel()
 
     def frame(self) -> pd.DataFrame:
         values = np.full((len(self._samples), len(self._positions)), np.nan)
@@ -99,31 +99,42 @@ class SampleTables:
         if len(set(places)) < len(places):
             repeated = pd.Index(ids)[pd.Index(places).duplicated()]
             raise OmegadiffError(f"{self._path}: {sample} lists {listing(repeated, 3)} twice.")
-        self._bytes, self._rows = np.array([name.encode() for name in ids]), np.array(places)
+        self._ids, self._rows = ids, np.array(places)
+        self._starts = np.array([f"{name}\t".encode() for name in ids])[:, None].view(np.uint8)
+
+    def _has_the_last_ids(self, text: bytes) -> bool:
+        """Compares each line's first bytes, which spares making a string of every id."""
+        count, width = self._starts.shape
+        letters = np.frombuffer(b"\n" + text + bytes(width), np.uint8)
+        lines = np.flatnonzero(letters == ord("\n")) + 1
+        if len(lines) != count:
+            return False
+        starts = np.lib.stride_tricks.sliding_window_view(letters, width)[lines]
+        return bool(((starts == self._starts) | (self._starts == 0)).all())
 
 
-def _parse_quickly(text: str, types: Mapping[int, str]) -> pd.DataFrame | None:
+def _parse_quickly(text: bytes, columns: Sequence[int]) -> NDArray[np.float64] | None:
     """By pandas' quick parser; None where it balks, so that the careful one can say why."""
+    options: dict[str, Any] = {"sep": "\t", "header": None, "quoting": csv.QUOTE_NONE}
     try:
-        return pd.read_csv(
-            io.BytesIO(text.encode()),
-            sep="\t",
-            header=None,
-            usecols=list(types),
-            dtype=dict(types.items()),
-            quoting=csv.QUOTE_NONE,
-            low_memory=False,
+        table = pd.read_csv(
+            io.BytesIO(text), usecols=list(columns), dtype=float, low_memory=False, **options
         )
     except ValueError:
         return None
+    return np.asarray(table, float)
 
 
-def _column(lines: list[str], at: int) -> list[str]:
-    return ["".join(line.split("\t")[at : at + 1]) for line in lines]
+def _column(text: str, at: int) -> list[str]:
+    padding = "\t" * at
+    return [(line + padding).split("\t", at + 1)[at] for line in text.split("\n") if line.strip()]
 
 
-def _text_frame(header: list[str], rows: list[list[str]]) -> pd.DataFrame:
+def _text_frame(header: list[str], rows: Iterable[list[str]]) -> pd.DataFrame:
     width = len(header)
-    index = pd.Index([row[0].strip() for row in rows], name="feature", dtype=object)
-    cells = [row[1:width] + [""] * (width - len(row)) for row in rows]
-    return pd.DataFrame(cells, index=index, columns=header[1:], dtype=object)
+    cells: list[str] = []  # one flat list, since many small ones keep the garbage collector busy
+    for row in rows:
+        cells += row if len(row) == width else (row + [""] * width)[:width]
+    index = pd.Index([name.strip() for name in cells[::width]], name="feature", dtype=object)
+    table = np.array(cells, object).reshape(-1, width)[:, 1:]
+    return pd.DataFrame(table, index=index, columns=header[1:], dtype=object)

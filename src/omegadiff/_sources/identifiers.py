@@ -1,7 +1,8 @@
 """Gene identifiers: telling their kinds apart, and undoing what spreadsheets do to them."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from omegadiff._errors import listing, warn
@@ -70,6 +71,15 @@ def folded(symbol: str) -> str:
     upper = symbol.upper()
     family = upper.rstrip("0123456789")
     return _RENAMED.get(family, family) + upper[len(family) :]
+
+
+def sole_owners(names: Mapping[str, Iterable[str]]) -> dict[str, str]:
+    """From each gene's names, the names that belong to one gene alone, with that gene."""
+    owners = defaultdict(set)
+    for gene, its_names in names.items():
+        for name in its_names:
+            owners[name].add(gene)
+    return {name: genes.pop() for name, genes in owners.items() if name and len(genes) == 1}
 
 
 def undo_dates(names: Sequence[str], source: str) -> list[str]:

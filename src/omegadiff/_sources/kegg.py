@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from omegadiff._sources.gene_names import sole_owners
 from omegadiff._sources.gene_set import GeneSet, Member
+from omegadiff._sources.identifiers import sole_owners
 from omegadiff._sources.streams import read_lines
 
 
@@ -24,7 +24,7 @@ def read_kegg(organism: str, entries: list[str], files: dict[str, Path]) -> list
 
     def member(gene: str) -> Member:
         name, *former = symbols.get(gene) or [gene]
-        ids = (entrez.get(gene, gene), re.sub(r"^(Dmel|CELE)_", "", gene))
+        ids = tuple(dict.fromkeys([entrez.get(gene, gene), re.sub(r"^(Dmel|CELE)_", "", gene)]))
         return Member(name, ids, tuple(alias for alias in former if alias in unshared))
 
     return [

@@ -82,7 +82,7 @@ def _sort_columns(path: Path, header: list[str], head: list[Row]) -> tuple[list[
         cells = [row[at] for _, row in head if at < len(row) and not is_missing(row[at])]
         if not name and not cells:
             continue
-        if not text_at and not cells:
+        if head and not text_at and not cells:
             raise OmegadiffError(f"{path}: the column {name!r} should name the rows, but is empty.")
         numeric = 2 * sum(map(is_number, cells)) >= len(cells)
         describes = (
@@ -90,7 +90,8 @@ def _sort_columns(path: Path, header: list[str], head: list[Row]) -> tuple[list[
             or squashed(name) in _POSITIONS
             or ID_HEADING.fullmatch(squashed(name))
         )
-        if not text_at or not numeric:
+        after_row_numbers = at == 1 and are_row_numbers([row[0].strip() for _, row in head])
+        if not text_at or not numeric or (describes and name and after_row_numbers):
             text_at.append(at)
         elif not name or (
             describes and not all(re.fullmatch(r"\s*\d+(\.0)?\s*", c) for c in cells)

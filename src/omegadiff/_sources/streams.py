@@ -22,7 +22,7 @@ PACKING_FREE_BYTES = 128 * 2**20
 
 Kind = Literal["soft", "series_matrix", "xlsx", "h5ad", "text"]
 
-_CHUNK = 2**20
+_CHUNK = 2**18
 _OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
 _ZIP = b"PK\x03\x04"
 _UNREADABLE = {

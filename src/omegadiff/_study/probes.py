@@ -56,9 +56,10 @@ def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
     names = _column_names(rows, measured, features, rule)
     lookup: dict[str, dict[str, list[str] | str]] = {kind: {} for kind in ids}
     for kind, found in lookup.items():
-        for row in sorted(order, key=reasons.__contains__):
-            # A probe that lost may know an id of its gene that the chosen probe lacks.
-            column = names.get(row if kind == "feature" else stand_in.get(row, row))
+        # A probe that lost may know an id of its gene that the chosen probe lacks.
+        winners = {} if kind == "feature" else stand_in
+        columns = [(row, names.get(winners.get(row, row))) for row in order]
+        for row, column in sorted(columns, key=lambda pair: pair[1] is None):
             for name in ids[kind][row]:
                 if name not in found:
                     found[name] = [column] if column else reasons[row]

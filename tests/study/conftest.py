@@ -1,0 +1,35 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from omegadiff._sources.dataset import Dataset
+from omegadiff._sources.identifiers import KINDS
+from omegadiff._study.prepare import prepare_study
+
+
+@pytest.fixture
+def prepare():
+    """A study of 12 simulated samples s0 to s11: six labelled a, then six labelled b."""
+
+    def prepare(
+        values=None, genes=None, columns=(), groups=(), covariates=(), source=(), **dataset
+    ):
+        names = [f"s{number}" for number in range(12)]
+        rows = len(values) if values is not None else len(genes["symbol"]) if genes else 3
+        features = dataset.pop("features", [f"p{number}" for number in range(rows)])
+        if values is None:  # each row is brighter than the one before
+            values = np.random.default_rng(0).normal(5, 0.1, (rows, 12)) + np.arange(rows)[:, None]
+        data = Dataset(
+            pd.DataFrame(values, features, names, float),
+            pd.DataFrame({"group": list("aaaaaabbbbbb"), **dict(columns)}, names),
+            pd.DataFrame(dict.fromkeys(KINDS, "") | (genes or {}), features),
+            {"name": "study", **dict(source)},
+            {},
+        )
+        before = data.expression.copy()
+        groups = {"column": "group", "reference": "a", "case": "b", **dict(groups)}
+        study = prepare_study(data, dataset, groups, list(covariates))
+        assert data.expression.equals(before)  # other analyses go on to use it
+        return study
+
+    return prepare

@@ -1,0 +1,120 @@
+"""Probes to genes, and a pathway's members to the study's columns."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from omegadiff._errors import OmegadiffError, OmegadiffWarning
+from omegadiff._sources.gene_set import GeneSet, Member
+from omegadiff._study.pathways import match_pathways
+
+GENES = {
+    "symbol": ["A", "A", "A///B///C", "D", "A///D", "", "SEPTIN2", "dl", "Dl"],
+    "entrez": ["1", "", "3///2///1", "4", "1///4", "", "5", "6", "7"],
+    "ensembl": ["", "ENSG00000000001", *[""] * 7],
+    "alias": ["", "", "", "OLD", *[""] * 5],
+}
+
+
+def match(study, *members, organism="", **settings):
+    listed = tuple(m if isinstance(m, Member) else Member(m) for m in members)
+    sets = [GeneSet("asked", "", listed, organism), GeneSet("all", "", None)]
+    return match_pathways(study, sets, {"min_genes": 3, **settings})[0]
+
+
+def test_a_gene_takes_its_own_brightest_probe(prepare):
+    study, every = prepare(genes=GENES), prepare(genes=GENES, probes="all")
+    assert list(study.case) == ["A", "A/B/C", "D", "SEPTIN2", "dl", "Dl"]
+    np.testing.assert_array_equal(study.case["A"], every.case["A (p1)"])
+    assert {entry["reason"]: entry["count"] for entry in study.checks["features_left_out"]} == {
+        "another probe of the same gene was kept": 2,
+        "not assigned to a gene": 1,
+    }
+
+
+def test_a_complete_probe_beats_a_brighter_one(prepare):
+    values = np.array([[1.5] * 12, [np.nan] + [9.5] * 11, [np.nan] * 12])
+    study = prepare(values, {"symbol": ["A", "A", "B"]})
+    assert set(study.case["A"]) == {1.5}
+    assert match(study, "B", min_genes=1).dropped == {"B": "no values in these samples"}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_choice_is_blind_to_the_groups(prepare, seed):
+    rng = np.random.default_rng(seed)
+    values, genes = rng.normal(5, 1, (40, 12)), {"symbol": [f"G{n % 8}" for n in range(40)]}
+    labels = [list(rng.permutation(list("ab" * 6))) for _ in range(2)]
+    studies = [prepare(values, genes, {"group": shuffled}) for shuffled in labels]
+    first, second = (pd.concat([s.reference, s.case]).sort_index() for s in studies)
+    pd.testing.assert_frame_equal(first, second)
+
+
+@pytest.mark.parametrize(
+    ("member", "column"),
+    [
+        ("a", "A"),
+        ("1", "A"),
+        ("ENSG00000000001.7", "A"),
+        ("2", "A/B/C"),
+        ("OLD", "D"),
+        ("SEPT2", "SEPTIN2"),
+        ("Dl", "Dl"),
+        ("p3", "D"),
+        (Member("A", ("4",)), "D"),
+        (Member("NEW", ("99",), ("D",)), "D"),
+    ],
+)
+def test_any_kind_of_id_finds_its_column(prepare, member, column):
+    assert match(prepare(genes=GENES), member).used == [column]
+
+
+def test_every_member_is_used_unmatched_or_dropped(prepare):
+    pathway = match(prepare(genes=GENES), "A", "B", "C", "D", "DL", "Z")
+    assert (pathway.used, pathway.unmatched, pathway.untestable) == (
+        ["A", "A/B/C", "D"],
+        ["Z"],
+        None,
+    )
+    assert pathway.dropped["C"] == "measured by the same probe as B"
+    assert set(pathway.dropped) == {"C", "DL"} and "equally well" in pathway.dropped["DL"]
+
+
+def test_keeping_every_probe_uses_none_twice(prepare):
+    used = match(prepare(genes=GENES, probes="all"), "A", "D").used
+    assert sorted(used) == ["A (p0)", "A (p1)", "A/B/C (p2)", "A/D (p4)", "D (p3)"]
+
+
+def test_entrez_ids_do_not_match_numbered_probes(prepare):
+    study = prepare(features=["10", "20", "30"])
+    assert match(study, "10", gmt="sets.gmt").unmatched == ["10"]
+    assert match(study, "10", genes=["10"]).used == ["10"]
+
+
+def test_a_pathway_out_of_range_says_why(prepare):
+    sets = [GeneSet(n, "", tuple(map(Member, n.split()))) for n in ("A D dl", "A Z", "A B D dl")]
+    limits = {"min_genes": 3, "max_genes": 3}
+    assert [p.untestable for p in match_pathways(prepare(genes=GENES), sets, limits)] == [
+        None,
+        "Only 1 of its 2 genes can be used, under min_genes (3).",
+        "It has 4 genes in the study, over max_genes (3).",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("members", "cause"),
+    [
+        ((Member("WNT1"),), r"None of its 1 genes is in the study.*'p0'.*dataset\.annotation"),
+        (None, r"Raise pathways\.max_genes"),
+    ],
+)
+def test_nothing_testable_is_an_error(prepare, members, cause):
+    with pytest.raises(OmegadiffError, match=cause):
+        match_pathways(prepare(), [GeneSet("Wnt", "", members)], {"max_genes": 2})
+
+
+def test_pathways_of_another_organism_are_flagged(prepare):
+    study = prepare(genes=GENES, source={"organism": "Mus musculus"})
+    with pytest.warns(
+        OmegadiffWarning, match="of Mus musculus, and the pathways of 'Homo sapiens'"
+    ):
+        match(study, "A", organism="Homo sapiens")

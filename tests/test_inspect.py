@@ -1,0 +1,75 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from support import simulated_geo as sim
+from support.inputs import Inputs
+from support.loopback import Mirror
+
+from omegadiff._inspect import inspect_study
+from omegadiff._study.prepare import prepare_study
+
+EXAMPLE = Path(__file__).parents[1] / "examples/leukemia"
+
+
+@pytest.fixture
+def mirror():
+    with Mirror() as server:
+        yield server
+
+
+@pytest.fixture
+def inspect(tmp_path, mirror):
+    def inspect(target, **options):
+        return inspect_study(target, mirrors=mirror.mirrors, downloads=tmp_path, **options)
+
+    return inspect
+
+
+def run(text, folder):
+    """Takes the printed config through the input steps."""
+    config = yaml.safe_load(text[text.index("analyses:") :])
+    (analysis,) = config["analyses"]
+    inputs, dataset = Inputs(folder, config["mirrors"]), analysis["dataset"]
+    study = prepare_study(inputs.dataset(**dataset), dataset, analysis["groups"], [])
+    (pathway,) = inputs.match(study, **analysis["pathways"])
+    return study.labels, len(study.reference), len(study.case), len(pathway.used)
+
+
+def test_an_accession(inspect, mirror, tmp_path):
+    sim.simulated_gds2771(rows=200).serve(mirror)
+    text = inspect("gds2771")
+    assert "'cancer' (97), 'no cancer' (90), 'suspect cancer' (5)" in text
+    assert "GPL96" in text and "log (detected)" in text
+    assert run(text, tmp_path) == (("no cancer", "cancer"), 90, 97, 20)
+
+
+def test_a_table(inspect, tmp_path):
+    text = inspect(EXAMPLE / "expression.tsv.gz", samples=EXAMPLE / "samples.tsv")
+    assert "'M' (83), 'F' (42); empty (3)" in text
+    assert run(text, tmp_path) == (("B", "T"), 95, 33, 20)
+
+
+@pytest.mark.parametrize(
+    ("attribute", "cells", "labels"),
+    [
+        ("title", [f"{word}_{n}" for word in ("KO", "WT") for n in range(6)], ("wt", "ko")),
+        ("characteristics_ch1", ["ill: yes"] * 6 + ["ill: no"] * 6, ("no", "yes")),
+        ("characteristics_ch1", ["x: {a}, #b"] * 6 + ["x: 007"] * 6, ("{a}, #b", "007")),
+    ],
+)
+def test_a_series_on_two_platforms(inspect, mirror, tmp_path, attribute, cells, labels):
+    values = np.random.default_rng(0).normal(8, 1, (30, 12))
+    rows = [(attribute, cells), ("characteristics_ch1", ["sex: F", "sex: M"] * 6)]
+    for platform in ("GPL1", "GPL2"):
+        matrix = sim.series_matrix("GSE1", [str(n) for n in range(30)], values, rows, platform)
+        mirror.add_geo(f"GSE1-{platform}_series_matrix.txt.gz", matrix)
+    text = inspect("GSE1")
+    assert text.startswith("Platforms:\n  GPL1\n  GPL2\n")
+    assert run(text, tmp_path) == (labels, 6, 6, 20)
+
+
+def test_a_study_without_groups_says_so(inspect):
+    text = inspect(EXAMPLE / "expression.tsv.gz")
+    assert "--samples" in text and "fill in the groups" in text
