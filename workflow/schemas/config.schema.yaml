@@ -54,7 +54,7 @@ properties:
     default: {}
     properties:
       method: {enum: [dantzig, dtrace], default: dantzig}
-      penalty: {type: [number, "null"], exclusiveMinimum: 0, default: null}
+      penalty: {type: [number, "null"], exclusiveMinimum: 0, maximum: 1.0e+100, default: null}
       selection: {enum: [permutation, bic, aic, cv], default: permutation}
       loss: {enum: [l1, sup, frobenius, row_sum, spectral, nuclear], default: frobenius}
       max_edges: {type: integer, minimum: 1, default: 250}

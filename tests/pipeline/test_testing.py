@@ -1,0 +1,59 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from omegadiff import OmegadiffError, OmegadiffWarning
+from omegadiff._pipeline.extraction import Extracted
+from omegadiff._pipeline.ranking import rank
+from omegadiff._pipeline.testing import balanced, run_batch
+from omegadiff._study.pathways import PathwayGenes
+from omegadiff._study.study import Study
+
+SETTINGS = {
+    **{"name": "a", "seed": 0, "min_genes": 4, "details": 20, "batches": 1, "lowest_stop": 0.1},
+    **{"calibration": "permutation", "resamples": 19, "kappa": 2.0, "s0": [10], "p": [2.0]},
+    **{"alpha": 0.05, "max_resamples": 999},
+}
+
+
+def ranked(folder, pathways, **changes):
+    values = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 12)), columns=[*"abcdefghijkl"])
+    values.loc[30:, "a"] += 9 * values["b"]
+    values[["j", "k", "l"]] = 1.0
+    study = Study(values[:30], values[30:], None, False, ("no", "yes"), {}, {})
+    listed = [PathwayGenes(genes, "", list(genes), [], {}, None) for genes in pathways]
+    extracted, settings = Extracted(study, listed, {}), SETTINGS | changes
+    run_batch(extracted, settings, 0, folder / "0", cores=1)
+    return rank(extracted, [folder / "0"], settings, cores=1)
+
+
+def test_batches_are_balanced_by_cost_and_hold_every_pathway_once():
+    costs = dict(enumerate(np.random.default_rng(0).lognormal(size=500)))
+    batches = balanced(costs, 7)
+    assert sorted(index for batch in batches for index in batch) == list(costs)
+    loads = [sum(costs[index] for index in batch) for batch in batches]
+    assert max(loads) < 1.01 * min(loads)
+
+
+def test_a_pathway_that_loses_its_genes_gets_a_reason_and_stops_nothing(tmp_path):
+    first, flat, short = ranked(tmp_path, ["jkl", "cdejk", "abcdj"])
+    assert (first.index, first.q_value, list(first.dropped)) == (2, 0.05, ["j"])
+    assert "does not vary" in flat.note and flat.q_value is None
+    assert short.note == "Only 3 genes can be used, under min_genes (4)."
+
+
+def test_an_analysis_with_nothing_to_test_says_why(tmp_path):
+    with pytest.raises(OmegadiffError, match="No pathway can be tested. 'jkl'.*does not vary"):
+        ranked(tmp_path, ["jkl"])
+
+
+@pytest.mark.parametrize("calibration", ["permutation", "multiplier"])
+def test_a_floor_that_hides_a_pathway_is_lifted_in_a_screen_and_otherwise_warned_of(
+    tmp_path, calibration
+):
+    pathways = ["abcd", "cdef", "efgh"]
+    with pytest.warns(OmegadiffWarning, match="Raise test.resamples"):
+        assert ranked(tmp_path, pathways, calibration=calibration)[0].q_value > 0.05
+    best = ranked(tmp_path, pathways, calibration=calibration, details=1)[0]
+    assert (best.index, best.verdict(calibration).resamples) == (0, 79)
+    assert best.q_value == pytest.approx(3 / 80)

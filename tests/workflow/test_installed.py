@@ -1,0 +1,74 @@
+"""The package as pip installs it, run far from the clone."""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+
+import pytest
+from support.browser import check_report
+from support.workflow import ROOT, read_table, run
+
+PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
+OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
+
+
+def installed(source, folder):
+    """A new environment with its own omegadiff, which borrows only the dependencies from this."""
+    run([sys.executable, "-m", "venv", "--without-pip", folder / "env"], folder)
+    python = folder / "env/bin/python"
+    packages = next((folder / "env").glob("lib/python*/site-packages"))
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    run([python, *PIP[1:], "install", "--ignore-installed", *OFFLINE, source], folder)
+    assert str(packages) in run([python, "-c", "import omegadiff; print(omegadiff)"], folder)
+    (folder / "elsewhere").mkdir()
+    return [folder / "env/bin/omegadiff", "run", "--cores", "2"], folder / "elsewhere"
+
+
+@pytest.fixture(scope="module")
+def example(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    run([sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, ROOT], folder)
+    command, elsewhere = installed(next(folder.glob("*.whl")), folder)
+    return elsewhere / "results/leukemia", run(command, elsewhere)
+
+
+def test_a_wheel_runs_the_example(example):
+    results, said = example
+    table = read_table(results / "pathways.tsv").set_index("pathway")
+    assert len(table) == len(list(results.glob("pathways/*/network.png"))) == 12
+    assert table[["n_reference", "n_case"]].drop_duplicates().to_numpy().tolist() == [[95, 33]]
+    # What tells the two lineages apart is their antigen receptor.
+    for cell in "BT":
+        assert table["q_value"][f"{cell} cell receptor signaling pathway"] <= 0.05
+    assert "pathways are wired differently in T than in B" in said
+    assert (results / "report.html").stat().st_size < 5_000_000
+
+
+def test_the_examples_report_works_in_a_browser(example):
+    check_report(example[0] / "report.html")
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git clone")
+def test_an_install_from_git_runs_the_example(tmp_path):
+    command, elsewhere = installed(f"git+{ROOT.as_uri()}", tmp_path)
+    run([*command, "--config", "screen={details: 1}", "test={resamples: 99}"], elsewhere)
+    assert read_table(elsewhere / "results/leukemia/pathways.tsv")["p_value"].count() == 12
+
+
+def test_kernels_compile_where_no_cache_can_be_written(tmp_path):
+    package = shutil.copytree(
+        ROOT / "src/omegadiff", tmp_path / "omegadiff", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    # A file in the folder's place stops even root from writing there.
+    for blocked in (package / "_stats/__pycache__", tmp_path / "home"):
+        blocked.touch()
+    environment = {"PATH": os.defpath, "HOME": str(tmp_path / "home"), "PYTHONPATH": str(tmp_path)}
+    code = (
+        "import numpy as np; from omegadiff._stats import ranking;"
+        "print(ranking.__file__, ranking.shortlist(np.arange(99.)[None], 2).max())"
+    )
+    said = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+    assert said.split() == [str(package / "_stats/ranking.py"), "98.0"]
+    assert not list(tmp_path.rglob("*.nbi"))
