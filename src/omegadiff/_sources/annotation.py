@@ -121,7 +121,9 @@ def _unshared(aliases: list[str], symbols: list[str]) -> list[str]:
     for symbol, cell in zip(symbols, aliases, strict=True):
         names.setdefault(symbol, symbol.split(SEPARATOR)).extend(cell.split(SEPARATOR))
     owned = sole_owners(names)
-    return [joined(name for name in cell.split(SEPARATOR) if name in owned) for cell in aliases]
+    return [
+        cell and joined(name for name in cell.split(SEPARATOR) if name in owned) for cell in aliases
+    ]
 
 
 def _best_column(columns: dict[str, list[str]], kind: IdKind) -> list[str]:
@@ -140,7 +142,11 @@ def _is_prose(cells: Sequence[str]) -> bool:
 
 
 def _ids_of_kind(cell: str, kind: IdKind) -> str:
+    if cell in ("", "-"):  # as most cells of NCBI's tables are
+        return ""
     if kind == "ensembl":
         return joined(name.upper() for name in re.findall(ENSEMBL, cell))
     wanted = "symbol" if kind == "alias" else kind
+    if cell.isdecimal():
+        return cell if wanted == "entrez" else ""
     return joined(name for found, name in map(kind_of_id, split_ids(cell)) if found == wanted)
