@@ -9,17 +9,13 @@ penalty, and writes delta.csv (x minus y, at the last penalty) and seconds.csv (
 
 import multiprocessing
 import resource
-import shlex
-import subprocess
-import tempfile
 import time
 import warnings
-from collections.abc import Callable
-from pathlib import Path
 
 import graphs
 import numpy as np
 import scenarios
+from timing import nodewise_fit, other_program, seconds
 
 from omegadiff._stats.network import differential_network
 from omegadiff._stats.network.path import fit_each
@@ -30,26 +26,6 @@ from omegadiff._stats.threads import serial_blas
 
 def simulated(genes: int, kind: str = "banded") -> tuple[np.ndarray, np.ndarray]:
     return graphs.simulate(kind, genes, (97, 90), 15, np.random.default_rng(genes))[:2]
-
-
-def seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    """The least of a few runs, which also leaves out compiling."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
-def nodewise_fit(*groups: np.ndarray) -> None:
-    from sklearn.linear_model import Lasso  # kept out of the process whose memory is measured
-
-    for rows in groups:
-        rows = (rows - rows.mean(0)) / rows.std(0)
-        lasso = Lasso(2 * np.sqrt(np.log(rows.shape[1]) / len(rows)), fit_intercept=False)
-        for gene in range(rows.shape[1]):
-            lasso.fit(np.delete(rows, gene, axis=1), rows[:, gene])
 
 
 def beside_scikit_learn(name: str, x: np.ndarray, y: np.ndarray) -> None:
@@ -74,12 +50,8 @@ def beside_program(method: str, genes: int, depth: float, commands: list[str]) -
     exact = differential_network(x, y, method=method, penalty=penalties[-1], subsamples=0)
     print(f"{method}, {genes} genes, to {depth} ({len(exact.edges)} edges): {ours:.3f} s")
     for command in commands:
-        with tempfile.TemporaryDirectory() as name:
-            for stem, values in (("x", x), ("y", y), ("penalties", penalties)):
-                np.savetxt(Path(name, f"{stem}.csv"), values, delimiter=",")
-            subprocess.run([*shlex.split(command), name], check=True)
-            theirs = float(np.loadtxt(Path(name, "seconds.csv")))
-            error = np.abs(np.loadtxt(Path(name, "delta.csv"), delimiter=",") - exact.delta)
+        with other_program(command, x=x, y=y, penalties=penalties) as (theirs, folder):
+            error = np.abs(np.loadtxt(folder / "delta.csv", delimiter=",") - exact.delta)
         worst = error.max(axis=None)
         print(f"  {command}: {theirs:.2f} s, {theirs / ours:.1f} times ours, off by {worst:.1g}")
 

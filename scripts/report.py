@@ -15,9 +15,7 @@ with job(snakemake):
     extracted = Extracted.load(given.study, given.pathways, settings)
     manifests = [given.dataset_files, given.gene_set_files]
     ranked = load_tested(given.ranked)
-    result = gather(
-        extracted, ranked, Path(given.details), manifests, given.warnings, settings
-    )
+    result = gather(extracted, ranked, Path(given.details), manifests, given.warnings, settings)
     write_table(result.pathways, snakemake.output.table)
     write_table(gene_table(extracted, ranked), snakemake.output.genes)
     write_report(result, snakemake.output.page)

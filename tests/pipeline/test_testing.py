@@ -43,7 +43,7 @@ def test_a_pathway_that_loses_its_genes_gets_a_reason_and_stops_nothing(tmp_path
 
 
 def test_an_analysis_with_nothing_to_test_says_why(tmp_path):
-    with pytest.raises(OmegadiffError, match="No pathway can be tested. 'jkl'.*does not vary"):
+    with pytest.raises(OmegadiffError, match=r"No pathway can be tested. 'jkl'.*does not vary"):
         ranked(tmp_path, ["jkl"])
 
 

@@ -77,9 +77,9 @@ def test_real_studies_of_every_kind(tmp_path, mirror, shared):
             {"geo": "GSE781", "platform": "GPL96"},
             {
                 "column": "title",
-                "pattern": "(Normal|Carcinoma)",
-                "reference": "Normal",
-                "case": "Carcinoma",
+                "pattern": r"^([NC])\d",
+                "reference": "N",
+                "case": "C",
             },
         ),
         "counts": (

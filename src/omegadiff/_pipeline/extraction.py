@@ -27,7 +27,7 @@ class Pathway:
     options: dict[str, Any]
 
     def groups(self) -> Groups:
-        """Standardized within each group. The case is x, so differences are case minus reference."""
+        """Standardized within each group. The case is x: differences are case minus reference."""
         # `extract` has warned of the samples, and the results list the genes.
         with caught_warnings():
             return prepare_groups(self.case, self.reference, **self.options)

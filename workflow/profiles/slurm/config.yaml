@@ -1,7 +1,7 @@
 # snakemake --profile workflow/profiles/slurm        See docs/clusters.md.
 executor: slurm
 jobs: 50
-max-threads: 2 # what every node has; raise it for large pathways
+cores: 2 # for one job or group of jobs; every node has these, so raise it if yours have more
 local-cores: 1 # downloads run on the submitting node
 retries: 2 # each retry doubles the memory and time asked for
 latency-wait: 60

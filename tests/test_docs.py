@@ -1,0 +1,93 @@
+"""The manual's snippets run, and its links lead somewhere."""
+
+import re
+import shlex
+
+import pytest
+import yaml
+from support.loopback import Mirror
+from support.simulated_geo import simulated_gds2771
+from support.workflow import BIN, QUICK, ROOT, run, simulated_study
+
+import omegadiff as od
+from omegadiff._config.load import load_config
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+def commands(page):
+    lines = [line for block in blocks(page, "sh") for line in block.splitlines()]
+    return [shlex.split(line, comments=True) for line in lines]
+
+
+@pages_with("python")
+def test_python_snippets_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "GDS2771.soft.gz").write_bytes(simulated_gds2771(rows=400, pathway_genes=20).soft)
+    names = {}
+    exec("".join(blocks(page, "python")), names)
+    assert isinstance(names["network"], od.DifferentialNetwork)
+
+
+@pages_with("yaml")
+def test_config_snippets_are_valid(page, tmp_path):
+    example = yaml.safe_load((ROOT / "config.yaml").read_text())["analyses"][0]
+    for text in blocks(page, "yaml"):
+        if "analyses:" not in text:
+            text = yaml.safe_dump({"analyses": [example | yaml.load(text, yaml.BaseLoader)]})
+        (tmp_path / "snippet.yaml").write_text(text, encoding="utf-8")
+        assert load_config(ROOT, [tmp_path / "snippet.yaml"], {})["analyses"]
+
+
+def test_the_tutorial_reaches_a_report(tmp_path):
+    page = ROOT / "docs/tutorial.md"
+    with Mirror() as mirror:
+        simulated_gds2771(rows=400, pathway_genes=20).serve(mirror)
+        local = yaml.safe_dump({"mirrors": mirror.mirrors, **QUICK})
+        (tmp_path / "lung.yaml").write_text(blocks(page, "yaml")[0] + local)
+        for program, action, *rest in commands(page):
+            mirrors = ["--configfile", "lung.yaml"] * (action == "inspect")
+            run([BIN / program, action, *rest, *mirrors], tmp_path)
+    assert (tmp_path / "results/lung/report.html").is_file()
+
+
+def test_the_readmes_config_reaches_a_report(tmp_path):
+    page = ROOT / "README.md"
+    simulated_study(tmp_path, {"rewired": range(8)})
+    (tmp_path / "sets.gmt").rename(tmp_path / "pathways.gmt")
+    sheet = tmp_path / "samples.tsv"
+    relabelled = sheet.read_text().replace("ill", "condition").replace("yes", "treated")
+    sheet.write_text(relabelled.replace("\tno\t", "\tcontrol\t"))
+    (tmp_path / "study.yaml").write_text(blocks(page, "yaml")[0])
+    for program, *rest in commands(page):
+        if program == "omegadiff":
+            run([BIN / program, *rest], tmp_path)
+    assert (tmp_path / "results/my_study/report.html").is_file()
+
+
+def test_the_cluster_commands_plan_their_jobs(tmp_path):
+    (tmp_path / "study.yaml").write_text("seed: 2\n")
+    (tmp_path / "workflow").symlink_to(ROOT / "workflow")
+    for program, *rest in commands(ROOT / "docs/clusters.md"):
+        said = run([BIN / program, *rest, "--snakefile", ROOT / "Snakefile", "--dry-run"], tmp_path)
+        assert "Group job" in said
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+    assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text("utf-8")
