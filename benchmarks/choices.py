@@ -11,10 +11,9 @@ import scenarios
 from scenarios import Sample, repeats
 
 from omegadiff import OmegadiffWarning
-from omegadiff._stats.correlations import Pool
 from omegadiff._stats.groups import prepare_groups
 from omegadiff._stats.norms import S0, P, adaptive_test, make_grid
-from omegadiff._stats.scores import NORMAL_SHARE, robust_scores
+from omegadiff._stats.refit import NORMAL_SHARE, Pool
 from omegadiff._stats.threads import serial_blas
 
 VARIANTS = {
@@ -39,7 +38,7 @@ def pvalue(
     options = sample.options | {"standardize": scaled, "normal_scores": normal_scores}
     groups = replace(prepare_groups(sample.x, sample.y, **options), standardize=True)
     orders = np.vstack([np.arange(sum(groups.sizes)), groups.orders(seed, range(resamples))])
-    scores = robust_scores(Pool(groups).split(orders), kappa, True, normal_share)
+    scores = Pool(groups, normal_share=normal_share).scores(orders, [kappa])[0]
     grid = make_grid(S0, P, len(groups.genes))
     return adaptive_test(grid, grid.norms(np.abs(scores)), break_ties=True).pvalue
 

@@ -5,8 +5,9 @@ from scipy.stats import norm, rankdata
 from sklearn.linear_model import LinearRegression
 
 import omegadiff as od
-from omegadiff._stats.correlations import Pool
+from omegadiff._stats.arrays import upper
 from omegadiff._stats.groups import prepare_groups
+from omegadiff._stats.refit import Pool
 
 
 @pytest.fixture
@@ -98,9 +99,12 @@ def test_covariates_are_regressed_out_within_each_group_and_matched_by_name(tabl
 
 def test_the_engine_adjusts_each_relabelling_again(tables, covariates):
     groups = prepare_groups(*tables, covariates=covariates)
-    sides = Pool(groups).split(groups.orders(3, range(5, 7)))
-    for side, rows in zip(sides, groups.shuffled(3, 6), strict=True):
-        np.testing.assert_allclose(side.correlation[1], np.corrcoef(rows.T), atol=1e-12)
+    drawn = Pool(groups).scores(groups.orders(3, range(5, 7)), [0.5])[0, 1]
+    x, y = groups.shuffled(3, 6)
+    for rows, design in zip((x, y), covariates, strict=True):
+        np.testing.assert_allclose(design["age"] @ rows, 0, atol=1e-9)
+    afresh = od.precision_test(x, y, covariates=covariates, kappa=0.5, resamples=1).w
+    np.testing.assert_allclose(drawn, upper(afresh.to_numpy()), atol=1e-10)
 
 
 def test_a_missing_covariate_costs_the_sample_and_its_partner(tables, covariates):

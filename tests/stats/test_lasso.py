@@ -4,7 +4,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.plain_formulas import correlated, nodewise
 
-from omegadiff._stats.lasso import nodewise_lasso
+from omegadiff._stats.groups import Groups
+from omegadiff._stats.refit import Pool
+
+
+def coefficients(data, penalty):
+    """As the second group, whose correlation matrix comes by subtraction; nothing is dropped."""
+    samples, genes = data.shape
+    rows, basis = data - data.mean(axis=0), np.full((samples, 1), samples**-0.5)
+    pool = Pool(Groups(rows[::-1], rows, None, {}, None, True, False, (basis, basis)))
+    return pool.fits(penalty / np.sqrt(np.log(genes) / samples), False)[1].coefficients
 
 
 @pytest.mark.parametrize(("samples", "genes", "kappa"), [(60, 12, 2), (60, 12, 0.1), (10, 25, 0.4)])
@@ -12,7 +21,7 @@ def test_coefficients_equal_scikit_learns(samples, genes, kappa):
     data = correlated(np.random.default_rng(0), samples, genes)
     data /= data.std(axis=0)
     penalty = kappa * np.sqrt(np.log(genes) / samples)
-    found = nodewise_lasso(np.corrcoef(data.T)[None], penalty, samples).dense()[0]
+    found = coefficients(data, penalty)
     assert np.count_nonzero(found) > 0
     np.testing.assert_allclose(found.T, nodewise(data, kappa).b, atol=1e-8)
 
@@ -26,7 +35,7 @@ def test_the_optimality_conditions_hold_even_with_ties(seed, samples, genes, pen
     if coarse:
         data = np.vstack([np.sign(data[2:]), np.ones(genes), -np.ones(genes)])
     matrix = np.corrcoef(data.T)
-    slopes = nodewise_lasso(matrix[None], penalty, samples).dense()[0]
+    slopes = coefficients(data, penalty)
     gradient = matrix - slopes @ matrix
     assert not np.diag(slopes).any()
     assert np.abs(gradient[~np.eye(genes, dtype=bool)]).max() <= penalty + 1e-8

@@ -83,8 +83,8 @@ def _test(
             save_scores(scores_file(edges_folder, pathway.index), edges.scores())
             permuted = norms.verdict()
         published = PublishedTests(groups, settings["kappa"])
-    except ArithmeticError as error:
-        return Tested(pathway.index, dropped, f"It could not be fitted: {error}. Raise test.kappa.")
+    except OmegadiffError as error:
+        return Tested(pathway.index, dropped, str(error))
     bootstrapped = published.verdict(grid, resamples, seed, threads)
     verdicts = {"permutation": permuted, "multiplier": bootstrapped}
     return Tested(pathway.index, dropped, verdicts=verdicts, p_max=published.max_pvalue)

@@ -3,12 +3,12 @@
 import numpy as np
 
 from omegadiff._stats.arrays import Floats
-from omegadiff._stats.correlations import Pool
 from omegadiff._stats.groups import Groups
 from omegadiff._stats.multiplier import multiplier_norms
 from omegadiff._stats.norms import Grid, Verdict, adaptive_test
 from omegadiff._stats.permutation import Permutations
 from omegadiff._stats.published import extreme_value_pvalue, precision_estimates, precision_scores
+from omegadiff._stats.refit import Pool
 from omegadiff._stats.threads import serial_blas
 
 
@@ -38,7 +38,7 @@ class PublishedTests:
 
     def __init__(self, groups: Groups, kappa: float) -> None:
         with serial_blas():
-            self._estimates = precision_estimates(Pool(groups).observed(), kappa)
+            self._estimates = precision_estimates(Pool(groups), kappa)
         self.w = precision_scores(*self._estimates)
         self.max_statistic = float(np.max(self.w**2))
         self.max_pvalue = extreme_value_pvalue(self.max_statistic, len(groups.genes))

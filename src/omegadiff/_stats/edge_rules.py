@@ -7,7 +7,6 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.correlations import Pool, Side
 from omegadiff._stats.groups import Groups
 from omegadiff._stats.norms import TIE
 from omegadiff._stats.permutation import Permutations
@@ -17,7 +16,8 @@ from omegadiff._stats.published import (
     precision_scores,
 )
 from omegadiff._stats.ranking import bins, histogram
-from omegadiff._stats.threads import in_order
+from omegadiff._stats.refit import Pool
+from omegadiff._stats.threads import in_order, serial_blas
 
 EDGE_KAPPA = 1.0  # a single entry bears less of the lasso's bias than the global test does
 _BAND_RANKS = 60
@@ -71,18 +71,20 @@ def permuted_scores(
 
 def published_scores(groups: Groups, method: str, kappa: float | None, threads: int) -> EdgeScores:
     """Without `kappa`, take the one whose scores have the tails nearest to the normal's."""
-    sides, genes = Pool(groups).observed(), len(groups.genes)
+    with serial_blas():
+        pool, genes = Pool(groups), len(groups.genes)
     score = partial_correlation_scores if method == "liu" else _precision_scores
     shares = np.arange(1, 11) * ndtr(-math.sqrt(math.log(genes))) / 10
 
     def misfit(candidate: float) -> float:
-        beyond = (np.abs(score(sides, candidate))[:, None] >= -ndtri(shares)).sum(axis=0)
+        beyond = (np.abs(score(pool, candidate))[:, None] >= -ndtri(shares)).sum(axis=0)
         return float(np.sum((beyond / (shares * genes * (genes - 1)) - 1) ** 2))
 
     if kappa is None:
         candidates = [step / 20 for step in range(1, 41)]
         kappa = candidates[np.argmin(list(in_order(misfit, candidates, threads)))]
-    w = score(sides, kappa)
+    with serial_blas():
+        w = score(pool, kappa)
     q_values = _step_up(np.abs(w), 2 * ndtr(-np.abs(w)) * len(w))
     return EdgeScores(w, q_values, kappa, np.empty((0, 5)))
 
@@ -94,8 +96,8 @@ def significant_pairs(scores: EdgeScores, method: str, fdr: float, genes: int) -
     return called | (np.abs(scores.w) >= 2 * math.sqrt(math.log(genes)))  # the published cap
 
 
-def _precision_scores(sides: list[Side], kappa: float) -> Floats:
-    return precision_scores(*precision_estimates(sides, kappa))
+def _precision_scores(pool: Pool, kappa: float) -> Floats:
+    return precision_scores(*precision_estimates(pool, kappa))
 
 
 def _step_up(magnitudes: Floats, expected: Floats) -> Floats:

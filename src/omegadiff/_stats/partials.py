@@ -3,9 +3,8 @@
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, upper
-from omegadiff._stats.correlations import Pool
 from omegadiff._stats.groups import Groups
-from omegadiff._stats.scores import regress_both
+from omegadiff._stats.refit import Pool
 from omegadiff._stats.threads import serial_blas
 
 
@@ -18,8 +17,8 @@ class Partials:
 
     def __init__(self, groups: Groups, kappa: float) -> None:
         with serial_blas():
-            fitted = regress_both(Pool(groups).observed(), kappa)
-        self._groups = [(group.residuals[0], group.fits.dense()[0]) for group in fitted]
+            fits = Pool(groups).fits(kappa, shared_penalty=True)
+        self._groups = [(fit.residuals, fit.coefficients) for fit in fits]
 
     def residuals(self, i: int, j: int) -> list[Floats]:
         """For each group, samples by the two genes, with unit variance."""

@@ -6,12 +6,11 @@ from typing import Any, Protocol
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, square, upper
-from omegadiff._stats.correlations import Pool
 from omegadiff._stats.groups import Groups
-from omegadiff._stats.scores import robust_scores
+from omegadiff._stats.refit import Pool
 from omegadiff._stats.threads import chunks, in_order, serial_blas
 
-_CHUNK_VALUES = 150_000  # enough draws at once to hide Python's overhead, few enough for the cache
+_CHUNK_VALUES = 400_000  # scores made between two returns to Python, where threads must take turns
 
 
 class Tally(Protocol):
@@ -38,30 +37,27 @@ class Permutations:
     def observed(self, kappa: float) -> Floats:
         """W for each pair of genes."""
         with serial_blas():
-            scores = robust_scores(self._pool.observed(), kappa, self.groups.standardize)[0]
+            scores = self._pool.scores(self._pool.real_order, [kappa])[0, 0]
         return upper(square(scores, len(self._back))[np.ix_(self._back, self._back)])
 
     def draw(self, draws: range, tallies: Sequence[Tally]) -> None:
         """The tallies share each draw's relabelling and correlation matrices."""
 
         def refit(chunk: range) -> list[Any]:
-            sides = self._pool.split(self.groups.orders(self._seed, chunk))
-            summaries = []
-            for tally in tallies:
-                scores = robust_scores(sides, tally.kappa, self.groups.standardize)
-                summaries.append(tally.summarize(np.abs(scores, out=scores)))
-            return summaries
+            orders = self.groups.orders(self._seed, chunk)
+            scores = self._pool.scores(orders, [tally.kappa for tally in tallies])
+            magnitudes = np.abs(scores, out=scores)
+            return [tally.summarize(rows) for tally, rows in zip(tallies, magnitudes, strict=True)]
 
         _keep_freed_memory()
-        genes = len(self._back)
-        size = _CHUNK_VALUES // (genes * max(genes, *self.groups.sizes))
+        size = min(2 * _CHUNK_VALUES // len(self._back) ** 2, -(-len(draws) // self._threads), 1024)
         for summaries in in_order(refit, chunks(draws, size), self._threads):
             for tally, summary in zip(tallies, summaries, strict=True):
                 tally.add(summary)
 
 
 def _keep_freed_memory() -> None:
-    """Stop glibc from handing each chunk's arrays back to the system, which doubles a draw's time.
+    """Stop glibc from handing each chunk's arrays back to the system, only to fetch them again.
 
     It keeps twice the largest block that was ever freed, for blocks of up to 32 MiB.
     """

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, upper
-from omegadiff._stats.correlations import Side
-from omegadiff._stats.regressions import Regressions, lasso_penalty, regress
+from omegadiff._stats.refit import Pool
 
 
 class Estimates(NamedTuple):
@@ -21,22 +20,16 @@ class Estimates(NamedTuple):
     size: int
 
 
-def regress_each(sides: list[Side], kappa: float) -> list[Regressions]:
-    """The published penalty follows each group's own size."""
-    return [regress(side, lasso_penalty(kappa, side.scale.shape[1], side.size)) for side in sides]
-
-
-def precision_estimates(sides: list[Side], kappa: float) -> list[Estimates]:
+def precision_estimates(pool: Pool, kappa: float) -> list[Estimates]:
     estimates = []
-    for side, fitted in zip(sides, regress_each(sides, kappa), strict=True):
-        scale = side.scale[0]
-        left = fitted.variance[0] * scale**2
+    for fit in pool.fits(kappa, shared_penalty=False):
+        left = fit.variance * fit.scale**2
         both = np.outer(left, left)
-        coefficients = fitted.fits.dense()[0].T * np.outer(1 / scale, scale)
-        entries = -fitted.corrected[0] * np.outer(scale, scale) / both
-        theta = (1 + coefficients**2 * np.outer(left, 1 / left)) / (side.size * both)
-        residuals = fitted.residuals[0] * scale[:, None] * math.sqrt(side.values.shape[2])
-        estimates.append(Estimates(entries, theta, residuals, left, coefficients, side.size))
+        coefficients = fit.coefficients.T * np.outer(1 / fit.scale, fit.scale)
+        entries = -fit.corrected * np.outer(fit.scale, fit.scale) / both
+        theta = (1 + coefficients**2 * np.outer(left, 1 / left)) / (fit.size * both)
+        residuals = fit.residuals * fit.scale[:, None]
+        estimates.append(Estimates(entries, theta, residuals, left, coefficients, fit.size))
     return estimates
 
 
@@ -45,15 +38,15 @@ def precision_scores(first: Estimates, second: Estimates) -> Floats:
     return upper((first.entries - second.entries) / np.sqrt(first.variance + second.variance))
 
 
-def partial_correlation_scores(sides: list[Side], kappa: float) -> Floats:
+def partial_correlation_scores(pool: Pool, kappa: float) -> Floats:
     """Liu's statistic, with its sign turned to that of the precision entry, like every other W."""
     partial, variance = [], []
-    for side, fitted in zip(sides, regress_each(sides, kappa), strict=True):
-        spread = np.sqrt(fitted.variance[0])
-        estimate = upper(fitted.corrected[0] / np.outer(spread, spread))
-        clear = np.abs(estimate) >= lasso_penalty(2, side.scale.shape[1], side.size)
+    for fit in pool.fits(kappa, shared_penalty=False):
+        spread = np.sqrt(fit.variance)
+        estimate = upper(fit.corrected / np.outer(spread, spread))
+        clear = np.abs(estimate) >= 2 * math.sqrt(math.log(len(spread)) / fit.size)
         partial.append(estimate)
-        variance.append((1 - (estimate * clear) ** 2) ** 2 / side.size)
+        variance.append((1 - (estimate * clear) ** 2) ** 2 / fit.size)
     return (partial[1] - partial[0]) / np.sqrt(variance[0] + variance[1])
 
 

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any, TypeVar
 
+import scipy.linalg.cython_blas  # noqa: F401  (the kernels' BLAS must be loaded to be found)
 from threadpoolctl import ThreadpoolController
 
 Task = TypeVar("Task")

@@ -7,97 +7,48 @@ one whose coefficient would change sign goes out. Unlike coordinate descent it h
 speak of, and does not slow down on strongly correlated genes.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.jit import kernel, subroutine
+from omegadiff._stats.jit import subroutine
+from omegadiff._stats.refit.workspace import Regressions, Scratch
 
 _SLACK = 1e-10  # how far a correlation with the residual may exceed the penalty: rounding only
 _FLAT = 1e-11  # a predictor with less variance left than this depends on the active ones
 
 
-class Fits(NamedTuple):
-    """Sparse regressions of a stack of matrices; all are indexed [matrix, response, ...]."""
-
-    sizes: Integers  # how many predictors each response has
-    predictors: Integers  # the first `size` of each row count
-    coefficients: Floats
-    leftover: Floats  # covariance of the response's residual with every gene
-
-    def dense(self) -> Floats:
-        """The coefficients as [matrix, response, predictor], zeros included."""
-        used = np.arange(self.predictors.shape[2]) < self.sizes[:, :, None]
-        matrix, response, _ = np.nonzero(used)
-        dense = np.zeros_like(self.leftover)
-        dense[matrix, response, self.predictors[used]] = self.coefficients[used]
-        return dense
-
-
-def nodewise_lasso(correlations: Floats, penalty: float, rank: int) -> Fits:
-    """Minimise var(residual) / 2 + penalty * sum|coefficients| for each gene of each matrix.
-
-    `rank` bounds the matrices' rank, and with it the number of predictors.
-    """
-    count, genes, _ = correlations.shape
-    most = min(genes - 1, rank) + 1
-    fits = Fits(
-        np.empty((count, genes), np.int64),
-        np.empty((count, genes, most), np.int64),
-        np.empty((count, genes, most)),
-        np.empty_like(correlations),
-    )
-    if not _fit_all(correlations, penalty, *fits, np.empty((most, most)), np.empty((2, most))):
-        raise ArithmeticError("a lasso regression did not reach its optimum")
-    return fits
-
-
-@kernel
-def _fit_all(
-    correlations: Floats,
-    penalty: float,
-    sizes: Integers,
-    predictors: Integers,
-    coefficients: Floats,
-    leftover: Floats,
-    cholesky: Floats,
-    scratch: Floats,
-) -> bool:
-    count, genes, _ = correlations.shape
-    limit = penalty + _SLACK
-    for m in range(count):
-        matrix = correlations[m]
-        for gene in range(genes):
-            left = leftover[m, gene]
-            size = 0
-            for _ in range(50 * genes):
-                for j in range(genes):
-                    left[j] = matrix[gene, j]
-                for a in range(size):
-                    k, weight = predictors[m, gene, a], coefficients[m, gene, a]
-                    for j in range(genes):
-                        left[j] -= weight * matrix[k, j]
-                own, left[gene] = left[gene], 0.0
-                entering = _largest(left)
-                gradient, left[gene] = left[entering], own
-                if entering == gene or abs(gradient) <= limit:
-                    break
-                size = _admit(
-                    matrix,
-                    entering,
-                    gradient - np.copysign(penalty, gradient),
-                    size,
-                    predictors[m, gene],
-                    coefficients[m, gene],
-                    cholesky,
-                    scratch,
-                )
-                if size < 0:
-                    return False
-            else:
+@subroutine
+def nodewise_lasso(matrix: Floats, penalty: float, fits: Regressions, scratch: Scratch) -> bool:
+    """Minimise var(residual) / 2 + penalty * sum|coefficients| for each gene; False on failure."""
+    genes, width = matrix.shape
+    for gene in range(genes):
+        left, active, weights = (
+            fits.covariance[gene],
+            fits.predictors[gene],
+            fits.coefficients[gene],
+        )
+        size = len(active[:0])  # not the literal 0, for which Numba would compile `_admit` again
+        for _ in range(50 * genes):
+            for j in range(width):
+                left[j] = matrix[gene, j]
+            for a in range(size):
+                k, weight = active[a], weights[a]
+                for j in range(width):
+                    left[j] -= weight * matrix[k, j]
+            own, left[gene] = left[gene], 0.0
+            entering = _largest(left)
+            gradient, left[gene] = left[entering], own
+            if abs(gradient) <= penalty + _SLACK:
+                break
+            excess = gradient - np.copysign(penalty, gradient)
+            size = _admit(
+                matrix, entering, excess, size, active, weights, scratch.cholesky, scratch.vectors
+            )
+            if size < 0:
                 return False
-            sizes[m, gene] = size
+        else:
+            return False
+        fits.sizes[gene] = size
     return True
 
 

@@ -1,0 +1,9 @@
+"""From one labelling of the samples to its regressions and scores, in one compiled loop.
+
+A permutation test does this a thousand times for each pathway. One draw at a time keeps the
+matrices in the cache, and never returning to Python lets threads run side by side.
+"""
+
+from omegadiff._stats.refit.pool import NORMAL_SHARE, Fit, Pool
+
+__all__ = ["NORMAL_SHARE", "Fit", "Pool"]
