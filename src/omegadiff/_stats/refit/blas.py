@@ -1,5 +1,7 @@
 """BLAS's symmetric product for kernels. Numba offers only the general one, twice the work."""
 
+from typing import Any
+
 import llvmlite.binding
 import numpy as np
 from numba import types
@@ -11,7 +13,7 @@ from omegadiff._stats.jit import subroutine
 llvmlite.binding.add_symbol(
     "omegadiff_dsyrk", get_cython_function_address("scipy.linalg.cython_blas", "dsyrk")
 )
-_dsyrk = types.ExternalFunction("omegadiff_dsyrk", types.void(*[types.voidptr] * 10))
+_dsyrk: Any = types.ExternalFunction("omegadiff_dsyrk", types.void(*[types.voidptr] * 10))
 
 _LETTERS = np.frombuffer(b"LT", np.uint8).copy()  # BLAS sees each matrix transposed
 _FACTORS = np.array([1.0, 0.0])
