@@ -57,3 +57,8 @@ def test_a_floor_that_hides_a_pathway_is_lifted_in_a_screen_and_otherwise_warned
     best = ranked(tmp_path, pathways, calibration=calibration, details=1)[0]
     assert (best.index, best.verdict(calibration).resamples) == (0, 79)
     assert best.q_value == pytest.approx(3 / 80)
+
+
+def test_a_narrow_discovery_at_the_floor_gets_one_more_round(tmp_path):
+    best = ranked(tmp_path, ["abcd", "cdef"], details=1, resamples=49)[0]
+    assert best.verdict("permutation").resamples == 199

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from omegadiff._pipeline.spread import spread
 from omegadiff._pipeline.testing import TESTS_FILE, is_screen
 from omegadiff._stats.calibrations import calibrate
 from omegadiff._stats.norms import Verdict, make_grid
-from omegadiff._stats.stopping import further_draws, q_values
+from omegadiff._stats.stopping import further_draws, held_by_floor, q_values
 
 
 def rank(
@@ -34,7 +35,7 @@ def rank(
     if is_screen(extracted, settings["details"]):
         _draw_further(extracted, tested, settings, cores)
     verdicts = [record.verdict(calibration) for record in tested.values()]
-    if hidden := further_draws(verdicts, settings["alpha"], most=2**62):
+    if hidden := held_by_floor(verdicts, settings["alpha"]):
         key = (
             "screen.max_resamples"
             if is_screen(extracted, settings["details"])
@@ -59,9 +60,10 @@ def _draw_further(
     extracted: Extracted, tested: dict[int, Tested], settings: dict[str, Any], cores: int
 ) -> None:
     calibration, indices = settings["calibration"], list(tested)
-    while True:
+    # The first round also takes in narrow discoveries, whose q-values and order the floor blurs.
+    for level in chain([settings["alpha"] / 5], repeat(settings["alpha"])):
         verdicts = [record.verdict(calibration) for record in tested.values()]
-        wanted = further_draws(verdicts, settings["alpha"], settings["max_resamples"])
+        wanted = further_draws(verdicts, level, settings["max_resamples"])
         draws = {indices[position]: count for position, count in wanted.items()}
         if not draws:
             return

@@ -42,13 +42,20 @@ def q_values(pvalues: Sequence[float]) -> list[float]:
     return [float(q) for q in false_discovery_control(pvalues).reshape(-1)]
 
 
-def further_draws(verdicts: Sequence[Verdict], alpha: float, most: int) -> dict[int, int]:
-    """By position, the verdicts that their floor keeps from being discoveries, and what to draw."""
+def held_by_floor(verdicts: Sequence[Verdict], level: float) -> list[int]:
+    """The positions of the verdicts at their floor whose q-value is above `level`."""
     found = q_values([verdict.pvalue for verdict in verdicts])
-    return {
-        index: min(GROWTH * (verdict.resamples + 1) - 1, most)
+    return [
+        index
         for index, verdict in enumerate(verdicts)
-        if verdict.pvalue * (verdict.resamples + 1) < 1.5
-        and found[index] > alpha
-        and verdict.resamples < most
+        if verdict.pvalue * (verdict.resamples + 1) < 1.5 and found[index] > level
+    ]
+
+
+def further_draws(verdicts: Sequence[Verdict], level: float, most: int) -> dict[int, int]:
+    """By position, how many draws to give the verdicts that their floor holds above `level`."""
+    return {
+        index: min(GROWTH * (verdicts[index].resamples + 1) - 1, most)
+        for index in held_by_floor(verdicts, level)
+        if verdicts[index].resamples < most
     }
