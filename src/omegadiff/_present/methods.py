@@ -90,7 +90,7 @@ def _test(result: AnalysisResult) -> Iterator[str]:
         f"For each pathway we tested whether the groups have the same inverse {matrix} matrix. "
         "Each gene pair was given a standardized difference W from bias-corrected nodewise lasso "
         f"regressions (Xia, Cai and Cai 2015), with penalty constant κ = {test['kappa']:g}"
-        + (", one penalty for both groups and an empirical variance." if permuted else ".")
+        + (", one penalty for both groups and a mostly empirical variance." if permuted else ".")
     )
     yield (
         "The statistic was the smallest p-value among the p-norms of the s₀ largest |W| "

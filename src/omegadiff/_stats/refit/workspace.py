@@ -3,19 +3,15 @@
 Rows over samples or genes are padded with zeros, so that vectorized loops have no slow tail.
 """
 
-import hashlib
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.groups import Groups
+from omegadiff._stats.jit import source_stamp
 
-# Numba renews a cached kernel when its own file or its arguments' types change, but not when a file
-# that it calls does. So a digest of those files is made part of a type.
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-_STAMP = np.zeros(0, [(hashlib.sha256(_SOURCES).hexdigest()[:16], np.uint8)])
+_STAMP = source_stamp("omegadiff._stats.refit")
 
 
 class Pooled(NamedTuple):
