@@ -13,6 +13,8 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"  # reads and checks the config
+include: "workflow/rules/lookups.smk"
+include: "workflow/rules/resources.smk"
 include: "workflow/rules/inputs.smk"  # download, read, extract
 include: "workflow/rules/statistics.smk"  # test, rank, edges, network
 include: "workflow/rules/outputs.smk"  # draw, report
