@@ -39,6 +39,19 @@ def test_heavy_tails_in_the_smaller_group_are_no_difference(normal_scores):
     assert holds_its_size(draw)
 
 
+@pytest.mark.filterwarnings("ignore:Missing values")
+@pytest.mark.parametrize("sizes", [(100, 100), (120, 40), (40, 120)])
+def test_values_missing_in_one_group_alone_are_no_difference(sizes):
+    def draw(generator):
+        x, y = (
+            correlated(generator, size, 12) + 2 * generator.normal(size=(size, 1)) for size in sizes
+        )
+        x[generator.random(x.shape).argsort(axis=0) < 0.1 * len(x)] = np.nan
+        return x, y, {}
+
+    assert rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
+
+
 def test_a_batch_effect_fools_the_unadjusted_test_only():
     def draw(generator, adjusted=True):
         shift = generator.normal(0, 3, 12)

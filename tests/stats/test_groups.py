@@ -45,12 +45,39 @@ def test_unusable_genes_are_dropped_listed_and_change_nothing_else(tables):
     assert found.pvalue == od.precision_test(*tables, resamples=49).pvalue
 
 
-def test_a_few_missing_values_get_the_groups_mean(tables):
+def test_a_few_missing_values_get_the_groups_mean_and_so_do_as_many_in_the_other(tables):
     x, y = tables
     x.iloc[:3, 0] = np.nan
-    with pytest.warns(od.OmegadiffWarning, match="group's mean in 'a'"):
+    with pytest.warns(od.OmegadiffWarning, match="Missing values in 'a'"):
         groups = prepare_groups(x.astype("Float64"), y)
-    np.testing.assert_allclose(groups.x, prepare_groups(x.fillna(x.mean()), y).x, atol=1e-12)
+    y.iloc[:2, 0] = np.nan  # 3 in 30, spread over 24
+    by_hand = prepare_groups(x.fillna(x.mean()), y.fillna(y.mean()))
+    np.testing.assert_allclose([*groups.x, *groups.y], [*by_hand.x, *by_hand.y], atol=1e-12)
+
+
+def test_a_gap_is_filled_from_the_covariates(tables, covariates):
+    x = tables[0].add(50 * covariates[0]["age"], axis=0)
+    x.iloc[5, 0] = np.nan
+    with pytest.warns(od.OmegadiffWarning, match="Missing"):
+        assert prepare_groups(x, tables[1], covariates=covariates).x[5, 0] == pytest.approx(
+            0, abs=1e-9
+        )
+
+
+@pytest.mark.filterwarnings("ignore:Genes left out")
+def test_of_numbered_duplicates_the_lowest_is_kept_in_any_order(tables):
+    x, y = (table.set_axis([70, 8, 900, 4, 5, 6], axis=1) for table in tables)
+    x[70] = x[8]
+    for order in (x.columns, x.columns[::-1]):
+        assert prepare_groups(x[order], y).dropped == {70: "duplicates 8"}
+
+
+def test_numbered_categories_stay_categories_when_the_groups_levels_differ(tables):
+    batches = [np.arange(len(t)) % 3 + first for t, first in zip(tables, (1, 2), strict=True)]
+    given = [tuple(pd.Series(b).astype(kind) for b in batches) for kind in ("category", str)]
+    categorical, text = (prepare_groups(*tables, covariates=each) for each in given)
+    assert categorical.effective_sizes == (28, 22)
+    np.testing.assert_allclose(categorical.y, text.y, atol=1e-12)
 
 
 def test_small_groups_are_refused_or_warned_of(tables):

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from omegadiff._errors import listing
 from omegadiff._pipeline.extraction import Pathway
 from omegadiff._pipeline.records import Tested
 from omegadiff._pipeline.wiring import Network
@@ -16,6 +15,7 @@ from omegadiff._present.names import folder_name
 from omegadiff._stats.arrays import square
 from omegadiff._stats.edge_rules import EdgeScores
 from omegadiff._stats.edges import pair_tables
+from omegadiff._stats.missing import filled_notice
 from omegadiff._stats.norms import make_grid
 from omegadiff._stats.partials import Partials
 
@@ -45,7 +45,6 @@ def assemble(
     genes = genes.rename(columns={"degree": "significant_edges"})
     genes.insert(1, "degree", np.count_nonzero(sizes, axis=1))
 
-    filled = f"Missing values were replaced by the group's mean in {listing(groups.filled)}."
     grid = make_grid(settings["s0"], settings["p"], count)
     band = pd.DataFrame(scores.band, columns=["rank", "observed", "lower", "median", "upper"])
     detail = PathwayDetail(
@@ -66,7 +65,7 @@ def assemble(
         penalty=network.facts["penalty"],
         path_end=network.facts["path_end"],
         residuals={},
-        warnings=[filled] * bool(len(groups.filled)) + network.warnings,
+        warnings=[filled_notice(groups.filled)] * bool(len(groups.filled)) + network.warnings,
     )
     place = {gene: index for index, gene in enumerate(groups.genes)}
     residuals: dict[tuple[str, str], Residuals] = {}

@@ -6,11 +6,13 @@ from typing import Any
 
 import pandas as pd
 
+from omegadiff._errors import warn
 from omegadiff._files import read_json, write_json
 from omegadiff._pipeline.job import caught_warnings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.gene_sets import read_gene_sets
 from omegadiff._stats.groups import Groups, prepare_groups, sample_design
+from omegadiff._stats.missing import MOST_MISSING, RULE
 from omegadiff._study.pathways import PathwayGenes, match_pathways
 from omegadiff._study.prepare import prepare_study
 from omegadiff._study.study import Study
@@ -77,5 +79,11 @@ def extract(
     # Faults of the design are raised once here, and not again for every pathway.
     sample_design(study.reference.index, study.case.index, study.covariates, study.paired)
     matched = match_pathways(study, gene_sets, settings["pathways"])
+    used = list({gene: None for each in matched if not each.untestable for gene in each.used})
+    if gaps := int(pd.concat([study.reference[used], study.case[used]]).isna().any().sum()):
+        warn(
+            f"{gaps:,} of the {len(used):,} genes have missing values. A gene missing in over "
+            f"{MOST_MISSING:.0%} of a group is left out; other gaps are {RULE}."
+        )
     study.save(study_path)
     write_json(pathways_path, [asdict(pathway) for pathway in matched])

@@ -7,7 +7,7 @@ from typing import Any
 from omegadiff._present.findings import CALIBRATIONS, ranked_pathways
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.words import count, norm_order, percent, sentence, series
-from omegadiff._stats.cleaning import MOST_MISSING
+from omegadiff._stats.missing import MOST_MISSING, RULE
 
 _COLLECTIONS = {
     "reactome": "Reactome (Milacic et al. 2024)",
@@ -52,7 +52,7 @@ def _data(result: AnalysisResult) -> Iterator[str]:
     yield from map(sentence, filter(None, rules))
     yield (
         f"Genes that were constant, duplicated or missing in over {percent(MOST_MISSING)} of a "
-        "group were dropped; any other missing value was replaced by the group's mean."
+        f"group were dropped; any other missing value was {RULE}."
     )
     steps = ["centred"]
     if settings["covariates"]:
@@ -141,6 +141,8 @@ def _edges(result: AnalysisResult) -> Iterator[str]:
             choice += f", along a path limited to {count(network['max_edges'], 'edge')}"
         else:
             choice = f"fixed at {network['penalty']:g}"
+            if any(detail.penalty != network["penalty"] for detail in result.details):
+                choice += ", or chosen from the data where that gave no solution"
         yield (
             "The difference of the two matrices (case minus reference) was estimated directly "
             f"{_ESTIMATORS[network['method']]}, with the penalty {choice}."

@@ -7,8 +7,8 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._stats.arrays import Floats, Table
+from omegadiff._stats.missing import MOST_MISSING
 
-MOST_MISSING = 0.1
 _ROUNDING = 1e-10
 
 
@@ -57,13 +57,6 @@ def _numbers(table: Table, name: str) -> pd.DataFrame:
     return frame
 
 
-def fill_missing(values: Floats) -> Floats:
-    """Put the gene's mean in the group wherever a value is missing."""
-    missing = np.isnan(values)
-    means = np.nansum(values, axis=0) / np.maximum((~missing).sum(axis=0), 1)
-    return np.where(missing, means, values)
-
-
 def unusable_genes(
     genes: pd.Index, stored: list[Floats], adjusted: list[Floats]
 ) -> dict[Hashable, str]:
@@ -79,8 +72,8 @@ def unusable_genes(
 
     names = genes.tolist()
     left = [j for j, gene in enumerate(names) if gene not in reasons]
-    if not pd.api.types.is_numeric_dtype(genes):
-        left.sort(key=lambda j: str(names[j]))
+    numbered = pd.api.types.is_numeric_dtype(genes)
+    left.sort(key=lambda j: names[j] if numbered else str(names[j]))
     twins = np.zeros((len(left), len(left)), bool)
     for rows, spread in zip(adjusted, spreads, strict=True):
         scaled = rows[:, left] / spread[left]

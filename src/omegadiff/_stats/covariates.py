@@ -28,7 +28,10 @@ def covariate_table(
         tables.append(table)
     if set(tables[0].columns) != set(tables[1].columns) or tables[0].columns.has_duplicates:
         raise OmegadiffError("The covariates of x and of y must have the same, distinct columns.")
-    return pd.concat(tables, ignore_index=True).infer_objects()
+    joined = pd.concat(tables, ignore_index=True)
+    # Numbered categories must not turn into a quantity when the two tables are joined.
+    categorical = {name for table in tables for name in table.select_dtypes("category")}
+    return joined.infer_objects().astype(dict.fromkeys(categorical, "category"))
 
 
 def group_bases(covariates: pd.DataFrame, first: int) -> tuple[Floats, Floats]:

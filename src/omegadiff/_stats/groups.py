@@ -8,8 +8,9 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._stats.arrays import Floats, Integers, Table
-from omegadiff._stats.cleaning import fill_missing, matched_tables, unusable_genes
+from omegadiff._stats.cleaning import matched_tables, unusable_genes
 from omegadiff._stats.covariates import adjust, covariate_table, group_bases
+from omegadiff._stats.missing import fill_missing, filled_notice, mirror_gaps
 from omegadiff._stats.relabelling import relabellings
 
 FEWEST_SAMPLES = 5
@@ -73,7 +74,7 @@ def prepare_groups(
     stored = [first.to_numpy()[kept[0]], second.to_numpy()[kept[1]]]
     if normal_scores:
         stored = list(map(_normal_scores, stored, bases))
-    parts = list(map(adjust, map(fill_missing, stored), bases))
+    parts = list(map(adjust, map(fill_missing, mirror_gaps(*stored), bases), bases))
 
     dropped = unusable_genes(first.columns, stored, parts)
     used = np.array([gene not in dropped for gene in first.columns], bool)
@@ -85,7 +86,7 @@ def prepare_groups(
         warn(f"Genes left out: {why}.")
     filled = first.columns[used & np.isnan(np.vstack(stored)).any(axis=0)]
     if len(filled):
-        warn(f"Missing values were replaced by the group's mean in {listing(filled)}.")
+        warn(filled_notice(filled))
 
     parts = [np.ascontiguousarray(rows[:, used]) for rows in parts]
     if standardize:
@@ -137,7 +138,9 @@ def _normal_scores(rows: Floats, basis: Floats) -> Floats:
 
     if basis.shape[1] > 1:
         unit = np.maximum(np.abs(np.nan_to_num(rows)).max(axis=0), 1e-300)
-        adjusted = (adjust(fill_missing(rows), basis) / unit).round(12)  # so that ties stay ties
+        adjusted = (adjust(fill_missing(rows, basis), basis) / unit).round(
+            12
+        )  # so that ties stay ties
         rows = np.where(np.isnan(rows), np.nan, adjusted)
     ranks = pd.DataFrame(rows).rank()
     return ndtri((ranks / (ranks.count() + 1)).to_numpy())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from omegadiff._stats.arrays import Floats
-from omegadiff._stats.cleaning import fill_missing
+from omegadiff._stats.missing import fill_missing
 
 _MOST_GENES = 2000
 _FAR = 4
