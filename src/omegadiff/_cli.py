@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
@@ -39,8 +40,11 @@ def run(arguments: tuple[str, ...]) -> None:
     The flags are Snakemake's, such as --dry-run, --cores 4 (by default all), or
     --profile workflow/profiles/slurm.
     """
-    study, flags = _split_study(list(arguments))
-    given = ["--configfile", str(_plain_copy(study))] if study else []
+    configs, flags = split_configs(arguments)
+    given = []
+    if configs:
+        load_config(ROOT, configs, {})  # here, since Snakemake gives no line for a fault
+        given = ["--configfile", *(str(_plain_copy(config)) for config in configs)]
     # The bundled profiles go by the names that they have in a clone.
     flags = [
         str(ROOT / flag)
@@ -86,22 +90,31 @@ def main() -> None:
         refuse(error)
 
 
-def _split_study(arguments: list[str]) -> tuple[Path | None, list[str]]:
-    """The config comes first, but is also known by its ending wherever else it stands."""
+def split_configs(arguments: Sequence[str]) -> tuple[list[Path], list[str]]:
+    """The configs, bare or after --configfile, and the rest. Snakemake takes only one list."""
+    configs, rest, listing = [], list[str](), False
     for place, argument in enumerate(arguments):
-        before = arguments[place - 1] if place else ""
-        if before in ("--configfile", "--configfiles") and place + 1 == len(arguments):
-            return Path(argument), arguments[: place - 1]
-        named = argument.lower().endswith((".yaml", ".yml")) and "=" not in argument
-        loose = named and not before.startswith("--") and not before.endswith((".yaml", ".yml"))
-        if loose or (place == 0 and not argument.startswith("-") and argument not in _TARGETS):
-            return Path(argument), arguments[:place] + arguments[place + 1 :]
-    return None, arguments
+        flag, _, value = argument.partition("=")
+        if flag in ("--configfile", "--configfiles"):
+            configs += [value] if value else []
+            listing = True
+        elif argument.startswith("-") or argument in _TARGETS:
+            rest.append(argument)
+            listing = False
+        elif listing or place == 0 or _is_config(argument, arguments[place - 1]):
+            configs.append(argument)
+        else:
+            rest.append(argument)
+    return [Path(config) for config in configs], rest
+
+
+def _is_config(argument: str, before: str) -> bool:
+    taken = "=" in argument or before.endswith(("profile", "metadata"))
+    return argument.lower().endswith((".yaml", ".yml")) and not taken
 
 
 def _plain_copy(study: Path) -> Path:
-    """Snakemake itself reads only UTF-8, and gives no line for a fault. So check, and pass JSON."""
-    load_config(ROOT, [study], {})
+    """The same settings as JSON, since Snakemake itself reads only UTF-8."""
     with warnings.catch_warnings(action="ignore"):
         document = read_document(study)
     digest = hashlib.sha256(json.dumps(document).encode()).hexdigest()[:12]

@@ -7,7 +7,7 @@ import yaml
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._sources import settings
-from omegadiff._sources.settings import check_dataset, check_pathways, local_files
+from omegadiff._sources.settings import check_dataset, check_pathways, local_roles
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_rules_across_keys(check, block, cause):
     ],
 )
 def test_local_files(block, files):
-    assert local_files(block) == files
+    assert list(local_roles(block).values()) == files
 
 
 def test_defaults_agree_with_the_schema():

@@ -28,7 +28,8 @@ def installed(source, folder):
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("wheel")
+    folder = tmp_path_factory.mktemp("wheel") / "my projects"
+    folder.mkdir()
     run([sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, ROOT], folder)
     command, elsewhere = installed(next(folder.glob("*.whl")), folder)
     return elsewhere / "results/leukemia", run(command, elsewhere)
@@ -42,6 +43,7 @@ def test_a_wheel_runs_the_example(example):
     # What tells the two lineages apart is their antigen receptor.
     for cell in "BT":
         assert table["q_value"][f"{cell} cell receptor signaling pathway"] <= 0.05
+    assert "_workflow/profiles/default" in said  # which lets a killed run resume
     assert "pathways are wired differently in T than in B" in said
     assert (results / "report.html").stat().st_size < 5_000_000
 

@@ -113,11 +113,20 @@ def test_a_second_analysis_of_the_same_data_parses_nothing_again(finished):
     assert planned == {"extract", "test", "rank", "edges", "network", "draw", "report"}
 
 
-def test_an_input_replaced_by_an_older_file_is_noticed(finished, tmp_path):
+def test_an_input_is_judged_by_its_content_and_not_its_date(finished, tmp_path):
     folder = shutil.copytree(finished[0], tmp_path / "copy")
+    (folder / "samples.tsv").touch()
     assert jobs_planned(folder, finished[1]) == set()
-    os.utime(folder / "samples.tsv", (0, 0))
-    assert "read_dataset" in jobs_planned(folder, finished[1])
+    (folder / "sets.gmt").write_text("another\t\tG1\tG2\tG3\tG4\tG5\n")
+    os.utime(folder / "sets.gmt", (0, 0))
+    planned = jobs_planned(folder, finished[1])
+    assert {"extract", "report"} <= planned and "read_dataset" not in planned
+
+
+def test_results_without_snakemakes_record_of_their_settings_are_made_again(finished, tmp_path):
+    folder = shutil.copytree(finished[0], tmp_path / "copy")
+    shutil.rmtree(folder / ".snakemake")
+    assert {"extract", "test", "report"} <= jobs_planned(folder, finished[1] | {"seed": 8})
 
 
 def test_snakemakes_own_report_holds_the_figures_with_captions(finished):

@@ -3,6 +3,8 @@ import time
 from pathlib import Path
 
 from omegadiff import __version__
+from omegadiff._config.freshness import markers, renew_markers
+from omegadiff._config.interpreter import shell_safe_python
 from omegadiff._config.load import check_files_exist, load_config
 from omegadiff._config.locks import clear_stale_locks
 from omegadiff._config.plan import Plan
@@ -17,11 +19,12 @@ try:
     config = load_config(Path(workflow.basedir), given.configfiles, given.config)
     check_files_exist(config)
     plan = Plan(config)
+    sys.executable = shell_safe_python()
+    if workflow.is_main_process:
+        clear_stale_locks(plan.work)
+        renew_markers(plan, workflow.dryrun)
 except (OmegadiffError, OSError) as error:
     refuse(error)
-
-if workflow.is_main_process:
-    clear_stale_locks(plan.work)
 
 ENVIRONMENT = "../../envs/omegadiff.yaml"
 RESULTS = str(Path(plan.outdir, "{analysis}"))

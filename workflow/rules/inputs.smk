@@ -3,6 +3,8 @@
 
 
 rule download_dataset:
+    input:
+        lambda wildcards: markers(plan.work, wildcards.source),
     output:
         manifest=f"{SOURCE}/dataset_files.json",
         warnings=f"{SOURCE}/download_warnings.json",
@@ -16,7 +18,6 @@ rule download_dataset:
         **asking(little),
     params:
         settings=lambda wildcards: plan.sources[wildcards.source],
-        stamps=lambda wildcards: plan.file_stamps(wildcards.source),
         downloads=lambda wildcards: plan.downloads,
         version=__version__,
     message:
@@ -26,6 +27,8 @@ rule download_dataset:
 
 
 rule download_pathways:
+    input:
+        lambda wildcards: markers(plan.work, wildcards.source),
     output:
         manifest=f"{SOURCE}/gene_set_files.json",
         warnings=f"{SOURCE}/gene_set_warnings.json",
@@ -39,7 +42,6 @@ rule download_pathways:
         **asking(little),
     params:
         settings=lambda wildcards: plan.sources[wildcards.source],
-        stamps=lambda wildcards: plan.file_stamps(wildcards.source),
         downloads=lambda wildcards: plan.downloads,
         version=__version__,
     message:

@@ -1,4 +1,6 @@
 rule simulate:
+    input:
+        markers(plan.work),
     output:
         pvalues=f"{plan.work}/_simulation/{{batch}}.tsv",
     log:

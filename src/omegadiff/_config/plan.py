@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from omegadiff._config.load import Config
-from omegadiff._sources.settings import as_list, kegg_entries, local_files, local_roles
+from omegadiff._sources.settings import as_list, kegg_entries, local_roles
 
 _PATHWAYS_A_BATCH = 40  # fewer would not repay a job's start
 _MANY = 10**6
@@ -35,11 +35,6 @@ class Plan:
         """Analyses with the same `dataset` (or `pathways`) share one key, and so its jobs."""
         text = json.dumps(self._source(name, block), sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:12]
-
-    def file_stamps(self, source: str) -> list[tuple[int, int]]:
-        """Snakemake would miss a file that was replaced by an older one."""
-        stats = [Path(path).stat() for path in local_files(self.sources[source])]
-        return [(stat.st_size, stat.st_mtime_ns) for stat in stats]
 
     def settings(self, name: str, *keys: str) -> dict[str, Any]:
         """The named settings of an analysis, such as `seed` or `test.kappa`; by default all."""

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from omegadiff._errors import OmegadiffError
+from omegadiff._errors import OmegadiffError, warn
 from omegadiff._files import whole_file
 from omegadiff._pipeline.extraction import Pathway
 from omegadiff._pipeline.job import caught_warnings
@@ -19,6 +19,8 @@ from omegadiff._pipeline.spread import spread
 from omegadiff._stats.arrays import Floats, upper
 from omegadiff._stats.edges import edge_scores
 from omegadiff._stats.network import estimate_network
+
+_CHOSEN_INSTEAD = "For this pathway the penalty was chosen from the data instead."
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,13 @@ def score_edges(
 def estimate_networks(
     pathways: list[Pathway], settings: dict[str, Any], folder: Path, cores: int
 ) -> None:
+    """A given penalty that suits no pathway is an error; one that suits only some stops nothing."""
     folder.mkdir(parents=True, exist_ok=True)
-    list(spread(partial(_estimate, settings, folder), pathways, cores))
+    refusals = list(spread(partial(_estimate, settings, folder), pathways, cores))
+    if refusals and all(refusals):
+        raise OmegadiffError(refusals[-1])
+    for refusal in filter(None, refusals):
+        warn(f"{refusal} {_CHOSEN_INSTEAD}")
 
 
 def _score(settings: dict[str, Any], folder: Path, pathway: Pathway, threads: int) -> None:
@@ -69,15 +76,19 @@ def _score(settings: dict[str, Any], folder: Path, pathway: Pathway, threads: in
     save_scores(scores_file(folder, pathway.index), scores)
 
 
-def _estimate(settings: dict[str, Any], folder: Path, pathway: Pathway, threads: int) -> None:
-    groups = pathway.groups()
-    try:
-        with caught_warnings() as raised:
-            found = estimate_network(
-                groups, **settings["network"], seed=settings["seed"], threads=threads
-            )
-    except OmegadiffError as error:
-        raise OmegadiffError(f"The network of {pathway.genes.name!r}: {error}") from None
+def _estimate(settings: dict[str, Any], folder: Path, pathway: Pathway, threads: int) -> str | None:
+    """Returns why the given penalty could not be used, if it could not."""
+    options = settings["network"] | {"seed": settings["seed"], "threads": threads}
+    groups, refusal = pathway.groups(), None
+    with caught_warnings() as raised:
+        try:
+            found = estimate_network(groups, **options)
+        except OmegadiffError as error:
+            refusal = f"The network of {pathway.genes.name!r}: {error}"
+            if options["penalty"] is None:
+                raise OmegadiffError(refusal) from None
+            warn(f"{error} {_CHOSEN_INSTEAD}")
+            found = estimate_network(groups, **options | {"penalty": None})
     delta = upper(found.delta.to_numpy())
     stability = delta * np.nan if found.stability is None else upper(found.stability.to_numpy())
     facts = {
@@ -89,3 +100,4 @@ def _estimate(settings: dict[str, Any], folder: Path, pathway: Pathway, threads:
         "path_end": found.path_end,
     }
     Network(delta, stability, found.path, facts, raised).save(scores_file(folder, pathway.index))
+    return refusal

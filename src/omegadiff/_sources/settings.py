@@ -56,13 +56,8 @@ def check_pathways(pathways: Settings) -> None:
         )
 
 
-def local_files(settings: Settings) -> list[str]:
-    """The paths on disk that a `dataset` or `pathways` block names."""
-    return list(dict.fromkeys(local_roles(settings).values()))
-
-
 def local_roles(settings: Settings) -> dict[str, str]:
-    """The same paths, by the key that names them."""
+    """The paths on disk that a `dataset` or `pathways` block names, by their keys."""
     named = {k: settings[k] for k in ("file", "samples", "annotation", "gmt") if k in settings}
     genes = as_list(settings.get("genes", []))
     if (

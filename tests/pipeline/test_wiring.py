@@ -1,0 +1,30 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from omegadiff import OmegadiffError, OmegadiffWarning
+from omegadiff._pipeline.extraction import Pathway
+from omegadiff._pipeline.wiring import Network, estimate_networks
+from omegadiff._study.pathways import PathwayGenes
+
+NETWORK = {"method": "dantzig", "penalty": 0.1, "selection": "permutation", "loss": "sup"}
+SETTINGS = {"seed": 0, "network": NETWORK | {"max_edges": 30, "subsamples": 0}}
+
+
+def pathway(genes):
+    x, y = map(pd.DataFrame, np.random.default_rng(0).normal(size=(2, 20, genes)))
+    return Pathway(genes, PathwayGenes(f"of {genes}", "", [], [], {}, None), x, y, {})
+
+
+def test_a_penalty_with_no_solution_in_one_pathway_stops_no_other(tmp_path):
+    with pytest.warns(OmegadiffWarning, match=r"'of 40'.*no solution.*chosen from the data"):
+        estimate_networks([pathway(40), pathway(5)], SETTINGS, tmp_path, cores=1)
+    large, small = (Network.load(tmp_path / f"{genes}.npz") for genes in (40, 5))
+    assert (small.facts["selection"], small.facts["penalty"]) == ("given", 0.1)
+    assert large.facts["selection"] == "permutation"
+    assert "no solution" in large.warnings[0]
+
+
+def test_a_penalty_with_no_solution_anywhere_is_an_error(tmp_path):
+    with pytest.raises(OmegadiffError, match=r"'of 40'.*no solution"):
+        estimate_networks([pathway(40)], SETTINGS, tmp_path, cores=1)
