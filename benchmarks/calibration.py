@@ -3,12 +3,13 @@
     python benchmarks/calibration.py size --study table.tsv samples.tsv group control treated
 
 size: how often each test rejects at 0.05 where nothing differs. power: the same where something
-does (a study's first 70 genes). edges: how often a split of one group has any edge at FDR 0.1, and
+does (a study's first 70 genes). edges: how often data with no difference has any edge at FDR 0.1, and
 the false discovery rate and power with planted edges.
 """
 
 import warnings
 from argparse import Namespace
+from itertools import chain
 
 import numpy as np
 import scenarios
@@ -41,7 +42,8 @@ def called(sample: Sample, method: str, resamples: int, seed: int) -> np.ndarray
 
 def edges(studies: list[scenarios.Study], arguments: Namespace) -> None:
     print("| Data | Splits with an edge |\n|---|---|")
-    for name, samples in repeats(scenarios.real_splits(studies, rescaled_too=False), arguments):
+    nulls = chain(scenarios.real_splits(studies, rescaled_too=False), scenarios.heavy_tails())
+    for name, samples in repeats(nulls, arguments):
         found = [
             called(sample, arguments.method, arguments.resamples, seed).any()
             for seed, sample in enumerate(samples)
@@ -71,7 +73,7 @@ def main() -> None:
     with serial_blas():
         if arguments.part == "size":
             real = scenarios.real_splits(studies, rescaled_too=True)
-            rejections(iter([*scenarios.simulated_nulls(), *real]), arguments)
+            rejections(chain(scenarios.simulated_nulls(), real), arguments)
         elif arguments.part == "power":
             rejections(scenarios.differences(studies), arguments)
         else:

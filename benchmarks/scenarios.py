@@ -139,16 +139,20 @@ def pairs(generator: np.random.Generator) -> Sample:
     return Sample(x, 0.7 * x + np.sqrt(0.51) * y + 1, {"paired": True})
 
 
+def heavy_tails() -> Named:
+    yield "simulated t6 in both, 97 and 90", factors((97, 90), 100, heavy=(True, True))
+    yield "simulated t6 in one, 97 and 90", factors((97, 90), 100, heavy=(False, True))
+    yield "simulated t6 in the 40 of 150 and 40", factors((150, 40), 100, heavy=(False, True))
+    yield "simulated t6 in the 150 of 150 and 40", factors((150, 40), 100, heavy=(True, False))
+
+
 def simulated_nulls() -> Named:
     yield "simulated factors, 97 and 90", factors((97, 90), 100)
     yield "simulated factors, 150 and 40", factors((150, 40), 100)
     yield "simulated factors, 20 and 20", factors((20, 20), 50)
     yield "simulated factors, 30 and 30, 200 genes", factors((30, 30), 200)
     yield "simulated independent genes, 20 and 20", factors((20, 20), 100, count=0)
-    yield "simulated t6 in both, 97 and 90", factors((97, 90), 100, heavy=(True, True))
-    yield "simulated t6 in one, 97 and 90", factors((97, 90), 100, heavy=(False, True))
-    yield "simulated t6 in the 40 of 150 and 40", factors((150, 40), 100, heavy=(False, True))
-    yield "simulated t6 in the 150 of 150 and 40", factors((150, 40), 100, heavy=(True, False))
+    yield from heavy_tails()
     scored = factors((60, 60), 60, heavy=(True, True), normal_scores=True)
     yield "simulated t6 in both, 60 and 60, normal scores", scored
     yield "simulated batch and age, adjusted, 60 and 60", batches

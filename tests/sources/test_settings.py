@@ -34,7 +34,7 @@ def test_rules_across_keys(check, block, cause):
 @pytest.mark.parametrize(
     ("block", "files"),
     [
-        ({"file": "a.tsv", "samples": "a.tsv", "annotation": "b"}, ["a.tsv", "b"]),
+        ({"file": "a.tsv", "samples": "s.tsv", "annotation": "b"}, ["a.tsv", "s.tsv", "b"]),
         ({"geo": "GSE1", "samples": "~/s.csv"}, [str(Path.home() / "s.csv")]),
         ({"gmt": "https://example.org/a.gmt"}, []),
         ({"genes": "wnt.txt"}, ["wnt.txt"]),
