@@ -3,8 +3,8 @@
     python benchmarks/calibration.py size --study table.tsv samples.tsv group control treated
 
 size: how often each test rejects at 0.05 where nothing differs. power: the same where something
-does (a study's first 70 genes). edges: how often data with no difference has any edge at FDR 0.1, and
-the false discovery rate and power with planted edges.
+does (a study's first 70 genes). edges: how often data with no difference has any edge at FDR 0.1,
+and the false discovery rate and power with planted edges.
 """
 
 import warnings
