@@ -55,23 +55,18 @@ def engine(x: np.ndarray, y: np.ndarray) -> None:
 def one_size(genes: int) -> None:
     """Run in a process of its own, so that the peak memory is this size's."""
     x, y = simulated(genes)
-    draws = min(DRAWS, 40_000_000 // genes**2)
     cells = []
-    for test, options, count in (
-        (od.precision_test, {}, draws),
-        (od.edge_test, {}, draws),
-        (od.precision_test, {"calibration": "multiplier"}, DRAWS),
-    ):
-        test(*simulated(100), resamples=1, **options)
-        spent = [seconds(partial(test, x, y, resamples=n, **options), 1) for n in (1, count)]
-        cells.append(spent[0] + (spent[1] - spent[0]) * (DRAWS - 1) / (count - 1))
+    bootstrap = partial(od.precision_test, calibration="multiplier")
+    for test in (od.precision_test, od.edge_test, bootstrap):
+        test(*simulated(100), resamples=1)
+        cells.append(seconds(partial(test, x, y, resamples=DRAWS), 3 if genes < 500 else 1))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # kibibytes on Linux
-    print(f"| {genes:,} | {draws} |", *(f"{cell:.3g} |" for cell in cells), f"{peak:.0f} MB |")
+    print(f"| {genes:,} |", *(f"{cell:.3g} |" for cell in cells), f"{peak:.0f} MB |")
 
 
 def sizes() -> None:
-    print("| Genes | Permutations timed | Test | Edge test | Bootstrap | Peak memory |")
-    print("|---|---|---|---|---|---|", flush=True)
+    print("| Genes | Test | Edge test | Bootstrap | Peak memory |")
+    print("|---|---|---|---|---|", flush=True)
     for genes in (100, 188, 500, 1000, 2000):
         process = multiprocessing.get_context("spawn").Process(target=one_size, args=(genes,))
         process.start()
