@@ -1,10 +1,10 @@
 from pathlib import Path
 
 import pandas as pd
-from omegadiff._present.power import write_power_figures
 
 from omegadiff._pipeline.job import job
 from omegadiff._pipeline.simulating import power_table
+from omegadiff._present.power import write_power_figures
 from omegadiff._present.tables import write_table
 
 with job(snakemake):
