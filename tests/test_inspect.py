@@ -73,3 +73,18 @@ def test_a_series_on_two_platforms(inspect, mirror, tmp_path, attribute, cells, 
 def test_a_study_without_groups_says_so(inspect):
     text = inspect(EXAMPLE / "expression.tsv.gz")
     assert "--samples" in text and "fill in the groups" in text
+
+
+def test_a_probe_table_is_used_and_carried_into_the_config(inspect, tmp_path):
+    files = {"samples": EXAMPLE / "samples.tsv", "annotation": EXAMPLE / "probes.tsv"}
+    text = inspect(EXAMPLE / "expression.tsv.gz", **files)
+    assert "probes.tsv}" in text and "_at" not in text[text.index("analyses:") :]
+    assert "paired" not in text
+    assert run(text, tmp_path) == (("B", "T"), 95, 33, 20)
+
+
+@pytest.mark.shared
+def test_a_real_data_set_is_offered_its_pairs_and_no_genbank_records(inspect, shared):
+    text = inspect(shared / "data/geo/GDS507.soft.gz")
+    assert "add pairs: individual to groups" in text
+    assert "AI565054" not in text

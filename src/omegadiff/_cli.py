@@ -62,19 +62,16 @@ def run(arguments: tuple[str, ...]) -> None:
 @click.argument("study")
 @click.option("--platform", help="Which platform, where a series has several.")
 @click.option("--samples", help="The sample sheet that goes with a table.")
+@click.option("--annotation", help="A table of probes and genes, or a GEO platform file.")
 @click.option("--configfile", type=Path, help="A config to take `mirrors` and `downloads` from.")
-def inspect(study: str, platform: str | None, samples: str | None, configfile: Path | None) -> None:
+def inspect(study: str, configfile: Path | None, **dataset: str | None) -> None:
     """Show the samples of a GEO accession or a file, and a config to start from."""
     from omegadiff._config.plan import Plan
     from omegadiff._inspect import inspect_study
 
     plan = Plan(load_config(ROOT, [configfile] if configfile else [], {}))
     mirrors, downloads = plan.config["mirrors"], Path(plan.downloads)
-    click.echo(
-        inspect_study(
-            study, platform=platform, samples=samples, mirrors=mirrors, downloads=downloads
-        )
-    )
+    click.echo(inspect_study(study, mirrors=mirrors, downloads=downloads, **dataset))
 
 
 def main() -> None:

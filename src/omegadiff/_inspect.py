@@ -21,9 +21,10 @@ from omegadiff._study.groups import FEWEST_SAMPLES
 from omegadiff._study.labels import counted
 from omegadiff._study.prepare import prepare_study
 from omegadiff._study.scale import detect_scale
-from omegadiff._study.suggest import suggest_groups
+from omegadiff._study.suggest import suggest_groups, suggest_pairs
 
 _STARTER_GENES = 20
+_SEQUENCE = r"[A-Z]{1,2}_?\d{5,}"  # a data set names a probe that has no gene by its GenBank record
 
 
 def inspect_study(
@@ -31,6 +32,7 @@ def inspect_study(
     *,
     platform: str | None = None,
     samples: str | os.PathLike[str] | None = None,
+    annotation: str | os.PathLike[str] | None = None,
     mirrors: Settings,
     downloads: Path,
 ) -> str:
@@ -38,7 +40,8 @@ def inspect_study(
     name = str(target)
     is_geo = re.fullmatch(r"G(DS|SE|SM|PL)\d+", accession(name)) and not Path(name).is_file()
     dataset = {"geo": accession(name)} if is_geo else {"file": name}
-    dataset |= {k: str(v) for k, v in (("platform", platform), ("samples", samples)) if v}
+    given = {"platform": platform, "samples": samples, "annotation": annotation}
+    dataset |= {key: str(value) for key, value in given.items() if value}
     lines = []
     try:
         data = read_dataset(dataset, fetch_dataset(dataset, mirrors, downloads))
@@ -62,8 +65,8 @@ def inspect_study(
 def _overview(data: Dataset, scale: str) -> list[str]:
     source, (features, samples) = data.source, data.expression.shape
     if "annotation" in source:
-        named = int((data.genes != "").any(axis=1).sum())
-        genes = f"{named:,} features have one, by {source['annotation']}"
+        named = (data.genes != "").any(axis=1) & ~data.genes["symbol"].str.fullmatch(_SEQUENCE)
+        genes = f"{named.sum():,} features have one, by {source['annotation']}"
     elif names_genes(data.genes):
         genes = "the features' names (if those are probes, set dataset.annotation)"
     else:
@@ -101,10 +104,10 @@ def _config(data: Dataset, dataset: dict[str, str], mirrors: Settings) -> str:
     if groups is None:
         note = f"No column has two labels with {FEWEST_SAMPLES} samples each: fill in the groups."
         groups = {"column": "COLUMN", "reference": "LABEL", "case": "LABEL"}
-        genes = ["GENE"]
+        genes, pairs = ["GENE"], None
     else:
         note = "Save from here on as study.yaml, check the groups, then: omegadiff run study.yaml"
-        genes = _variable_genes(data, dataset, groups)
+        genes, pairs = _variable_genes(data, dataset, groups), suggest_pairs(data.samples, groups)
     name = re.sub(r"[^A-Za-z0-9_-]+", "_", data.source["name"].split(".")[0]).strip("_-")
     lines = [
         f"# {note}",
@@ -112,6 +115,8 @@ def _config(data: Dataset, dataset: dict[str, str], mirrors: Settings) -> str:
         f"  - name: {_flow([name or 'study'])[1:-1]}",
         f"    dataset: {_flow(dataset)}",
         f"    groups: {_flow(groups)}",
+        *[f"    # If the samples are paired, add {_flow({'pairs': pairs})[1:-1]} to groups."]
+        * bool(pairs),
         "    # The most variable genes, as a trial that needs no download. For real pathways write",
         "    # {kegg: [hsa04310]}, {collection: hallmark} or {gmt: pathways.gmt}.",
         f"    pathways: {_flow({'genes': genes})}",
@@ -125,8 +130,9 @@ def _variable_genes(data: Dataset, dataset: Settings, groups: Settings) -> list[
     with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # the run gives them
         study = prepare_study(data, dataset, groups, [])
     spread = pd.concat([study.reference, study.case]).dropna(axis=1).var()
-    plain = [str(name) for name in spread.sort_values(ascending=False, kind="stable").index]
-    return [name for name in plain if re.fullmatch(r"\w[\w.@-]*", name)][:_STARTER_GENES]
+    names = [str(name) for name in spread.sort_values(ascending=False, kind="stable").index]
+    plain = [name for name in names if re.fullmatch(r"\w[\w.@-]*", name)]
+    return sorted(plain, key=lambda name: bool(re.fullmatch(_SEQUENCE, name)))[:_STARTER_GENES]
 
 
 def _flow(value: Any) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from omegadiff._sources.numbers import is_missing
-from omegadiff._study.groups import FEWEST_SAMPLES
+from omegadiff._study.groups import FEWEST_SAMPLES, select_samples
 
 _CONTROL = re.compile(
     r"\b(control|ctrl|normal|healthy|mock|untreated|vehicle|wild|wt|no|non|not|baseline)\b", re.I
@@ -38,6 +38,18 @@ def suggest_groups(samples: pd.DataFrame) -> dict[str, Any] | None:
         if not any(rank[0] and rank[2] >= covered for rank, _ in ranked):
             offer({"column": column, "pattern": pattern}, words, covered)
     return max(ranked, key=lambda offered: offered[0])[1] if ranked else None
+
+
+def suggest_pairs(samples: pd.DataFrame, groups: dict[str, Any]) -> str | None:
+    """A column whose values each name one sample of a group, and mostly occur in both groups."""
+    selection = select_samples(samples, groups)
+    for column, values in samples.items():
+        first, second = values[selection.reference], values[selection.case]
+        shared = len(set(first) & set(second))
+        enough = max(FEWEST_SAMPLES, min(len(first), len(second)) / 2)
+        if first.is_unique and second.is_unique and shared >= enough:
+            return str(column)
+    return None
 
 
 def _dividing_words(titles: list[str]) -> tuple[list[str], int] | None:
