@@ -75,6 +75,8 @@ def test_a_config_opens_however_it_was_saved(load, saved):
     [
         (STUDY + "tests: {}", "Unknown key 'tests' in the top level. Did you mean 'test'?"),
         (STUDY.replace("groups", "Groups"), "'Groups' in analyses[1]. Did you mean 'groups'?"),
+        (STUDY + "normal_scores: true", "That key belongs in analyses[…]."),
+        (STUDY + "test: {fdr: 0.1}", "'fdr' in test. That key belongs in edges."),
         (STUDY + "test: {alpha: 5}", "test.alpha is 5.0, but must be below 1."),
         (STUDY + "test: {alpha: '0,05'}", "test.alpha is '0,05', but must be a number."),
         (STUDY + "test: {kappa: nan}", "test.kappa is 'nan', but must be a number."),

@@ -3,6 +3,7 @@
 import copy
 import math
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +63,7 @@ def checked(config: dict[str, Any], schema: Schema) -> dict[str, Any]:
     misspelt = [error.path for error in errors if error.validator == "additionalProperties"]
     errors = [e for e in errors if not (e.validator == "required" and e.path in misspelt)]
     if errors:
-        raise OmegadiffError("\n".join(dict.fromkeys(_in_words(error) for error in errors)))
+        raise OmegadiffError("\n".join(dict.fromkeys(_in_words(e, schema) for e in errors)))
     return config
 
 
@@ -116,7 +117,23 @@ def _number(text: str, whole: bool) -> float | str:
     return number
 
 
-def _in_words(error: jsonschema.ValidationError) -> str:
+def _homes(key: str, schema: Schema, where: str = "") -> Iterator[str]:
+    """The blocks that have this key."""
+    if "items" in schema:
+        yield from _homes(key, schema["items"], f"{where}[…]")
+    for name, rule in schema.get("properties", {}).items():
+        if name == key:
+            yield where.lstrip(".") or "the top level"
+        yield from _homes(key, rule, f"{where}.{name}")
+
+
+def _remedy(key: str, known: list[str], whole: Schema) -> str:
+    homes = " or ".join(_homes(key, whole))
+    hints = suggestion(key, known) + (f" That key belongs in {homes}." if homes else "")
+    return hints or f" The keys there are {listing(known, 20)}."
+
+
+def _in_words(error: jsonschema.ValidationError, whole: Schema) -> str:
     steps = (f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in error.path)
     where = "".join(steps).lstrip(".") or "the top level"
     schema: Any = error.schema
@@ -125,8 +142,7 @@ def _in_words(error: jsonschema.ValidationError) -> str:
     if error.validator == "additionalProperties":
         known = list(schema["properties"])
         return "\n".join(
-            f"Unknown key {key!r} in {where}."
-            + (suggestion(key, known) or f" The keys there are {listing(known, 20)}.")
+            f"Unknown key {key!r} in {where}.{_remedy(key, known, whole)}"
             for key in given
             if key not in known
         )
