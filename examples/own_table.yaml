@@ -14,4 +14,4 @@ analyses:
       # pairs: patient           # if each patient gave one sample to each group
     pathways:
       gmt: pathways.gmt # or  collection: hallmark | kegg: [hsa04310] | genes: [WNT1, FZD1, ...]
-    # covariates: [age, sex, batch]
+    # covariates: [age, sex, factor(batch)]   # factor() makes numbers into categories

@@ -7,7 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.simulated_results import simulated_detail, simulated_result, simulated_settings
 
-from omegadiff._present.findings import all_warnings, certainty, verdict, which_p_value
+from omegadiff._present.edges import ranked_genes
+from omegadiff._present.findings import (
+    all_warnings,
+    certainty,
+    outlier_warnings,
+    ranked_pathways,
+    verdict,
+    which_p_value,
+)
 from omegadiff._present.headline import headline
 from omegadiff._present.reading import sparse_or_dense, where_it_changes
 from omegadiff._present.words import probability
@@ -113,16 +121,33 @@ def test_a_change_in_a_handful_of_pairs_is_sparse_though_no_single_one_stands_ou
     assert "mainly in a few gene pairs" in where_it_changes(detail, True, 0.05)
 
 
-def test_where_names_the_gene_in_most_passing_pairs_and_hedges_without_a_finding():
+def test_where_counts_the_passing_pairs_and_hedges_without_a_finding():
     detail = simulated_detail(30, 20)
     passing = detail.edges[detail.edges.significant]
-    counts = pd.concat([passing.gene_a, passing.gene_b]).value_counts()
     text = where_it_changes(detail, True, 0.05)
     assert f"{len(passing)} pairs pass" in text
-    assert f"{counts.index[0]} (in {counts.iloc[0]})" in text
     assert "leads only" not in text
     assert "leads only" in where_it_changes(detail, False, 0.05)
-    assert "most rewired" not in where_it_changes(simulated_detail(0), False, 0.05)
+    assert "Most" not in where_it_changes(simulated_detail(0), False, 0.05)
+
+
+@pytest.mark.parametrize(("edges", "named"), [(0, 3), (1, 2), (30, 3)])
+def test_the_terminal_and_the_report_name_the_top_of_the_gene_table(edges, named):
+    detail = simulated_detail(edges, 20)
+    *first, last = ranked_genes(detail)["gene"][:named]
+    assert f": {', '.join(first)} and {last}." in where_it_changes(detail, True, 0.05)
+    assert headline(simulated_result([detail])).endswith(f": {', '.join(first)}, {last}")
+
+
+def test_tied_pathways_keep_the_order_of_their_table():
+    result = result_with([0.001, 0.001], [0.001, 0.001], significant_edges=[1, 5])
+    assert list(ranked_pathways(result)["pathway"]) == ["P0", "P1"]
+
+
+def test_a_list_of_genes_is_not_called_by_its_files_name():
+    settings = simulated_settings(pathways={"genes": "mine.xlsx"})
+    result = simulated_result([simulated_detail(0, 5, "mine")], settings=settings)
+    assert verdict(result) == "The gene set is wired differently in T than in B."
 
 
 def test_each_warning_is_listed_once_with_its_pathways():
@@ -157,3 +182,12 @@ def test_rounding_never_moves_a_probability_across_the_level(value):
 
 def test_a_p_value_is_never_written_as_zero():
     assert probability(0.0) == "<1e-16"
+
+
+def test_a_share_of_outliers_in_a_group_is_a_warning_and_a_stray_one_is_not():
+    pca = pd.DataFrame({"group": ["B"] * 90 + ["T"] * 30, "outlier": False})
+    pca.loc[0, "outlier"] = True
+    assert outlier_warnings(pca) == []
+    pca.loc[110:, "outlier"] = True
+    (warning,) = outlier_warnings(pca)
+    assert "flags 10 of the 30 samples of T as far" in warning and "covariates" in warning

@@ -11,7 +11,9 @@ DETAIL = simulated_detail(0, 5)
 
 def methods(rows=3, **changes):
     fields = {name: changes.pop(name) for name in ("paired", "screened") if name in changes}
+    checks = changes.pop("checks", {})
     result = simulated_result([DETAIL], rows, settings=simulated_settings(**changes), **fields)
+    result.checks.update(checks)
     return " ".join(methods_paragraphs(result))
 
 
@@ -25,7 +27,8 @@ def methods(rows=3, **changes):
         ({"pathways": {"collection": "wikipathways"}}, "WikiPathways"),
         ({"pathways": {"collection": "hallmark"}}, "Hallmark"),
         ({"pathways": {"genes": "all"}}, "all genes of the study"),
-        ({"covariates": ["age", "batch"]}, "adjusted for age and batch"),
+        ({"checks": {"covariates": ["age (numeric)"]}}, "adjusted for age (numeric)"),
+        ({"checks": {"missing_values": 3}}, "any other missing value was"),
         ({"standardize": False}, "inverse covariance"),
         ({"normal_scores": True}, "normal scores"),
         ({"paired": True}, "labels within pairs"),

@@ -108,6 +108,19 @@ def test_covariates(prepare, name, cells, expected):
     assert column.dtype == (float if isinstance(expected[0], float) else object)
 
 
+@pytest.mark.parametrize(("name", "cells"), [("Batch", "123456" * 2), ("site", "123" * 4)])
+def test_numbers_that_look_like_labels_get_a_warning(prepare, name, cells):
+    with pytest.warns(OmegadiffWarning, match=rf"one slope.*factor\({name}\)"):
+        prepare(columns={name: list(cells)}, covariates=[name])
+
+
+@pytest.mark.filterwarnings("error")
+def test_each_covariates_kind_is_recorded(prepare):
+    columns = {"age": AGES, "batch": list("123" * 4), "plate": list("12" * 6)}
+    study = prepare(columns=columns, covariates=["age", "factor(batch)", "plate"])
+    assert study.checks["covariates"] == ["age (numeric)", "batch (categorical)", "plate (numeric)"]
+
+
 def test_a_covariate_of_numbers_with_a_word_is_refused(prepare):
     with pytest.raises(OmegadiffError, match="mostly numbers, but also has '>89'"):
         prepare(columns={"age": [">89", *AGES[1:]]}, covariates=["age"])

@@ -118,3 +118,13 @@ def test_pathways_of_another_organism_are_flagged(prepare):
         OmegadiffWarning, match="of Mus musculus, and the pathways of 'Homo sapiens'"
     ):
         match(study, "A", organism="Homo sapiens")
+
+
+def test_the_probe_rule_is_stated_only_where_it_did_something(prepare):
+    assert "highest mean" in prepare(genes=GENES).checks["probe_rule"]
+    assert prepare(genes={"symbol": ["A", "B", "C"]}).checks["probe_rule"] == ""
+
+
+def test_listed_genes_that_the_study_lacks_get_a_warning(prepare):
+    with pytest.warns(OmegadiffWarning, match="not in the study: 'p53'.*dataset.organism"):
+        match(prepare(genes=GENES), "A", "D", "SEPTIN2", "p53", genes="mine.txt")

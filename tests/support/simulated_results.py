@@ -134,6 +134,8 @@ def simulated_result(details, pathways=None, n=(95, 33), **changes):
         "checks": {
             "scale": {"scale": "log", "detected": True, "description": "Values were already logs."},
             "probe_rule": "Each gene is its probe with the highest mean.",
+            "covariates": [],
+            "missing_values": 0,
             "samples_left_out": [{"sample": "S900", "reason": "in neither group"}],
             "features_left_out": [{"reason": "no gene", "count": 68}],
             "source": {"name": "simulated.tsv", "organism": "Homo sapiens"},

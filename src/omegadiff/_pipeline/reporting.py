@@ -13,6 +13,7 @@ from omegadiff._pipeline.extraction import Extracted
 from omegadiff._pipeline.records import Tested, detailed, scores_file
 from omegadiff._pipeline.summary import pathway_table
 from omegadiff._pipeline.testing import is_screen
+from omegadiff._present.findings import outlier_warnings
 from omegadiff._present.model import AnalysisResult, PathwayDetail
 from omegadiff._stats.edge_rules import EDGE_KAPPA
 from omegadiff._stats.ordination import OUTLIER_RULE, ordinate
@@ -36,14 +37,17 @@ def gather(
         for tested in detailed(ranked, most)
     }
     ordination = ordinate(study.reference.to_numpy(), study.case.to_numpy())
-    pca = {
-        "sample": [*study.reference.index, *study.case.index],
-        "group": np.repeat(study.labels, [len(study.reference), len(study.case)]),
-        "pc1": ordination.scores[:, 0],
-        "pc2": ordination.scores[:, 1],
-        "outlier": ordination.outlier,
-    }
+    pca = pd.DataFrame(
+        {
+            "sample": [*study.reference.index, *study.case.index],
+            "group": np.repeat(study.labels, [len(study.reference), len(study.case)]),
+            "pc1": ordination.scores[:, 0],
+            "pc2": ordination.scores[:, 1],
+            "outlier": ordination.outlier,
+        }
+    )
     raised = [message for path in warning_files for message in read_json(path)]
+    raised += outlier_warnings(pca)
     kappa = EDGE_KAPPA if settings["edges"]["method"] == "permutation" else None
     return AnalysisResult(
         name=settings["name"],
@@ -54,7 +58,7 @@ def gather(
         pathways=pathway_table(extracted, ranked, details, settings["test"]["calibration"]),
         details=list(details.values()),
         checks=study.checks,
-        pca=pd.DataFrame(pca),
+        pca=pca,
         pca_explained=(float(ordination.explained[0]), float(ordination.explained[1])),
         outlier_rule=OUTLIER_RULE,
         warnings=list(dict.fromkeys(raised + [_PAIRING_IGNORED] * study.paired)),

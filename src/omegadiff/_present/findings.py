@@ -3,9 +3,10 @@
 import pandas as pd
 
 from omegadiff._present.model import AnalysisResult
-from omegadiff._present.words import count, equals, percent
+from omegadiff._present.words import count, equals, percent, series
 
 CALIBRATIONS = {"permutation": "permutation", "multiplier": "bootstrap draw"}
+_MANY_OUTLIERS = 0.05
 
 
 def level(result: AnalysisResult) -> float:
@@ -21,8 +22,7 @@ def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
     table["tested"] = table["p_value"].notna()
     table["differs"] = table["q_value"] <= level(result)
     table["at_floor"] = table["p_value"] * (table["resamples"] + 1) < 1.5
-    keys = ["p_value", "significant_edges"]
-    return table.sort_values(keys, ascending=[True, False], kind="stable", ignore_index=True)
+    return table.sort_values("p_value", kind="stable", ignore_index=True)
 
 
 def verdict(result: AnalysisResult) -> str:
@@ -33,7 +33,10 @@ def verdict(result: AnalysisResult) -> str:
     if tested.empty:
         return "No pathway could be tested."
     if len(tested) == 1:
-        claim = f"{tested['pathway'].iloc[0]} is {differently}."
+        name = tested["pathway"].iloc[0]
+        if result.settings["pathways"].get("genes"):  # a list has no name that reads as a subject
+            name = "The gene set" if found else "the gene set"
+        claim = f"{name} is {differently}."
         return claim if found else f"No clear evidence that {claim}"
     total = count(
         len(tested), "pathway" if len(tested) == len(result.pathways) else "tested pathway"
@@ -134,6 +137,21 @@ def which_p_value(result: AnalysisResult) -> list[str]:
     if len(tested) and tested[["p_permutation", "p_multiplier", "p_max"]].notna().all(axis=None):
         sentences.append(f"At p ≤ {alpha:g} the bootstrap and the max test agree with it here.")
     return sentences
+
+
+def outlier_warnings(pca: pd.DataFrame) -> list[str]:
+    """A stray sample among many is only ringed in the PCA; a share of a group can set the answer."""
+    shares = [
+        f"{flags.sum():,} of the {len(flags):,} samples of {group}"
+        for group, flags in pca.groupby("group", sort=False)["outlier"]
+        if flags.mean() >= _MANY_OUTLIERS
+    ]
+    advice = (
+        "A batch or a few extreme samples can pass for a change in wiring. Name a batch under "
+        "covariates, if it is not there yet; otherwise see whether the answer holds with "
+        "normal_scores: true."
+    )
+    return [f"The PCA flags {series(shares)} as far from the rest. {advice}"] if shares else []
 
 
 def all_warnings(result: AnalysisResult) -> dict[str, list[str]]:

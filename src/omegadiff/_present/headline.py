@@ -3,14 +3,14 @@
 from omegadiff._present.findings import all_warnings, level, ranked_pathways, verdict
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.names import printable, shortened
-from omegadiff._present.reading import most_rewired
+from omegadiff._present.reading import leading_genes
 from omegadiff._present.words import count, equals
 
 _MOST_LISTED = 5
 
 
 def headline(result: AnalysisResult) -> str:
-    """The verdict, the best pathways with their most rewired genes, and what needs a look."""
+    """The verdict, the best pathways with their leading genes, and what needs a look."""
     table, alpha = ranked_pathways(result), level(result)
     found = table[table["differs"]]
     listed = found.head(_MOST_LISTED) if len(found) else table[table["tested"]].head(1)
@@ -24,8 +24,8 @@ def headline(result: AnalysisResult) -> str:
         if not row["differs"]:
             line += f", p {equals(row['p_value'], alpha)}. That is not proof of no difference."
         elif row["folder"] in details:
-            genes = (shortened(gene, 20) for gene in most_rewired(details[row["folder"]]))
-            line = f"{line:{width + 15}} most rewired: {', '.join(genes)}"
+            kind, genes = leading_genes(details[row["folder"]])
+            line = f"{line:{width + 15}} {kind}: {', '.join(shortened(g, 20) for g in genes)}"
         lines.append(line)
     if len(found) > _MOST_LISTED:
         lines.append(f"  and {len(found) - _MOST_LISTED:,} more at q <= {alpha:g}")

@@ -50,13 +50,15 @@ def _data(result: AnalysisResult) -> Iterator[str]:
     )
     rules = (result.checks["scale"]["description"], result.checks["probe_rule"])
     yield from map(sentence, filter(None, rules))
-    yield (
-        f"Genes that were constant, duplicated or missing in over {percent(MOST_MISSING)} of a "
-        f"group were dropped; any other missing value was {RULE}."
-    )
+    yield "Any gene that was constant or duplicated within a group was dropped."
+    if result.checks["missing_values"]:
+        yield (
+            f"So was any that was missing in over {percent(MOST_MISSING)} of a group; "
+            f"any other missing value was {RULE}."
+        )
     steps = ["centred"]
-    if settings["covariates"]:
-        steps.append(f"adjusted for {series(settings['covariates'])} by linear regression")
+    if covariates := result.checks["covariates"]:
+        steps.append(f"adjusted for {series(covariates)} by linear regression")
     if settings["normal_scores"]:
         steps.append("replaced by its normal scores")
     if settings["standardize"]:

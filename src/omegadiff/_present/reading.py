@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from omegadiff._present.edges import ranked_edges
+from omegadiff._present.edges import ranked_edges, ranked_genes
 from omegadiff._present.model import PathwayDetail
 from omegadiff._present.words import count, equals, series
 
@@ -42,21 +42,20 @@ def where_it_changes(detail: PathwayDetail, differs: bool, alpha: float) -> str:
         sentences.append(f"{count(passing, 'pair')} {verb} the edge test.")
     else:
         sentences.append("No single pair passes the edge test.")
-    hubs = detail.genes.query("significant_edges > 1").nlargest(
-        3, ["significant_edges", "rewiring"]
-    )
-    if len(hubs):
-        named = map("{} (in {:.0f})".format, hubs["gene"], hubs["significant_edges"])
-        sentences.append(f"Most often involved: {series(named)}.")
-    elif differs:
-        sentences.append(f"The most rewired genes are {series(most_rewired(detail))}.")
+    if differs:
+        kind, genes = leading_genes(detail)
+        sentences.append(f"{kind.capitalize()}: {series(genes)}.")
     if not differs and len(detail.edges):
         sentences.append("As the pathway itself did not pass, take its edges as leads only.")
     return " ".join(filter(None, sentences))
 
 
-def most_rewired(detail: PathwayDetail) -> list[str]:
-    return detail.genes.nlargest(3, "rewiring")["gene"].tolist()
+def leading_genes(detail: PathwayDetail) -> tuple[str, list[str]]:
+    """The top of genes.tsv, and what puts those genes there."""
+    top = ranked_genes(detail).head(3)
+    if detail.edges.empty:
+        return "most rewired", top["gene"].tolist()
+    return "most edges", top.query("edges > 0")["gene"].tolist()
 
 
 def best_pairs(detail: PathwayDetail) -> list[dict[Any, Any]]:

@@ -51,6 +51,11 @@ def match_pathways(
     if all(pathway.untestable for pathway in matched):
         raise OmegadiffError(_why_none(study, matched, limits))
     _compare_organisms(study, gene_sets)
+    if "genes" in pathways and matched[0].unmatched:
+        warn(
+            f"Of the listed genes, these are not in the study: {listing(matched[0].unmatched)}. "
+            "Use official symbols; for a file, dataset.organism also matches former ones."
+        )
     return matched
 
 

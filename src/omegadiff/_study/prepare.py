@@ -5,10 +5,10 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.settings import DATASET_DEFAULTS, Settings
-from omegadiff._study.covariates import read_covariates
+from omegadiff._study.covariates import described, read_covariates
 from omegadiff._study.groups import Selection, select_samples
 from omegadiff._study.labels import sample_column
-from omegadiff._study.probes import RULES, choose_features
+from omegadiff._study.probes import choose_features
 from omegadiff._study.scale import detect_scale, to_log_scale
 from omegadiff._study.study import Study
 
@@ -39,7 +39,9 @@ def prepare_study(
         labels=selection.labels,
         checks={
             "scale": {"scale": scale, "detected": detected, "description": scaled.description},
-            "probe_rule": RULES[settings["probes"]],
+            "probe_rule": genes.rule,
+            "covariates": described(adjusting),
+            "missing_values": int(table.isna().to_numpy().sum()),
             "samples_left_out": [{"sample": k, "reason": v} for k, v in left_out.items()],
             "features_left_out": [{"reason": k, "count": n} for k, n in genes.left_out.items()],
             "source": data.source,

@@ -9,7 +9,7 @@ import pandas as pd
 from omegadiff._sources.identifiers import KINDS, SEPARATOR
 from omegadiff._study.scale import Scaled
 
-RULES = {
+_RULES = {
     "highest_mean": (
         "Each gene is measured by its probe with the fewest missing values and then the highest "
         "mean over both groups together. A probe that several genes share is used only for a gene "
@@ -29,6 +29,7 @@ class Genes:
     names: list[str]
     lookup: dict[str, dict[str, list[str] | str]]
     left_out: Counter[str]
+    rule: str  # in words; empty where every gene had a row of its own, so that it did nothing
 
 
 def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
@@ -65,7 +66,10 @@ def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
                     found[name] = [column] if column else reasons[row]
                 elif column and rule == "all":
                     found[name] = [*found[name], column]
-    return Genes(rows, list(names.values()), lookup, Counter(reasons.values()))
+    times = Counter(gene for row in measured for gene in row)
+    one_to_one = max(times.values(), default=1) == 1 and max(map(len, measured)) == 1
+    stated = "" if one_to_one else _RULES[rule]
+    return Genes(rows, list(names.values()), lookup, Counter(reasons.values()), stated)
 
 
 def _one_for_each_gene(
