@@ -109,14 +109,14 @@ def _config(data: Dataset, dataset: dict[str, str], mirrors: Settings) -> str:
         note = "Save from here on as study.yaml, check the groups, then: omegadiff run study.yaml"
         genes, pairs = _variable_genes(data, dataset, groups), suggest_pairs(data.samples, groups)
     name = re.sub(r"[^A-Za-z0-9_-]+", "_", data.source["name"].split(".")[0]).strip("_-")
+    pairing = _flow({"pairs": pairs})[1:-1]
     lines = [
         f"# {note}",
         "analyses:",
         f"  - name: {_flow([name or 'study'])[1:-1]}",
         f"    dataset: {_flow(dataset)}",
         f"    groups: {_flow(groups)}",
-        *[f"    # If the samples are paired, add {_flow({'pairs': pairs})[1:-1]} to groups."]
-        * bool(pairs),
+        *([f"    # If the samples are paired, add {pairing} to groups."] if pairs else []),
         "    # The most variable genes, as a trial that needs no download. For real pathways write",
         "    # {kegg: [hsa04310]}, {collection: hallmark} or {gmt: pathways.gmt}.",
         f"    pathways: {_flow({'genes': genes})}",

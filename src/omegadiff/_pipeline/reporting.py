@@ -46,8 +46,7 @@ def gather(
             "outlier": ordination.outlier,
         }
     )
-    raised = [message for path in warning_files for message in read_json(path)]
-    raised += outlier_warnings(pca)
+    raised = outlier_warnings(pca) + [text for path in warning_files for text in read_json(path)]
     kappa = EDGE_KAPPA if settings["edges"]["method"] == "permutation" else None
     return AnalysisResult(
         name=settings["name"],

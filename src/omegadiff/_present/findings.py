@@ -140,7 +140,7 @@ def which_p_value(result: AnalysisResult) -> list[str]:
 
 
 def outlier_warnings(pca: pd.DataFrame) -> list[str]:
-    """A stray sample among many is only ringed in the PCA; a share of a group can set the answer."""
+    """A stray sample is only ringed in the PCA, but a share of a group can set the answer."""
     shares = [
         f"{flags.sum():,} of the {len(flags):,} samples of {group}"
         for group, flags in pca.groupby("group", sort=False)["outlier"]

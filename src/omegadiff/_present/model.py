@@ -100,7 +100,8 @@ class AnalysisResult:
     """The rows of pathways.tsv. An untestable pathway has no p-values, and a `note` saying why."""
     details: list[PathwayDetail]
     checks: dict[str, Any]
-    """scale, probe_rule, covariates, missing_values, samples_left_out, features_left_out, source."""
+    """source, scale, probe_rule, covariates, missing_values, samples_left_out and
+    features_left_out."""
     pca: pd.DataFrame
     """sample, group (one of `labels`), pc1, pc2, outlier."""
     pca_explained: tuple[float, float]
