@@ -37,8 +37,9 @@ def pvalue(
 ) -> float:
     options = sample.options | {"standardize": scaled, "normal_scores": normal_scores}
     groups = replace(prepare_groups(sample.x, sample.y, **options), standardize=True)
-    orders = np.vstack([np.arange(sum(groups.sizes)), groups.orders(seed, range(resamples))])
-    scores = Pool(groups, normal_share=normal_share).scores(orders, [kappa])[0]
+    real, dealt = (Pool(rows, normal_share=normal_share) for rows in (groups, groups.to_relabel()))
+    orders = groups.orders(seed, range(resamples))
+    scores = np.vstack([real.scores(real.real_order, [kappa])[0], dealt.scores(orders, [kappa])[0]])
     grid = make_grid(S0, P, len(groups.genes))
     return adaptive_test(grid, grid.norms(np.abs(scores)), break_ties=True).pvalue
 

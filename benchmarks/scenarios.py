@@ -134,9 +134,17 @@ def batches(generator: np.random.Generator) -> Sample:
     return Sample(x, y, {"covariates": tuple(designs)})
 
 
-def pairs(generator: np.random.Generator) -> Sample:
-    x, y, *_ = factors((50, 50), 60)(generator)
-    return Sample(x, 0.7 * x + np.sqrt(0.51) * y + 1, {"paired": True})
+def pairs(count: int, likeness: float, covariates: int = 0, shared: bool = True) -> Scenario:
+    """Partners correlate by `likeness`. Covariates are noise, `shared` if a pair has one set."""
+
+    def draw(generator: np.random.Generator) -> Sample:
+        x, y, *_ = factors((count, count), 60)(generator)
+        first, second = generator.normal(size=(2, count, covariates))
+        options = {"covariates": (first, first if shared else second)} if covariates else {}
+        y = likeness * x + np.sqrt(1 - likeness**2) * y + 1
+        return Sample(x, y, {"paired": True, **options})
+
+    return draw
 
 
 def heavy_tails() -> Named:
@@ -156,7 +164,11 @@ def simulated_nulls() -> Named:
     scored = factors((60, 60), 60, heavy=(True, True), normal_scores=True)
     yield "simulated t6 in both, 60 and 60, normal scores", scored
     yield "simulated batch and age, adjusted, 60 and 60", batches
-    yield "simulated pairs, 50", pairs
+    yield "simulated pairs, 50", pairs(50, 0.7)
+    yield "simulated pairs, 15, very alike", pairs(15, 0.9)
+    yield "simulated pairs, 20, little alike", pairs(20, 0.3)
+    yield "simulated pairs, 30, 4 covariates of the pair", pairs(30, 0.7, 4)
+    yield "simulated pairs, 30, 2 covariates of the sample", pairs(30, 0.7, 2, shared=False)
 
 
 def subsample(study: Study, size: int, genes: int) -> Scenario:

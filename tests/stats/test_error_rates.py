@@ -75,6 +75,18 @@ def test_paired_samples_hold_the_size_and_gain_power():
     assert rejections(lambda generator: draw(generator, 0.3), runs=40) > unpaired + 20
 
 
+@pytest.mark.filterwarnings("ignore:Small groups")
+@pytest.mark.parametrize(("pairs", "covariates"), [(10, 0), (30, 4)])
+def test_few_or_adjusted_pairs_that_are_very_alike_are_no_difference(pairs, covariates):
+    def draw(generator):
+        x = correlated(generator, pairs, 50)
+        y = 0.9 * x + np.sqrt(0.19) * correlated(generator, pairs, 50)
+        ages = generator.normal(size=(pairs, covariates))
+        return x, y, {"paired": True, "covariates": (ages, ages) if covariates else None}
+
+    assert rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
+
+
 def test_a_planted_change_is_found():
     def draw(generator):
         x, y = generator.normal(size=(2, 80, 20))

@@ -77,6 +77,9 @@ def test_the_permutation_test_equals_a_plain_refit_of_every_draw(groups, paired)
     x, y = groups[0][:20], groups[0][20:40] if paired else groups[0][20:]
     found = od.precision_test(x, y, resamples=39, kappa=1, s0=S0, p=P, paired=paired, seed=5)
     pooled = np.vstack([(data - data.mean(axis=0)) / data.std(axis=0) for data in (x, y)])
+    if paired:  # centring and scaling cost 1.5 of the 20 degrees of freedom
+        middle = np.tile((pooled[:20] + pooled[20:]) / 2, (2, 1))
+        pooled = middle + (pooled - middle) * np.sqrt(20 / 18.5)
     orders = relabellings(len(pooled), paired, 5, range(39))
     draws = [plain.default_w(pooled[order[:20]], pooled[order[20:]], 1) for order in orders]
     _, single, rows = plain.algorithm_2(plain.default_w(x, y, 1), draws, S0, P)

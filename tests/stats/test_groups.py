@@ -134,6 +134,15 @@ def test_the_engine_adjusts_each_relabelling_again(tables, covariates):
     np.testing.assert_allclose(drawn, upper(afresh.to_numpy()), atol=1e-10)
 
 
+def test_partners_are_adjusted_for_each_others_covariates_and_a_shared_one_counts_once(tables):
+    age, purity, other = np.random.default_rng(0).normal(size=(3, 24))
+    covariates = np.c_[age, purity], np.c_[age, other]
+    groups = prepare_groups(tables[0][:24], tables[1], covariates=covariates, paired=True)
+    for rows in (groups.x, groups.y):
+        np.testing.assert_allclose([age, purity, other] @ rows, 0, atol=1e-9)
+    assert groups.effective_sizes == (21, 21)
+
+
 def test_a_missing_covariate_costs_the_sample_and_its_partner(tables, covariates):
     x, ages = tables[0][:24], (covariates[0][:24].copy(), covariates[1])
     ages[0].loc["x2", "site"] = None

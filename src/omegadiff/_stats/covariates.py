@@ -34,7 +34,7 @@ def covariate_table(
     return joined.infer_objects().astype(dict.fromkeys(categorical, "category"))
 
 
-def group_bases(covariates: pd.DataFrame, first: int) -> tuple[Floats, Floats]:
+def group_bases(covariates: pd.DataFrame, first: int, paired: bool) -> tuple[Floats, Floats]:
     """For the `first` rows and for the rest, orthonormal columns that span the design."""
     in_first = np.arange(len(covariates)) < first
     blocks = [np.empty((len(covariates), 0))]
@@ -42,6 +42,9 @@ def group_bases(covariates: pd.DataFrame, first: int) -> tuple[Floats, Floats]:
         blocks.append(_columns(str(name), values))
         _check_confounding(str(name), blocks[-1], in_first)
     design = np.hstack(blocks)
+    if paired:  # adjusted for different designs, partners would drift apart, and more in each draw
+        both = _basis(np.hstack([design[:first], design[first:]]))
+        return both, both
     return _basis(design[:first]), _basis(design[first:])
 
 

@@ -1,7 +1,7 @@
 """Two groups of samples, checked and made ready for comparison."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,9 @@ from omegadiff._stats.relabelling import relabellings
 
 FEWEST_SAMPLES = 5
 FEW_SAMPLES = 20
+# The degrees of freedom that scaling takes from the differences within pairs. With 0, few and close
+# pairs reject too often, and with 1 too seldom (the paired rows of benchmarks/calibration.py).
+_SCALING_COST = 0.5
 
 
 @dataclass(frozen=True)
@@ -52,9 +55,24 @@ class Groups:
         """For each draw, the pooled rows that play x and then those that play y."""
         return relabellings(len(self.x) + len(self.y), self.paired, seed, draws)
 
+    def to_relabel(self) -> "Groups":
+        """The rows that a permutation deals out: for pairs, with their differences widened.
+
+        A relabelled group is adjusted and scaled once more than the real one. That shrinks the
+        differences within pairs, and with them every draw, so the real labels would stand out.
+        """
+        if not self.paired:
+            return self
+        pairs = len(self.x)
+        lost = self.bases[0].shape[1] + _SCALING_COST * self.standardize
+        middle, half = (self.x + self.y) / 2, (self.x - self.y) / 2
+        half *= np.sqrt(pairs / (pairs - lost))
+        return replace(self, x=middle + half, y=middle - half)
+
     def shuffled(self, seed: int, draw: int) -> tuple[Floats, Floats]:
         """The two groups after one random relabelling, adjusted again as the real ones were."""
-        pooled = np.vstack([self.x, self.y])[self.orders(seed, range(draw, draw + 1))[0]]
+        dealt = self.to_relabel()
+        pooled = np.vstack([dealt.x, dealt.y])[self.orders(seed, range(draw, draw + 1))[0]]
         first, second = np.split(pooled, [len(self.x)])
         return adjust(first, self.bases[0]), adjust(second, self.bases[1])
 
@@ -118,7 +136,7 @@ def sample_design(
     counted = f"The groups have {sizes[0]} and {sizes[1]} samples"
     if min(sizes) < FEWEST_SAMPLES:
         raise OmegadiffError(f"{counted}, and each needs at least {FEWEST_SAMPLES}.")
-    bases = group_bases(table[np.concatenate(kept)], sizes[0])
+    bases = group_bases(table[np.concatenate(kept)], sizes[0], paired)
     if min(len(basis) - basis.shape[1] + 1 for basis in bases) < FEWEST_SAMPLES:
         raise OmegadiffError(
             f"{counted}: too few to adjust for {listing(table.columns)}, which would leave a group "

@@ -32,12 +32,14 @@ class Permutations:
         order = np.lexsort(np.vstack([groups.x, groups.y]).round(8))
         self._back = np.argsort(order)
         with serial_blas():
-            self._pool = Pool(groups, order)
+            self._real = Pool(groups, order)
+            dealt = groups.to_relabel()
+            self._pool = self._real if dealt is groups else Pool(dealt, order)
 
     def observed(self, kappa: float) -> Floats:
         """W for each pair of genes."""
         with serial_blas():
-            scores = self._pool.scores(self._pool.real_order, [kappa])[0, 0]
+            scores = self._real.scores(self._real.real_order, [kappa])[0, 0]
         return upper(square(scores, len(self._back))[np.ix_(self._back, self._back)])
 
     def draw(self, draws: range, tallies: Sequence[Tally]) -> None:
