@@ -36,13 +36,15 @@ def rejections(named: Named, arguments: Namespace) -> None:
 
 
 def called(sample: Sample, method: str, resamples: int, seed: int) -> np.ndarray:
-    test = od.edge_test(sample.x, sample.y, method=method, resamples=resamples, seed=seed)
+    x, y, options, _ = sample
+    test = od.edge_test(x, y, method=method, resamples=resamples, seed=seed, **options)
     return test.edges.sort_values(["gene_a", "gene_b"])["significant"].to_numpy()
 
 
 def edges(studies: list[scenarios.Study], arguments: Namespace) -> None:
     print("| Data | Splits with an edge |\n|---|---|")
-    nulls = chain(scenarios.real_splits(studies, rescaled_too=False), scenarios.heavy_tails())
+    real = scenarios.real_splits(studies, rescaled_too=False)
+    nulls = chain(real, scenarios.heavy_tails(), scenarios.adjusted())
     for name, samples in repeats(nulls, arguments):
         found = [
             called(sample, arguments.method, arguments.resamples, seed).any()

@@ -154,6 +154,15 @@ def heavy_tails() -> Named:
     yield "simulated t6 in the 150 of 150 and 40", factors((150, 40), 100, heavy=(True, False))
 
 
+def adjusted() -> Named:
+    yield "simulated batch and age, adjusted, 60 and 60", batches
+    yield "simulated pairs, 50", pairs(50, 0.7)
+    yield "simulated pairs, 15, very alike", pairs(15, 0.9)
+    yield "simulated pairs, 20, little alike", pairs(20, 0.3)
+    yield "simulated pairs, 30, 4 covariates of the pair", pairs(30, 0.7, 4)
+    yield "simulated pairs, 30, 2 covariates of the sample", pairs(30, 0.7, 2, shared=False)
+
+
 def simulated_nulls() -> Named:
     yield "simulated factors, 97 and 90", factors((97, 90), 100)
     yield "simulated factors, 150 and 40", factors((150, 40), 100)
@@ -163,12 +172,7 @@ def simulated_nulls() -> Named:
     yield from heavy_tails()
     scored = factors((60, 60), 60, heavy=(True, True), normal_scores=True)
     yield "simulated t6 in both, 60 and 60, normal scores", scored
-    yield "simulated batch and age, adjusted, 60 and 60", batches
-    yield "simulated pairs, 50", pairs(50, 0.7)
-    yield "simulated pairs, 15, very alike", pairs(15, 0.9)
-    yield "simulated pairs, 20, little alike", pairs(20, 0.3)
-    yield "simulated pairs, 30, 4 covariates of the pair", pairs(30, 0.7, 4)
-    yield "simulated pairs, 30, 2 covariates of the sample", pairs(30, 0.7, 2, shared=False)
+    yield from adjusted()
 
 
 def subsample(study: Study, size: int, genes: int) -> Scenario:
