@@ -136,3 +136,10 @@ def test_a_saved_study_comes_back_whole(prepare, tmp_path, covariates):
         pd.testing.assert_frame_equal(before, after)
     for field in ("paired", "labels", "checks", "lookup"):
         assert getattr(loaded, field) == getattr(study, field)
+
+
+def test_whether_any_value_is_missing_is_recorded(prepare):
+    values = np.random.default_rng(0).normal(5, 1, (3, 12))
+    assert not prepare(values.copy()).checks["missing_values"]
+    values[1, 7] = np.nan
+    assert prepare(values).checks["missing_values"]

@@ -1,5 +1,6 @@
 """From a data set and a config's groups to a `Study`."""
 
+import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
@@ -41,7 +42,7 @@ def prepare_study(
             "scale": {"scale": scale, "detected": detected, "description": scaled.description},
             "probe_rule": genes.rule,
             "covariates": described(adjusting),
-            "missing_values": int(table.isna().to_numpy().sum()),
+            "missing_values": bool(np.isnan(table.to_numpy().min())),  # needs no mask of it all
             "samples_left_out": [{"sample": k, "reason": v} for k, v in left_out.items()],
             "features_left_out": [{"reason": k, "count": n} for k, n in genes.left_out.items()],
             "source": data.source,
