@@ -4,6 +4,7 @@ import pandas as pd
 
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.words import count, equals, percent, series
+from omegadiff._stats.norms import at_floor
 
 CALIBRATIONS = {"permutation": "permutation", "multiplier": "bootstrap draw"}
 _MANY_OUTLIERS = 0.05
@@ -21,7 +22,7 @@ def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
     table = table.fillna({"note": "", "id": "", "folder": ""})
     table["tested"] = table["p_value"].notna()
     table["differs"] = table["q_value"] <= level(result)
-    table["at_floor"] = table["p_value"] * (table["resamples"] + 1) < 1.5
+    table["at_floor"] = at_floor(table["p_value"], table["resamples"])
     return table.sort_values("p_value", kind="stable", ignore_index=True)
 
 

@@ -39,8 +39,7 @@ class Groups:
 
     @property
     def effective_sizes(self) -> tuple[int, int]:
-        """The sample sizes, less one for each covariate column."""
-        first, second = (len(basis) - basis.shape[1] + 1 for basis in self.bases)
+        first, second = map(_effective_size, self.bases)
         return first, second
 
     def covariance(self, rows: Floats) -> Floats:
@@ -137,7 +136,7 @@ def sample_design(
     if min(sizes) < FEWEST_SAMPLES:
         raise OmegadiffError(f"{counted}, and each needs at least {FEWEST_SAMPLES}.")
     bases = group_bases(table[np.concatenate(kept)], sizes[0], paired)
-    if min(len(basis) - basis.shape[1] + 1 for basis in bases) < FEWEST_SAMPLES:
+    if min(map(_effective_size, bases)) < FEWEST_SAMPLES:
         raise OmegadiffError(
             f"{counted}: too few to adjust for {listing(table.columns)}, which would leave a group "
             f"under {FEWEST_SAMPLES}. Use fewer covariates, or fewer categories."
@@ -150,15 +149,18 @@ def sample_design(
     return kept, bases
 
 
+def _effective_size(basis: Floats) -> int:
+    """The sample size, less one for each covariate column."""
+    return int(len(basis) - basis.shape[1] + 1)
+
+
 def _normal_scores(rows: Floats, basis: Floats) -> Floats:
     """The normal quantiles of each gene's ranks, after any covariates; ties share a rank."""
     from scipy.special import ndtri  # slow to import, and seldom needed
 
     if basis.shape[1] > 1:
         unit = np.maximum(np.abs(np.nan_to_num(rows)).max(axis=0), 1e-300)
-        adjusted = (adjust(fill_missing(rows, basis), basis) / unit).round(
-            12
-        )  # so that ties stay ties
-        rows = np.where(np.isnan(rows), np.nan, adjusted)
+        adjusted = adjust(fill_missing(rows, basis), basis) / unit
+        rows = np.where(np.isnan(rows), np.nan, adjusted.round(12))  # so that ties stay ties
     ranks = pd.DataFrame(rows).rank()
     return ndtri((ranks / (ranks.count() + 1)).to_numpy())

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -99,3 +100,8 @@ def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:
 def _at_least(values: Floats) -> Integers:
     """For each value, how many are as large or larger, itself included."""
     return len(values) - np.searchsorted(np.sort(values), values * (1 - TIE))
+
+
+def at_floor(pvalue: Any, resamples: Any) -> Any:
+    """Whether a p-value, or each of a column of them, is the least that its draws can give."""
+    return pvalue * (resamples + 1) < 1.5

@@ -12,7 +12,7 @@ does not matter which of the pathways at the floor go on.
 from collections.abc import Sequence
 
 from omegadiff._stats.calibrations import NormTally
-from omegadiff._stats.norms import Verdict
+from omegadiff._stats.norms import Verdict, at_floor
 from omegadiff._stats.permutation import Permutations
 
 LOOKS = ((49, 0.4), (199, 0.2), (499, 0.1))  # draws so far, and the p-value above which to stop
@@ -48,7 +48,7 @@ def held_by_floor(verdicts: Sequence[Verdict], level: float) -> list[int]:
     return [
         index
         for index, verdict in enumerate(verdicts)
-        if verdict.pvalue * (verdict.resamples + 1) < 1.5 and found[index] > level
+        if at_floor(verdict.pvalue, verdict.resamples) and found[index] > level
     ]
 
 

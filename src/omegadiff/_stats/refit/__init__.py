@@ -4,6 +4,6 @@ A permutation test does this a thousand times for each pathway. One draw at a ti
 matrices in the cache, and never returning to Python lets threads run side by side.
 """
 
-from omegadiff._stats.refit.pool import NORMAL_SHARE, Fit, Pool
+from omegadiff._stats.refit.pool import NORMAL_SHARE, Pool
 
-__all__ = ["NORMAL_SHARE", "Fit", "Pool"]
+__all__ = ["NORMAL_SHARE", "Pool"]
