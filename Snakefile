@@ -24,11 +24,11 @@ include: "workflow/rules/simulation.smk"
 rule all:
     default_target: True
     input:
-        expand(f"{RESULTS}/report.html", analysis=plan.analyses),
+        expand(f"{RESULTS}/report.html", analysis=jobs.analyses),
 
 
 onsuccess:
-    say(findings(plan.outdir, plan.work, list(plan.analyses), STARTED))
+    say(answers(jobs, STARTED))
 
 
 onerror:

@@ -11,9 +11,9 @@ import scenarios
 from scenarios import Sample, repeats
 
 from omegadiff import OmegadiffWarning
-from omegadiff._stats.groups import prepare_groups
-from omegadiff._stats.norms import S0, P, adaptive_test, make_grid
+from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.refit import NORMAL_SHARE, Pool
+from omegadiff._stats.scores.norms import S0, P, adaptive_test, make_grid
 from omegadiff._stats.threads import serial_blas
 
 VARIANTS = {

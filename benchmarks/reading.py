@@ -20,7 +20,7 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from support.simulated_geo import family_soft, platform_soft, sample_soft, series_matrix
 
-READ_GEO = "from omegadiff._sources.geo import read_geo; table = read_geo(path).expression"
+READ_GEO = "from omegadiff._sources.geo.read import read_geo; table = read_geo(path).expression"
 GEOPARSE = (
     "import GEOparse; GEOparse.set_verbosity('ERROR');"
     "table = GEOparse.get_GEO(filepath=path).pivot_samples('VALUE')"

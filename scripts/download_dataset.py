@@ -1,10 +1,11 @@
 from pathlib import Path
 
 from omegadiff._files import write_json
-from omegadiff._pipeline.job import job
+from omegadiff._pipeline.shared.job import job
+from omegadiff._settings.inputs import DatasetSettings, Mirrors
 from omegadiff._sources.fetch_dataset import fetch_dataset
 
-with job(snakemake):
-    params = snakemake.params
-    manifest = fetch_dataset(params.settings, snakemake.config["mirrors"], Path(params.downloads))
+with job(snakemake, DatasetSettings) as settings:
+    mirrors = Mirrors.holding_only(snakemake.config["mirrors"])
+    manifest = fetch_dataset(settings, mirrors, Path(snakemake.params.downloads))
     write_json(snakemake.output.manifest, manifest)

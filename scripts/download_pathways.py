@@ -1,10 +1,11 @@
 from pathlib import Path
 
 from omegadiff._files import write_json
-from omegadiff._pipeline.job import job
+from omegadiff._pipeline.shared.job import job
+from omegadiff._settings.inputs import Mirrors, PathwaySettings
 from omegadiff._sources.fetch_pathways import fetch_pathways
 
-with job(snakemake):
-    params = snakemake.params
-    manifest = fetch_pathways(params.settings, snakemake.config["mirrors"], Path(params.downloads))
+with job(snakemake, PathwaySettings) as settings:
+    mirrors = Mirrors.holding_only(snakemake.config["mirrors"])
+    manifest = fetch_pathways(settings, mirrors, Path(snakemake.params.downloads))
     write_json(snakemake.output.manifest, manifest)

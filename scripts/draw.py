@@ -1,14 +1,16 @@
 from pathlib import Path
 
-from omegadiff._pipeline.drawing import Folders, draw
-from omegadiff._pipeline.extraction import Extracted
-from omegadiff._pipeline.job import job
-from omegadiff._pipeline.records import detailed, load_tested
+from omegadiff._archive import load
+from omegadiff._pipeline.draw import Folders, draw
+from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.job import job
+from omegadiff._pipeline.shared.records import detailed
+from omegadiff._settings.config import AnalysisSettings
 
 if __name__ == "__main__":  # worker processes import this file
-    with job(snakemake):
-        given, settings = snakemake.input, snakemake.params.settings
-        extracted = Extracted.load(given.study, given.pathways, settings)
-        chosen = detailed(load_tested(given.ranked), settings["details"])
-        folders = given.edges, given.networks, snakemake.output.details, snakemake.output.pathways
-        draw(extracted, chosen, settings, Folders(*map(Path, folders)), snakemake.threads)
+    with job(snakemake, AnalysisSettings) as settings:
+        given, made = snakemake.input, snakemake.output
+        extracted = Extracted.load(given, settings)
+        chosen = detailed(load(given.ranked, list), settings.screen.details)
+        folders = Folders(*map(Path, (given.edges, given.networks, made.details, made.pathways)))
+        draw(extracted, chosen, settings, folders, snakemake.threads)

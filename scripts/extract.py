@@ -1,6 +1,7 @@
-from omegadiff._pipeline.extraction import extract
-from omegadiff._pipeline.job import job
+from omegadiff._pipeline.extract import extract
+from omegadiff._pipeline.shared.job import job
+from omegadiff._settings.config import AnalysisSettings
 
-with job(snakemake):
+with job(snakemake, AnalysisSettings) as settings:
     given, made = snakemake.input, snakemake.output
-    extract(given.dataset, given.gene_sets, snakemake.params.settings, made.study, made.pathways)
+    extract(given.dataset, given.gene_sets, settings, made.study, made.pathways)

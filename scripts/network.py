@@ -1,14 +1,16 @@
 from pathlib import Path
 
-from omegadiff._pipeline.extraction import Extracted
-from omegadiff._pipeline.job import job
-from omegadiff._pipeline.records import detailed, load_tested
-from omegadiff._pipeline.wiring import estimate_networks
+from omegadiff._archive import load
+from omegadiff._pipeline.network import estimate_networks
+from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.job import job
+from omegadiff._pipeline.shared.records import detailed
+from omegadiff._settings.config import AnalysisSettings
 
 if __name__ == "__main__":  # worker processes import this file
-    with job(snakemake):
-        given, settings = snakemake.input, snakemake.params.settings
-        extracted = Extracted.load(given.study, given.pathways, settings)
-        chosen = detailed(load_tested(given.ranked), settings["details"])
+    with job(snakemake, AnalysisSettings) as settings:
+        given, made = snakemake.input, snakemake.output
+        extracted = Extracted.load(given, settings)
+        chosen = detailed(load(given.ranked, list), settings.screen.details)
         pathways = extracted.pathways(tested.index for tested in chosen)
-        estimate_networks(pathways, settings, Path(snakemake.output.folder), snakemake.threads)
+        estimate_networks(pathways, settings, Path(made.folder), snakemake.threads)

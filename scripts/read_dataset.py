@@ -1,7 +1,8 @@
+from omegadiff._archive import save
 from omegadiff._files import read_json
-from omegadiff._pipeline.job import job
+from omegadiff._pipeline.shared.job import job
+from omegadiff._settings.inputs import DatasetSettings
 from omegadiff._sources.read_dataset import read_dataset
 
-with job(snakemake):
-    dataset = read_dataset(snakemake.params.settings, read_json(snakemake.input.manifest))
-    dataset.save(snakemake.output.dataset)
+with job(snakemake, DatasetSettings) as settings:
+    save(snakemake.output.dataset, read_dataset(settings, read_json(snakemake.input.manifest)))

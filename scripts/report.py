@@ -1,23 +1,23 @@
 from pathlib import Path
 
+from omegadiff._archive import load
 from omegadiff._files import whole_file
-from omegadiff._pipeline.extraction import Extracted
-from omegadiff._pipeline.job import job
-from omegadiff._pipeline.records import load_tested
-from omegadiff._pipeline.reporting import gather
-from omegadiff._pipeline.summary import gene_table
+from omegadiff._pipeline.report import gather
+from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.job import job
+from omegadiff._pipeline.shared.result_tables import gene_table
 from omegadiff._present.headline import headline
 from omegadiff._present.report import write_report
 from omegadiff._present.tables import write_table
+from omegadiff._settings.config import AnalysisSettings
 
-with job(snakemake):
-    given, settings = snakemake.input, snakemake.params.settings
-    extracted = Extracted.load(given.study, given.pathways, settings)
+with job(snakemake, AnalysisSettings) as settings:
+    given, made = snakemake.input, snakemake.output
+    extracted, ranked = Extracted.load(given, settings), load(given.ranked, list)
     manifests = [given.dataset_files, given.gene_set_files]
-    ranked = load_tested(given.ranked)
     result = gather(extracted, ranked, Path(given.details), manifests, given.warnings, settings)
-    write_table(result.pathways, snakemake.output.table)
-    write_table(gene_table(extracted, ranked), snakemake.output.genes)
-    write_report(result, snakemake.output.page)
-    with whole_file(snakemake.output.headline) as scratch:
+    write_table(result.pathways, made.table)
+    write_table(gene_table(extracted, ranked), made.genes)
+    write_report(result, made.page)
+    with whole_file(made.headline) as scratch:
         scratch.write_text(headline(result), encoding="utf-8")

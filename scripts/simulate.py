@@ -1,8 +1,10 @@
-from omegadiff._pipeline.job import job
-from omegadiff._pipeline.simulating import simulate
+from omegadiff._pipeline.shared.job import job
+from omegadiff._pipeline.simulate import simulate
 from omegadiff._present.tables import write_table
+from omegadiff._settings.simulation import SimulationSettings
 
-with job(snakemake):
-    params = snakemake.params
-    pvalues = simulate(params.settings, params.seed, int(snakemake.wildcards.batch), params.jobs)
-    write_table(pvalues, snakemake.output.pvalues)
+with job(snakemake, SimulationSettings) as settings:
+    derived, batch = snakemake.params.recipe["derived"], int(snakemake.wildcards.batch)
+    write_table(
+        simulate(settings, derived["seed"], batch, derived["jobs"]), snakemake.output.pvalues
+    )

@@ -1,12 +1,13 @@
 from pathlib import Path
 
-from omegadiff._pipeline.extraction import Extracted
-from omegadiff._pipeline.job import job
-from omegadiff._pipeline.testing import run_batch
+from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.job import job
+from omegadiff._pipeline.test import Batch, run_batch
+from omegadiff._settings.config import AnalysisSettings
 
 if __name__ == "__main__":  # worker processes import this file
-    with job(snakemake):
-        given, settings = snakemake.input, snakemake.params.settings
-        extracted = Extracted.load(given.study, given.pathways, settings)
-        batch, folder = int(snakemake.wildcards.batch), Path(snakemake.output.folder)
-        run_batch(extracted, settings, batch, folder, snakemake.threads)
+    with job(snakemake, AnalysisSettings) as settings:
+        given, made = snakemake.input, snakemake.output
+        extracted = Extracted.load(given, settings)
+        batch = Batch(int(snakemake.wildcards.batch), **snakemake.params.recipe["derived"])
+        run_batch(extracted, settings, batch, Path(made.folder), snakemake.threads)

@@ -7,10 +7,10 @@ from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._version import __version__
 
 if _TYPE_CHECKING:
-    from omegadiff._sources.geo import GeoData, read_geo
-    from omegadiff._stats.edges import EdgeTest, edge_test
-    from omegadiff._stats.global_tests import MaxTest, PrecisionTest, max_test, precision_test
-    from omegadiff._stats.network import DifferentialNetwork, differential_network
+    from omegadiff._api.edge_test import EdgeTest, edge_test
+    from omegadiff._api.network import DifferentialNetwork, differential_network
+    from omegadiff._api.pathway_tests import MaxTest, PrecisionTest, max_test, precision_test
+    from omegadiff._sources.geo.read import GeoData, read_geo
 
 __all__ = [
     "DifferentialNetwork",
@@ -30,10 +30,10 @@ __all__ = [
 
 # Imported on first use, so that parsing the workflow does not wait for Numba and pandas.
 _HOMES = {
-    "_sources.geo": ("GeoData", "read_geo"),
-    "_stats.edges": ("EdgeTest", "edge_test"),
-    "_stats.global_tests": ("MaxTest", "PrecisionTest", "max_test", "precision_test"),
-    "_stats.network": ("DifferentialNetwork", "differential_network"),
+    "_sources.geo.read": ("GeoData", "read_geo"),
+    "_api.edge_test": ("EdgeTest", "edge_test"),
+    "_api.pathway_tests": ("MaxTest", "PrecisionTest", "max_test", "precision_test"),
+    "_api.network": ("DifferentialNetwork", "differential_network"),
 }
 
 

@@ -66,11 +66,11 @@ def run(arguments: tuple[str, ...]) -> None:
 @click.option("--configfile", type=Path, help="A config to take `mirrors` and `downloads` from.")
 def inspect(study: str, configfile: Path | None, **dataset: str | None) -> None:
     """Show the samples of a GEO accession or a file, and a config to start from."""
-    from omegadiff._config.plan import Plan
+    from omegadiff._config.jobs import Jobs
     from omegadiff._inspect import inspect_study
 
-    plan = Plan(load_config(ROOT, [configfile] if configfile else [], {}))
-    mirrors, downloads = plan.config["mirrors"], Path(plan.downloads)
+    jobs = Jobs(load_config(ROOT, [configfile] if configfile else [], {}))
+    mirrors, downloads = jobs.config.mirrors, Path(jobs.downloads)
     click.echo(inspect_study(study, mirrors=mirrors, downloads=downloads, **dataset))
 
 

@@ -1,6 +1,5 @@
-"""Writing a file whole or not at all, and telling files apart by content."""
+"""Writing a file whole or not at all."""
 
-import hashlib
 import json
 import os
 import uuid
@@ -32,8 +31,3 @@ def write_json(path: str | os.PathLike[str], content: Any) -> None:
 
 def read_json(path: str | os.PathLike[str]) -> Any:
     return json.loads(Path(path).read_text(encoding="utf-8"))
-
-
-def sha256(path: str | os.PathLike[str]) -> str:
-    with Path(path).open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()

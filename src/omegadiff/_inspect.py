@@ -11,15 +11,17 @@ import pandas as pd
 import yaml
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning, listing
-from omegadiff._sources.annotation import names_genes
+from omegadiff._settings.groups import GroupSettings
+from omegadiff._settings.inputs import DatasetSettings, Mirrors, accession
+from omegadiff._settings.messages import checked
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.fetch_dataset import fetch_dataset
-from omegadiff._sources.geo_header import SeveralPlatformsError
+from omegadiff._sources.genes.annotation import names_genes
+from omegadiff._sources.geo.header import SeveralPlatformsError
 from omegadiff._sources.read_dataset import read_dataset
-from omegadiff._sources.settings import MIRROR_DEFAULTS, Settings, accession
-from omegadiff._study.groups import FEWEST_SAMPLES
 from omegadiff._study.labels import counted
 from omegadiff._study.prepare import prepare_study
+from omegadiff._study.sample_selection import FEWEST_SAMPLES
 from omegadiff._study.scale import detect_scale
 from omegadiff._study.suggest import suggest_groups, suggest_pairs
 
@@ -33,7 +35,7 @@ def inspect_study(
     platform: str | None = None,
     samples: str | os.PathLike[str] | None = None,
     annotation: str | os.PathLike[str] | None = None,
-    mirrors: Settings,
+    mirrors: Mirrors,
     downloads: Path,
 ) -> str:
     """`target` is an accession or a file. The text ends with the config, from `analyses:` on."""
@@ -44,14 +46,14 @@ def inspect_study(
     dataset |= {key: str(value) for key, value in given.items() if value}
     lines = []
     try:
-        data = read_dataset(dataset, fetch_dataset(dataset, mirrors, downloads))
+        data = _fetch_and_read(dataset, mirrors, downloads)
     except SeveralPlatformsError as error:
         if platform:
             raise
         dataset["platform"] = next(iter(error.platforms))
         lines += ["Platforms:", *(f"  {k} {v}".rstrip() for k, v in error.platforms.items())]
         lines += [f"This is {dataset['platform']}; choose another with --platform.", ""]
-        data = read_dataset(dataset, fetch_dataset(dataset, mirrors, downloads))
+        data = _fetch_and_read(dataset, mirrors, downloads)
     try:
         scale = f"{detect_scale(data.expression, data.source)} (detected)"
     except OmegadiffError as error:
@@ -60,6 +62,11 @@ def inspect_study(
     text = "\n".join(lines)
     printable = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
     return f"{printable}\n{_config(data, dataset, mirrors)}"
+
+
+def _fetch_and_read(dataset: dict[str, str], mirrors: Mirrors, downloads: Path) -> Dataset:
+    settings = checked(DatasetSettings, dataset)
+    return read_dataset(settings, fetch_dataset(settings, mirrors, downloads))
 
 
 def _overview(data: Dataset, scale: str) -> list[str]:
@@ -99,7 +106,7 @@ def _columns(samples: pd.DataFrame) -> list[str]:
     return lines
 
 
-def _config(data: Dataset, dataset: dict[str, str], mirrors: Settings) -> str:
+def _config(data: Dataset, dataset: dict[str, str], mirrors: Mirrors) -> str:
     groups = suggest_groups(data.samples)
     if groups is None:
         note = f"No column has two labels with {FEWEST_SAMPLES} samples each: fill in the groups."
@@ -107,7 +114,9 @@ def _config(data: Dataset, dataset: dict[str, str], mirrors: Settings) -> str:
         genes, pairs = ["GENE"], None
     else:
         note = "Save from here on as study.yaml, check the groups, then: omegadiff run study.yaml"
-        genes, pairs = _variable_genes(data, dataset, groups), suggest_pairs(data.samples, groups)
+        group_settings = checked(GroupSettings, groups)
+        genes = _variable_genes(data, checked(DatasetSettings, dataset), group_settings)
+        pairs = suggest_pairs(data.samples, group_settings)
     name = re.sub(r"[^A-Za-z0-9_-]+", "_", data.source["name"].split(".")[0]).strip("_-")
     pairing = _flow({"pairs": pairs})[1:-1]
     lines = [
@@ -121,12 +130,12 @@ def _config(data: Dataset, dataset: dict[str, str], mirrors: Settings) -> str:
         "    # {kegg: [hsa04310]}, {collection: hallmark} or {gmt: pathways.gmt}.",
         f"    pathways: {_flow({'genes': genes})}",
     ]
-    if changed := {k: v for k, v in mirrors.items() if v != MIRROR_DEFAULTS.get(k)}:
+    if changed := mirrors.model_dump(exclude_defaults=True):
         lines.append(f"mirrors: {_flow(changed)}")
     return "\n".join(lines) + "\n"
 
 
-def _variable_genes(data: Dataset, dataset: Settings, groups: Settings) -> list[str]:
+def _variable_genes(data: Dataset, dataset: DatasetSettings, groups: GroupSettings) -> list[str]:
     with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # the run gives them
         study = prepare_study(data, dataset, groups, [])
     spread = pd.concat([study.reference, study.case]).dropna(axis=1).var()

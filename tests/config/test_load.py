@@ -4,11 +4,11 @@ import re
 
 import pytest
 import yaml
+from omegadiff._config.schema import checked, read_schema
 from support.workflow import ROOT
 
 import omegadiff as od
 from omegadiff._config.load import load_config
-from omegadiff._config.schema import checked, read_schema
 
 SCHEMA = read_schema(ROOT / "workflow/schemas/config.schema.yaml")
 STUDY = """\

@@ -4,9 +4,9 @@ import json
 import pytest
 from support.workflow import ROOT
 
+from omegadiff._config.jobs import Plan
 from omegadiff._config.load import load_config
 from omegadiff._config.locks import clear_stale_locks
-from omegadiff._config.plan import Plan
 from omegadiff._config.resources import drawing_needs, reading_needs
 
 

@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 
 from omegadiff import OmegadiffError, OmegadiffWarning
-from omegadiff._pipeline.extraction import Extracted
-from omegadiff._pipeline.ranking import rank
-from omegadiff._pipeline.testing import balanced, run_batch
-from omegadiff._study.pathways import PathwayGenes
+from omegadiff._pipeline.extract import Extracted
+from omegadiff._pipeline.rank import rank
+from omegadiff._pipeline.test import balanced, run_batch
+from omegadiff._study.gene_matching import PathwayGenes
 from omegadiff._study.study import Study
 
 SETTINGS = {

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from omegadiff import OmegadiffError, OmegadiffWarning
-from omegadiff._pipeline.extraction import Pathway
-from omegadiff._pipeline.wiring import Network, estimate_networks
-from omegadiff._study.pathways import PathwayGenes
+from omegadiff._pipeline.extract import Pathway
+from omegadiff._pipeline.network import Network, estimate_networks
+from omegadiff._study.gene_matching import PathwayGenes
 
 NETWORK = {"method": "dantzig", "penalty": 0.1, "selection": "permutation", "loss": "sup"}
 SETTINGS = {"seed": 0, "network": NETWORK | {"max_edges": 30, "subsamples": 0}}

@@ -7,8 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.simulated_results import simulated_detail, simulated_result, simulated_settings
 
-from omegadiff._present.edges import ranked_genes
-from omegadiff._present.findings import (
+from omegadiff._present.analysis_sentences import (
     all_warnings,
     certainty,
     outlier_warnings,
@@ -16,8 +15,9 @@ from omegadiff._present.findings import (
     verdict,
     which_p_value,
 )
+from omegadiff._present.display_order import ranked_genes
 from omegadiff._present.headline import headline
-from omegadiff._present.reading import sparse_or_dense, where_it_changes
+from omegadiff._present.pathway_sentences import sparse_or_dense, where_it_changes
 from omegadiff._present.words import probability
 
 NAN = np.nan

@@ -7,7 +7,7 @@ from support.simulated_results import HOSTILE_NAMES, simulated_detail
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._present import model
-from omegadiff._present.edges import ranked_edges, ranked_genes
+from omegadiff._present.display_order import ranked_edges, ranked_genes
 from omegadiff._present.model import PathwayDetail
 
 

@@ -3,13 +3,13 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import pytest
+from omegadiff._sources.settings import MIRROR_DEFAULTS
 from support.loopback import Fault, cut, stall, status, web_page
 from support.simulated_geo import simulated_gds2771
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._sources import transfer
-from omegadiff._sources.ncbi import Ncbi
-from omegadiff._sources.settings import MIRROR_DEFAULTS
+from omegadiff._sources.geo.addresses import Ncbi
 
 NAME, CONTENT = (
     "GDS2771.soft.gz",

@@ -6,7 +6,7 @@ from support.loopback import web_page
 from support.simulated_geo import kegg_replies
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
-from omegadiff._sources.gene_set import Member
+from omegadiff._sources.gene_sets.gene_set import Member
 
 GMT = "Wnt signaling\tGO:1\tWNT1\tAPC\tMYC\nHALLMARK_NOTCH\tna\tDLL1\tHES1\n"
 SETS = {"Wnt signaling": ["WNT1", "APC", "MYC"], "HALLMARK_NOTCH": ["DLL1", "HES1"]}

@@ -5,7 +5,7 @@ from support import simulated_geo as sim
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._sources import streams
-from omegadiff._sources.geo import read_geo
+from omegadiff._sources.geo.read import read_geo
 
 IDS = ["007", "7", "a_at", "A_at", "NA"]
 VALUES = np.arange(15.0).reshape(5, 3) + 0.25

@@ -10,7 +10,7 @@ import pytest
 from support.simulated_geo import kegg_replies
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
-from omegadiff._sources.geo import read_geo
+from omegadiff._sources.geo.read import read_geo
 from omegadiff._study.prepare import prepare_study
 
 pytestmark = [pytest.mark.shared, pytest.mark.filterwarnings("ignore::pandas.errors.DtypeWarning")]

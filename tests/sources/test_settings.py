@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 import yaml
+from omegadiff._sources.settings import check_dataset, check_pathways, local_roles
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._sources import settings
-from omegadiff._sources.settings import check_dataset, check_pathways, local_roles
 
 
 @pytest.mark.parametrize(
@@ -59,6 +59,6 @@ def test_defaults_agree_with_the_schema():
 
 
 def test_what_the_snakefile_loads_is_light():
-    code = "import sys, omegadiff._sources.settings, omegadiff._sources.text; print(*sys.modules)"
+    code = "import sys, omegadiff._sources.settings, omegadiff._sources.files.text; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"pandas", "numpy", "requests"} & set(loaded)

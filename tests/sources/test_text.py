@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._sources import streams, text
-from omegadiff._sources.streams import kind_of, read_lines
-from omegadiff._sources.text import decode_blocks, decode_text
+from omegadiff._sources.files.streams import kind_of, read_lines
+from omegadiff._sources.files.text import decode_blocks, decode_text
 
 CONFIG = "name: Zürich\nlabel: €5\n"
 

@@ -1,18 +1,18 @@
 import numpy as np
 import pandas as pd
 import pytest
+from omegadiff._stats.calibrations import NormTally
 from scipy.stats import norm
 from support import plain_formulas as plain
 
 import omegadiff as od
 from omegadiff._stats.arrays import upper
-from omegadiff._stats.calibrations import NormTally
-from omegadiff._stats.edge_rules import EdgeTally, permuted_scores
-from omegadiff._stats.groups import prepare_groups
-from omegadiff._stats.norms import S0, P, make_grid
-from omegadiff._stats.partials import Partials
-from omegadiff._stats.permutation import Permutations
-from omegadiff._stats.relabelling import relabellings
+from omegadiff._stats.design.groups import prepare_groups
+from omegadiff._stats.design.relabelling import relabellings
+from omegadiff._stats.edge_tests.fdr import EdgeTally, permuted_scores
+from omegadiff._stats.resampling.permutation import Permutations
+from omegadiff._stats.scores.norms import S0, P, make_grid
+from omegadiff._stats.scores.partial_correlations import Partials
 
 
 @pytest.fixture

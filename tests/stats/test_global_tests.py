@@ -9,7 +9,7 @@ from support import plain_formulas as plain
 import omegadiff as od
 from omegadiff._stats import multiplier
 from omegadiff._stats.arrays import upper
-from omegadiff._stats.relabelling import relabellings
+from omegadiff._stats.design.relabelling import relabellings
 
 pytestmark = pytest.mark.filterwarnings("ignore:Small groups")
 

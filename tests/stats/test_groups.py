@@ -6,7 +6,7 @@ from sklearn.linear_model import LinearRegression
 
 import omegadiff as od
 from omegadiff._stats.arrays import upper
-from omegadiff._stats.groups import prepare_groups
+from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.refit import Pool
 
 

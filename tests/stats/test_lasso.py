@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.plain_formulas import correlated, nodewise
 
-from omegadiff._stats.groups import Groups
+from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.refit import Pool
 
 

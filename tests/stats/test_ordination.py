@@ -2,7 +2,7 @@ import numpy as np
 from sklearn.decomposition import PCA
 from support.plain_formulas import correlated
 
-from omegadiff._stats.ordination import ordinate
+from omegadiff._stats.principal_components import ordinate
 
 
 def test_components_equal_scikit_learns_and_only_the_stray_sample_is_flagged():

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from omegadiff._stats.norms import make_grid
-from omegadiff._stats.ranking import histogram, shortlist
+from omegadiff._stats.scores.largest import histogram, shortlist
+from omegadiff._stats.scores.norms import make_grid
 
 
 @pytest.mark.parametrize("scale", [0, 1e-9, 1, 30, 1e12])

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from omegadiff._stats.norms import Grid, Verdict, adaptive_test
-from omegadiff._stats.stopping import further_draws, q_values, stopping_early
+from omegadiff._stats.resampling.stopping import further_draws, q_values, stopping_early
+from omegadiff._stats.scores.norms import Grid, Verdict, adaptive_test
 
 GRID = Grid((1, 2), (1.0,))
 

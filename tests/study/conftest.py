@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from omegadiff._sources.dataset import Dataset
-from omegadiff._sources.identifiers import KINDS
+from omegadiff._sources.genes.identifiers import KINDS
 from omegadiff._study.prepare import prepare_study
 
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
-from omegadiff._sources.gene_set import GeneSet, Member
-from omegadiff._study.pathways import match_pathways
+from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
+from omegadiff._study.gene_matching import match_pathways
 
 GENES = {
     "symbol": ["A", "A", "A///B///C", "D", "A///D", "", "SEPTIN2", "dl", "Dl"],

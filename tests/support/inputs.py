@@ -2,9 +2,9 @@
 
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.fetch_pathways import fetch_pathways
-from omegadiff._sources.gene_sets import read_gene_sets
 from omegadiff._sources.read_dataset import read_dataset
-from omegadiff._study.pathways import match_pathways
+from omegadiff._sources.read_gene_sets import read_gene_sets
+from omegadiff._study.gene_matching import match_pathways
 
 from .loopback import SERVICES
 

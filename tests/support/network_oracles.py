@@ -38,7 +38,8 @@ def dantzig_optimum(first, second, penalty):
 def smallest_feasible_penalty(first, second):
     matrix, target = _linear_system(first, second)
     left, singular, _ = np.linalg.svd(matrix)
-    reach = left[:, singular > 1e-12 * singular[0]]  # or the solver would exploit rounding
+    # Drop the directions that are only rounding error, which the solver would otherwise use.
+    reach = left[:, singular > 1e-12 * singular[0]]
     ones = np.ones((len(target), 1))
     result = linprog(
         np.append(np.zeros(reach.shape[1]), 1),

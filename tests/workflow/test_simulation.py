@@ -1,7 +1,7 @@
 import pandas as pd
 from support.workflow import read_table, snakemake
 
-from omegadiff._pipeline.simulating import simulate
+from omegadiff._pipeline.simulate import simulate
 
 SETTINGS = {
     "models": [1, 2],

@@ -2,40 +2,44 @@ import sys
 import time
 from pathlib import Path
 
-from omegadiff import __version__
-from omegadiff._config.freshness import markers, renew_markers
 from omegadiff._config.interpreter import shell_safe_python
-from omegadiff._config.load import check_files_exist, load_config
+from omegadiff._config.jobs import Jobs
+from omegadiff._config.load import check_files_exist, load_config, load_module_config
 from omegadiff._config.locks import clear_stale_locks
-from omegadiff._config.plan import Plan
-from omegadiff._config.terminal import failures, findings, refuse
+from omegadiff._config.receipts import START_MARK, is_current, mark_start
+from omegadiff._config.terminal import answers, failures, refuse
 from omegadiff._errors import OmegadiffError
 
 STARTED = time.time() - 1  # file times are coarser than the clock
+ROOT = Path(str(workflow.current_basedir)).parents[1]
 
 try:
-    # The files are read again, since Snakemake's own reading turns the label `no` into false.
-    given = workflow.config_settings
-    config = load_config(Path(workflow.basedir), given.configfiles, given.config)
-    check_files_exist(config)
-    plan = Plan(config)
+    if workflow.modifier.is_main_snakefile():
+        # The files are read again, since Snakemake's own reading turns the label `no` into false.
+        given = workflow.config_settings
+        settings = load_config(ROOT, given.configfiles, given.config)
+    else:
+        settings = load_module_config(ROOT, config)
+    check_files_exist(settings)
+    jobs = Jobs(settings)
+    config = settings.model_dump()
     sys.executable = shell_safe_python()
     if workflow.is_main_process:
-        clear_stale_locks(plan.work)
-        renew_markers(plan, workflow.dryrun)
+        clear_stale_locks(jobs.work)
+        mark_start()
 except (OmegadiffError, OSError) as error:
     refuse(error)
 
 ENVIRONMENT = "../../envs/omegadiff.yaml"
-RESULTS = str(Path(plan.outdir, "{analysis}"))
-WORK = f"{plan.work}/{{analysis}}"
-SOURCE = f"{plan.work}/_sources/{{source}}"
-LOGS = f"{plan.work}/_logs"
+RESULTS = str(Path(jobs.outdir, "{analysis}"))
+WORK = f"{jobs.work}/{{analysis}}"
+SOURCE = f"{jobs.work}/_sources/{{source}}"
+LOGS = f"{jobs.work}/_logs"
 EXTRACTED = {"study": f"{WORK}/study.npz", "pathways": f"{WORK}/pathways.json"}
 
 
 wildcard_constraints:
-    analysis=plan.name_pattern,
+    analysis=jobs.name_pattern,
     source="[0-9a-f]+",
     batch=r"\d+",
 

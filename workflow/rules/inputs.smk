@@ -4,7 +4,7 @@
 
 rule download_dataset:
     input:
-        lambda wildcards: markers(plan.work, wildcards.source),
+        stale=rerun_if_stale("download_dataset"),
     output:
         manifest=f"{SOURCE}/dataset_files.json",
         warnings=f"{SOURCE}/download_warnings.json",
@@ -15,11 +15,10 @@ rule download_dataset:
         ENVIRONMENT
     threads: 1
     resources:
-        **asking(little),
+        **resources_for(small_job),
     params:
-        settings=lambda wildcards: plan.sources[wildcards.source],
-        downloads=lambda wildcards: plan.downloads,
-        version=__version__,
+        recipe=recipe_of("download_dataset"),
+        downloads=lambda wildcards: jobs.downloads,
     message:
         "Fetch the study, or find its files on disk, and record their checksums."
     script:
@@ -28,7 +27,7 @@ rule download_dataset:
 
 rule download_pathways:
     input:
-        lambda wildcards: markers(plan.work, wildcards.source),
+        stale=rerun_if_stale("download_pathways"),
     output:
         manifest=f"{SOURCE}/gene_set_files.json",
         warnings=f"{SOURCE}/gene_set_warnings.json",
@@ -39,11 +38,10 @@ rule download_pathways:
         ENVIRONMENT
     threads: 1
     resources:
-        **asking(little),
+        **resources_for(small_job),
     params:
-        settings=lambda wildcards: plan.sources[wildcards.source],
-        downloads=lambda wildcards: plan.downloads,
-        version=__version__,
+        recipe=recipe_of("download_pathways"),
+        downloads=lambda wildcards: jobs.downloads,
     message:
         "Fetch the gene sets, or find their file on disk, and record its checksum."
     script:
@@ -53,6 +51,7 @@ rule download_pathways:
 rule read_dataset:
     input:
         manifest=rules.download_dataset.output.manifest,
+        stale=rerun_if_stale("read_dataset"),
     output:
         dataset=f"{SOURCE}/dataset.npz",
         warnings=f"{SOURCE}/read_warnings.json",
@@ -62,10 +61,9 @@ rule read_dataset:
         ENVIRONMENT
     threads: 1
     resources:
-        **asking(for_reading),
+        **resources_for(reading_job),
     params:
-        settings=lambda wildcards: plan.sources[wildcards.source],
-        version=__version__,
+        recipe=recipe_of("read_dataset"),
     message:
         "Parse the matrix once, however many analyses use it."
     script:
@@ -76,6 +74,7 @@ rule extract:
     input:
         dataset=source_file("dataset", "dataset.npz"),
         gene_sets=source_file("pathways", "gene_set_files.json"),
+        stale=rerun_if_stale("extract"),
     output:
         **EXTRACTED,
         warnings=f"{WORK}/extract_warnings.json",
@@ -85,10 +84,9 @@ rule extract:
         ENVIRONMENT
     threads: 1
     resources:
-        **asking(for_reading),
+        **resources_for(reading_job),
     params:
-        settings=settings("dataset", "groups", "pathways", "covariates"),
-        version=__version__,
+        recipe=recipe_of("extract"),
     message:
         "{wildcards.analysis}: choose the two groups, put the values on a log scale, and find each pathway's genes."
     script:

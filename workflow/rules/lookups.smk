@@ -1,35 +1,37 @@
 # The settings and the files that each job needs.
 
 
-def settings(*keys):
-    """Only the named settings, so that only a change to them reruns the rule."""
-    return lambda wildcards: plan.settings(wildcards.analysis, *keys)
+def recipe_of(rule):
+    """The version, settings and input files that a job's results are made from."""
+
+    def recipe(wildcards):
+        if "source" in wildcards.keys():
+            return jobs.source_recipe(rule, wildcards.source)
+        if "analysis" in wildcards.keys():
+            return jobs.recipe(rule, wildcards.analysis, wildcards.get("batch", ""))
+        return jobs.simulation_recipe(rule, wildcards.get("batch", ""))
+
+    return recipe
 
 
-def compared(*keys):
-    return settings("standardize", "normal_scores", *keys)
+def rerun_if_stale(rule):
+    """An input that is newer than the job's results, unless their receipt is up to date."""
 
+    def mark(wildcards):
+        stale = workflow.is_main_process and not is_current(recipe_of(rule)(wildcards))
+        return START_MARK if stale else ancient(START_MARK)
 
-def batch_settings(wildcards):
-    chosen = compared(
-        *("name", "seed", "pathways.min_genes", "screen.details"),
-        *("test.resamples", "test.kappa", "test.s0", "test.p"),
-    )(wildcards)
-    lowest_stop = max(0.1, 2 * config["test"]["alpha"])
-    batches = plan.batches(wildcards.analysis)
-    return chosen | {"lowest_stop": lowest_stop, "batches": batches}
+    return mark
 
 
 def source_file(block, name):
     """A file of the dataset or the gene sets that an analysis uses."""
-    return lambda wildcards: (
-        f"{plan.work}/_sources/{plan.source_of(wildcards.analysis, block)}/{name}"
-    )
+    return lambda wildcards: jobs.source_file(wildcards.analysis, block, name)
 
 
 def batch_folders(wildcards):
-    count = plan.batches(wildcards.analysis)
-    return [f"{plan.work}/{wildcards.analysis}/tests/{batch}" for batch in range(count)]
+    count = jobs.batches(wildcards.analysis)
+    return [f"{jobs.work}/{wildcards.analysis}/tests/{batch}" for batch in range(count)]
 
 
 def warning_files(wildcards):
@@ -39,10 +41,6 @@ def warning_files(wildcards):
         source_file("pathways", "gene_set_warnings.json"),
     ]
     return [source(wildcards) for source in sources] + [
-        f"{plan.work}/{wildcards.analysis}/{stage}_warnings.json"
+        f"{jobs.work}/{wildcards.analysis}/{stage}_warnings.json"
         for stage in ("extract", "rank", "edges", "draw")
     ]
-
-
-def simulation_settings(wildcards):
-    return {key: value for key, value in config["simulation"].items() if key != "jobs"}

@@ -4,6 +4,7 @@ rule draw:
         ranked=rules.rank.output.ranked,
         edges=rules.edges.output.folder,
         networks=rules.network.output.folder,
+        stale=rerun_if_stale("draw"),
     output:
         pathways=report(
             directory(f"{RESULTS}/pathways"),
@@ -21,10 +22,9 @@ rule draw:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **asking(for_details),
+        **resources_for(detailing_job),
     params:
-        settings=compared("edges", "test.calibration", "test.s0", "test.p", "screen.details"),
-        version=__version__,
+        recipe=recipe_of("draw"),
     message:
         "{wildcards.analysis}: write each detailed pathway's tables, graph and figures."
     script:
@@ -40,6 +40,7 @@ rule report:
         dataset_files=source_file("dataset", "dataset_files.json"),
         gene_set_files=source_file("pathways", "gene_set_files.json"),
         warnings=warning_files,
+        stale=rerun_if_stale("report"),
     output:
         page=report(
             f"{RESULTS}/report.html",
@@ -63,10 +64,9 @@ rule report:
         ENVIRONMENT
     threads: 1
     resources:
-        **asking(for_reading),
+        **resources_for(reading_job),
     params:
-        settings=settings(),
-        version=__version__,
+        recipe=recipe_of("report"),
     message:
         "{wildcards.analysis}: write the analysis's tables and its report."
     script:

@@ -2,7 +2,7 @@
 
 from omegadiff._config.resources import (
     Needs,
-    drawing_needs,
+    resampling_needs,
     reading_needs,
     simulation_needs,
 )
@@ -11,10 +11,10 @@ MOST_THREADS = 16
 
 
 def batch_threads(wildcards):
-    return MOST_THREADS if plan.batches(wildcards.analysis) == 1 else 1
+    return MOST_THREADS if jobs.batches(wildcards.analysis) == 1 else 1
 
 
-def asking(needs):
+def resources_for(needs):
     """The resources of a rule, from `needs(wildcards, threads)`."""
     return {
         "mem_mb": lambda wildcards, threads, attempt: needs(wildcards, threads).mem_mb(attempt),
@@ -22,34 +22,34 @@ def asking(needs):
     }
 
 
-def little(wildcards, threads):
+def small_job(wildcards, threads):
     return Needs()
 
 
-def for_reading(wildcards, threads):
-    source = wildcards.get("source") or plan.source_of(wildcards.analysis, "dataset")
-    return reading_needs(f"{plan.work}/_sources/{source}/dataset_files.json")
+def reading_job(wildcards, threads):
+    source = wildcards.get("source") or jobs.source_of(wildcards.analysis, "dataset")
+    return reading_needs(f"{jobs.work}/_sources/{source}/dataset_files.json")
 
 
-def for_draws(wildcards, threads, draws, **sharing):
-    folder = f"{plan.work}/{wildcards.analysis}"
+def resampling_job(wildcards, threads, draws, **sharing):
+    folder = f"{jobs.work}/{wildcards.analysis}"
     files = f"{folder}/pathways.json", f"{folder}/study.npz"
-    return drawing_needs(*files, draws, threads, **sharing)
+    return resampling_needs(*files, draws, threads, **sharing)
 
 
-def for_testing(wildcards, threads):
-    jobs = plan.batches(wildcards.analysis)
-    return for_draws(wildcards, threads, config["test"]["resamples"], jobs=jobs)
+def testing_job(wildcards, threads):
+    count = jobs.batches(wildcards.analysis)
+    return resampling_job(wildcards, threads, settings.test.resamples, jobs=count)
 
 
-def for_ranking(wildcards, threads):
-    return for_draws(wildcards, threads, config["screen"]["max_resamples"], most=1)
+def ranking_job(wildcards, threads):
+    return resampling_job(wildcards, threads, settings.screen.max_resamples, most=1)
 
 
-def for_details(wildcards, threads):
-    draws = max(config["test"]["resamples"], 1000)
-    return for_draws(wildcards, threads, draws, most=config["screen"]["details"])
+def detailing_job(wildcards, threads):
+    draws = max(settings.test.resamples, 1000)
+    return resampling_job(wildcards, threads, draws, most=settings.screen.details)
 
 
-def for_simulating(wildcards, threads):
-    return simulation_needs(config["simulation"], plan.simulation_jobs())
+def simulating_job(wildcards, threads):
+    return simulation_needs(settings.simulation, jobs.simulation_jobs())

@@ -1,20 +1,17 @@
 rule simulate:
     input:
-        markers(plan.work),
+        stale=rerun_if_stale("simulate"),
     output:
-        pvalues=f"{plan.work}/_simulation/{{batch}}.tsv",
+        pvalues=f"{jobs.work}/_simulation/{{batch}}.tsv",
     log:
         f"{LOGS}/_simulation/{{batch}}.log",
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **asking(for_simulating),
+        **resources_for(simulating_job),
     params:
-        settings=simulation_settings,
-        jobs=plan.simulation_jobs(),
-        seed=config["seed"],
-        version=__version__,
+        recipe=recipe_of("simulate"),
     message:
         "One job's share of the replications."
     script:
@@ -23,13 +20,14 @@ rule simulate:
 
 rule simulation:
     input:
-        expand(rules.simulate.output.pvalues, batch=range(plan.simulation_jobs())),
+        pvalues=expand(rules.simulate.output.pvalues, batch=range(jobs.simulation_jobs())),
+        stale=rerun_if_stale("simulation"),
     output:
-        table=f"{plan.outdir}/simulation/power.tsv",
+        table=f"{jobs.outdir}/simulation/power.tsv",
         figures=report(
             expand(
-                f"{plan.outdir}/simulation/model{{model}}.{{suffix}}",
-                model=set(config["simulation"]["models"]),
+                f"{jobs.outdir}/simulation/model{{model}}.{{suffix}}",
+                model=set(settings.simulation.models),
                 suffix=["png", "svg", "pdf"],
             ),
             caption="../report/simulation.rst",
@@ -41,11 +39,9 @@ rule simulation:
         ENVIRONMENT
     threads: 1
     resources:
-        **asking(little),
+        **resources_for(small_job),
     params:
-        settings=simulation_settings,
-        alpha=config["test"]["alpha"],
-        version=__version__,
+        recipe=recipe_of("simulation"),
     message:
         "The paper's study of size and power: one table, and a figure for each model."
     script:

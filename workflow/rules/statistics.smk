@@ -1,6 +1,7 @@
 rule test:
     input:
         **EXTRACTED,
+        stale=rerun_if_stale("test"),
     output:
         folder=directory(f"{WORK}/tests/{{batch}}"),
     log:
@@ -9,10 +10,9 @@ rule test:
         ENVIRONMENT
     threads: batch_threads
     resources:
-        **asking(for_testing),
+        **resources_for(testing_job),
     params:
-        settings=batch_settings,
-        version=__version__,
+        recipe=recipe_of("test"),
     message:
         "{wildcards.analysis}: standardize and test one batch of pathways."
     script:
@@ -23,8 +23,9 @@ rule rank:
     input:
         **EXTRACTED,
         batches=batch_folders,
+        stale=rerun_if_stale("rank"),
     output:
-        ranked=f"{WORK}/ranked.json",
+        ranked=f"{WORK}/ranked.npz",
         warnings=f"{WORK}/rank_warnings.json",
     log:
         f"{LOGS}/{{analysis}}/rank.log",
@@ -32,10 +33,9 @@ rule rank:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **asking(for_ranking),
+        **resources_for(ranking_job),
     params:
-        settings=compared("seed", "test", "screen.details", "screen.max_resamples"),
-        version=__version__,
+        recipe=recipe_of("rank"),
     message:
         "{wildcards.analysis}: draw further where a p-value is at its floor, and rank the pathways by q-value."
     script:
@@ -46,7 +46,7 @@ rule edges:
     input:
         **EXTRACTED,
         ranked=rules.rank.output.ranked,
-        batches=batch_folders,
+        stale=rerun_if_stale("edges"),
     output:
         folder=directory(f"{WORK}/edges"),
         warnings=f"{WORK}/edges_warnings.json",
@@ -56,10 +56,9 @@ rule edges:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **asking(for_details),
+        **resources_for(detailing_job),
     params:
-        settings=compared("seed", "edges.method", "test.resamples", "screen.details"),
-        version=__version__,
+        recipe=recipe_of("edges"),
     message:
         "{wildcards.analysis}: score every pair of genes in the detailed pathways."
     script:
@@ -70,6 +69,7 @@ rule network:
     input:
         **EXTRACTED,
         ranked=rules.rank.output.ranked,
+        stale=rerun_if_stale("network"),
     output:
         folder=directory(f"{WORK}/networks"),
     log:
@@ -78,10 +78,9 @@ rule network:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **asking(for_details),
+        **resources_for(detailing_job),
     params:
-        settings=compared("seed", "network", "screen.details"),
-        version=__version__,
+        recipe=recipe_of("network"),
     message:
         "{wildcards.analysis}: estimate the differential network of the detailed pathways."
     script:

@@ -1,1 +1,1 @@
-"""Reading and checking the config. Loaded with the Snakefile, so it imports nothing heavy."""
+"""From config files to the workflow's jobs. Loaded with the Snakefile: no heavy imports."""

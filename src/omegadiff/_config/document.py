@@ -1,7 +1,7 @@
 """A config file as nested text.
 
 YAML would read the label `no` as false and the sample `007` as 7. Here every value stays as it was
-typed, and the schema says which ones are numbers.
+typed, and the settings' types say which ones are numbers.
 """
 
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._sources.text import decode_text
+from omegadiff._sources.files.text import decode_text
 
 _LARGEST = 10 * 2**20
 _SPACES = str.maketrans(dict.fromkeys("\xa0\u2007\u202f", " "))

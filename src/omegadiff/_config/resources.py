@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from omegadiff._files import read_json
+from omegadiff._settings.simulation import SimulationSettings
 
 _BASE_MB = 1500
 _BASE_MINUTES = 15
@@ -32,7 +33,7 @@ def reading_needs(manifest: str) -> Needs:
     return Needs(15 * size / 2**20, size / 2**20 / 20)
 
 
-def drawing_needs(
+def resampling_needs(
     pathways: str, study: str, draws: int, threads: int, jobs: int = 1, most: int | None = None
 ) -> Needs:
     """For `draws` refits of each of the `most` largest pathways, shared among `jobs`."""
@@ -46,11 +47,11 @@ def drawing_needs(
     return Needs(memory, (sum(seconds) / jobs + seconds[0]) / threads / 60)
 
 
-def simulation_needs(settings: dict, jobs: int) -> Needs:
-    cells = len(settings["models"]) * len(settings["changed"])
-    cells *= len(settings["r"]) or settings["steps"] + 1
-    draws = cells * settings["replications"] / jobs * settings["resamples"]
-    return Needs(250 * settings["genes"] ** 2 / 2**20, draws * draw_cost(settings["genes"]) / 60)
+def simulation_needs(settings: SimulationSettings, jobs: int) -> Needs:
+    cells = len(settings.models) * len(settings.changed)
+    cells *= len(settings.r) or settings.steps + 1
+    draws = cells * settings.replications / jobs * settings.resamples
+    return Needs(250 * settings.genes**2 / 2**20, draws * draw_cost(settings.genes) / 60)
 
 
 def draw_cost(genes: int) -> float:

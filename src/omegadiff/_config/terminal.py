@@ -4,6 +4,9 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
+from omegadiff._config.jobs import Jobs
+from omegadiff._config.receipts import is_current
+
 ERROR_MARK = "omegadiff error: "
 
 
@@ -21,14 +24,15 @@ def failures(logs: Path, since: float) -> str:
     return "\n".join(dict.fromkeys(causes))
 
 
-def findings(outdir: str, work: str, names: list[str], since: float) -> str:
-    """The headline of each report, and the simulation's folder if this run wrote it."""
+def answers(jobs: Jobs, since: float) -> str:
+    """The headline of each report that is up to date, and the simulation if this run wrote it."""
     lines = []
-    for name in names:
-        headline, report = Path(work, name, "headline.txt"), Path(outdir, name, "report.html")
-        if headline.is_file() and report.is_file():
+    for name in jobs.analyses:
+        headline = Path(jobs.work, name, "headline.txt")
+        report = Path(jobs.outdir, name, "report.html")
+        if is_current(jobs.recipe("report", name)) and headline.is_file() and report.is_file():
             lines += [headline.read_text(encoding="utf-8"), f"  Report: {report}"]
-    power = Path(outdir, "simulation", "power.tsv")
+    power = Path(jobs.outdir, "simulation", "power.tsv")
     if power.is_file() and power.stat().st_mtime >= since:
         lines.append(f"The simulation's table and figures are in {power.parent}")
     return "\n".join(lines)

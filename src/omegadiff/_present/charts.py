@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from omegadiff._present.display_order import shown_edges
 from omegadiff._present.drawing.layout import network_layout
-from omegadiff._present.edges import shown_edges
 from omegadiff._present.model import PathwayDetail
 
 MOST_POINTS = 200  # for each group and edge: more add weight, and nothing that the eye can see

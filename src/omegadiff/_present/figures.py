@@ -6,11 +6,11 @@ from pathlib import Path
 import matplotlib
 
 from omegadiff._errors import listing, warn
+from omegadiff._present.display_order import shown_edges
 from omegadiff._present.drawing.diagnostics import diagnostics_figure
 from omegadiff._present.drawing.fonts import fonts_for
 from omegadiff._present.drawing.network import network_figure
 from omegadiff._present.drawing.saving import house_style, save
-from omegadiff._present.edges import shown_edges
 from omegadiff._present.model import PathwayDetail
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from omegadiff._files import whole_file
 from omegadiff._present import style
-from omegadiff._present.edges import ranked_edges, ranked_genes
+from omegadiff._present.display_order import ranked_edges, ranked_genes
 from omegadiff._present.model import PathwayDetail
 from omegadiff._present.names import printable
 

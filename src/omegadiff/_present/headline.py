@@ -1,9 +1,9 @@
 """The few lines that end a run."""
 
-from omegadiff._present.findings import all_warnings, level, ranked_pathways, verdict
+from omegadiff._present.analysis_sentences import all_warnings, level, ranked_pathways, verdict
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.names import printable, shortened
-from omegadiff._present.reading import leading_genes
+from omegadiff._present.pathway_sentences import leading_genes
 from omegadiff._present.words import count, equals
 
 _MOST_LISTED = 5

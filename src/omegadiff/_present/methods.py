@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from pathlib import PurePath
-from typing import Any
 
-from omegadiff._present.findings import CALIBRATIONS, ranked_pathways
+from omegadiff._present.analysis_sentences import CALIBRATIONS, ranked_pathways
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.words import count, norm_order, percent, sentence, series
-from omegadiff._stats.missing import MOST_MISSING, RULE
+from omegadiff._settings.inputs import PathwaySettings
+from omegadiff._stats.design.missing import MOST_MISSING, RULE
+from omegadiff._stats.edge_tests.fdr import EDGE_KAPPA
+from omegadiff._stats.pathway_tests import TESTS
 
 _COLLECTIONS = {
     "reactome": "Reactome (Milacic et al. 2024)",
@@ -38,11 +40,11 @@ def methods_paragraphs(result: AnalysisResult) -> list[str]:
 
 def _data(result: AnalysisResult) -> Iterator[str]:
     settings, (reference, case) = result.settings, result.labels
-    dataset = settings["dataset"]
-    if dataset.get("geo"):
-        source = f"{dataset['geo']} of the Gene Expression Omnibus (Barrett et al. 2013)"
+    dataset = settings.dataset
+    if dataset.geo:
+        source = f"{dataset.geo} of the Gene Expression Omnibus (Barrett et al. 2013)"
     else:
-        source = f"the file {PurePath(dataset['file']).name}"
+        source = f"the file {PurePath(str(dataset.file)).name}"
     yield (
         f"We compared {count(result.n_case, 'sample')} of {case} (case) with "
         f"{result.n_reference:,} {'paired samples ' if result.paired else ''}of {reference} "
@@ -59,53 +61,55 @@ def _data(result: AnalysisResult) -> Iterator[str]:
     steps = ["centred"]
     if covariates := result.checks["covariates"]:
         steps.append(f"adjusted for {series(covariates)} by linear regression")
-    if settings["normal_scores"]:
+    if settings.normal_scores:
         steps.append("replaced by its normal scores")
-    if settings["standardize"]:
+    if settings.standardize:
         steps.append("scaled to unit variance")
     yield f"Within each group, each gene was {series(steps)}."
     sizes = ranked_pathways(result).query("tested")["genes"]
     if len(sizes):
         span = " to ".join(f"{size:,.0f}" for size in sorted({sizes.min(), sizes.max()}))
-        origin = _pathway_source(settings["pathways"])
+        origin = _pathway_source(settings.pathways)
         yield f"We tested {count(len(sizes), 'pathway')} of {span} measured genes, from {origin}."
 
 
-def _pathway_source(pathways: dict[str, Any]) -> str:
+def _pathway_source(pathways: PathwaySettings) -> str:
     sources = []
-    if pathways.get("kegg"):
+    if pathways.kegg:
         sources.append("KEGG (Kanehisa and Goto 2000)")
-    if pathways.get("collection"):
-        sources.append(_COLLECTIONS[pathways["collection"]])
-    if pathways.get("gmt"):
-        sources.append(f"the file {PurePath(pathways['gmt']).name}")
-    if genes := pathways.get("genes"):
-        sources.append("all genes of the study" if genes in ("all", ["all"]) else "a list of genes")
+    if pathways.collection:
+        sources.append(_COLLECTIONS[pathways.collection])
+    if pathways.gmt:
+        sources.append(f"the file {PurePath(pathways.gmt).name}")
+    if genes := pathways.genes:
+        sources.append("all genes of the study" if genes == ["all"] else "a list of genes")
     return series(sources)
 
 
 def _test(result: AnalysisResult) -> Iterator[str]:
-    test = result.settings["test"]
-    permuted = test["calibration"] == "permutation"
-    matrix = "correlation" if result.settings["standardize"] else "covariance"
+    test = result.settings.test
+    permuted = test.calibration == "permutation"
+    matrix = "correlation" if result.settings.standardize else "covariance"
     yield (
         f"For each pathway we tested whether the groups have the same inverse {matrix} matrix. "
         "Each gene pair was given a standardized difference W from bias-corrected nodewise lasso "
-        f"regressions (Xia, Cai and Cai 2015), with penalty constant κ = {test['kappa']:g}"
+        f"regressions (Xia, Cai and Cai 2015), with penalty constant κ = {test.kappa:g}"
         + (", one penalty for both groups and a mostly empirical variance." if permuted else ".")
     )
     yield (
         "The statistic was the smallest p-value among the p-norms of the s₀ largest |W| "
-        f"(Zhang et al.), for p = {series(norm_order(float(p)) for p in test['p'])} and "
-        f"s₀ = {series(test['s0'])}, capped at the number of pairs."
+        f"(Zhang et al.), for p = {series(norm_order(float(p)) for p in test.p)} and "
+        f"s₀ = {series(test.s0)}, capped at the number of pairs."
     )
-    draws = count(test["resamples"], CALIBRATIONS[test["calibration"]])
+    draws = count(test.resamples, CALIBRATIONS[test.calibration])
     if permuted:
         labels = "the group labels within pairs" if result.paired else "the group labels"
         yield f"It was calibrated by {draws} of {labels}, each with a full refit."
     else:
         unpaired = ", ignoring the pairing" if result.paired else ""
         yield f"It was calibrated by the multiplier bootstrap, with {draws}{unpaired}."
+    others = [other.methods for name, other in TESTS.items() if name != test.calibration]
+    yield f"Beside it we report {series(others)}."
     tested = ranked_pathways(result).query("tested")
     if result.screened and len(tested):
         yield (
@@ -116,43 +120,43 @@ def _test(result: AnalysisResult) -> Iterator[str]:
     if len(tested) > 1:
         yield (
             "P-values were adjusted across pathways (Benjamini and Hochberg 1995), and a pathway "
-            f"was called different at q ≤ {test['alpha']:g}."
+            f"was called different at q ≤ {test.alpha:g}."
         )
     else:
-        yield f"The significance level was {test['alpha']:g}."
+        yield f"The significance level was {test.alpha:g}."
 
 
 def _edges(result: AnalysisResult) -> Iterator[str]:
-    edges, network = result.settings["edges"], result.settings["network"]
+    edges, network = result.settings.edges, result.settings.network
     if result.details:
         scope = "Within each pathway"
         if len(result.details) < result.pathways["p_value"].count():
             scope = f"Within the top {count(len(result.details), 'pathway')}"
-        rule = _EDGE_RULES[edges["method"]]
-        if edges.get("kappa"):
-            rule += f", with κ = {edges['kappa']:g}"
-        elif edges["method"] != "permutation":
+        rule = _EDGE_RULES[edges.method]
+        if edges.method == "permutation":
+            rule += f", with κ = {EDGE_KAPPA:g}"
+        else:
             rule += ", with κ tuned to the data"
         yield (
             f"{scope}, gene pairs were tested {rule}, "
-            f"at a false discovery rate of {percent(edges['fdr'])} per pathway."
+            f"at a false discovery rate of {percent(edges.fdr)} per pathway."
         )
-        if network.get("penalty") is None:
-            loss = _LOSSES.get(network["loss"], network["loss"])
-            choice = _SELECTIONS[network["selection"]].format(loss=loss)
-            choice += f", along a path limited to {count(network['max_edges'], 'edge')}"
+        if network.penalty is None:
+            loss = _LOSSES.get(network.loss, network.loss)
+            choice = _SELECTIONS[network.selection].format(loss=loss)
+            choice += f", along a path limited to {count(network.max_edges, 'edge')}"
         else:
-            choice = f"fixed at {network['penalty']:g}"
-            if any(detail.penalty != network["penalty"] for detail in result.details):
+            choice = f"fixed at {network.penalty:g}"
+            if any(detail.penalty != network.penalty for detail in result.details):
                 choice += ", or chosen from the data where that gave no solution"
         yield (
             "The difference of the two matrices (case minus reference) was estimated directly "
-            f"{_ESTIMATORS[network['method']]}, with the penalty {choice}."
+            f"{_ESTIMATORS[network.method]}, with the penalty {choice}."
         )
-        if network["subsamples"]:
+        if network.subsamples:
             yield (
-                f"An edge's stability is the share of {count(network['subsamples'], 'half-sample')}"
+                f"An edge's stability is the share of {count(network.subsamples, 'half-sample')}"
                 " in which a network of the same size held it."
             )
     version = result.versions["omegadiff"]
-    yield f"The analysis used omegadiff {version} with seed {result.settings['seed']}."
+    yield f"The analysis used omegadiff {version} with seed {result.settings.seed}."

@@ -1,18 +1,13 @@
 """What the tables, figures and report are made from. Every difference is case minus reference."""
 
-import json
-import os
-from dataclasses import dataclass, field, fields
-from typing import Any, Self
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omegadiff._errors import OmegadiffError
-from omegadiff._files import whole_file
-
-FORMAT_VERSION = 1
+from omegadiff._settings.config import AnalysisSettings
 
 Residuals = tuple[NDArray[np.floating], NDArray[np.floating]]
 
@@ -52,40 +47,6 @@ class PathwayDetail:
         sizes = f"{len(self.genes_used)} genes, {len(self.edges)} edges"
         return f"PathwayDetail({self.name!r}, {sizes})"
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one NumPy archive: a JSON header, and the residuals of each group."""
-        values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
-        residuals = values.pop("residuals")
-        frames = {name: value for name, value in values.items() if isinstance(value, pd.DataFrame)}
-        header = {
-            "format": FORMAT_VERSION,
-            "plain": {name: value for name, value in values.items() if name not in frames},
-            "frames": {name: _frame_to_json(frame) for name, frame in frames.items()},
-            "pairs": list(residuals),
-        }
-        text = json.dumps(header, default=lambda value: value.tolist())
-        with whole_file(path) as scratch, scratch.open("wb") as stream:
-            np.savez(
-                stream,
-                header=np.frombuffer(text.encode("ascii"), dtype=np.uint8),
-                reference=np.array([pair[0] for pair in residuals.values()]),
-                case=np.array([pair[1] for pair in residuals.values()]),
-            )
-
-    @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> Self:
-        with np.load(path, allow_pickle=False) as archive:
-            header = json.loads(archive["header"].tobytes())
-            if header["format"] != FORMAT_VERSION:
-                raise OmegadiffError(
-                    f"{path} was written by another version of omegadiff. Delete it and run again."
-                )
-            groups = zip(archive["reference"], archive["case"], strict=True)
-            residuals = dict(zip(map(tuple, header["pairs"]), groups, strict=True))
-        frames = {name: _frame_from_json(stored) for name, stored in header["frames"].items()}
-        values = header["plain"] | frames | {"labels": tuple(header["plain"]["labels"])}
-        return cls(**values, residuals=residuals)
-
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class AnalysisResult:
@@ -108,7 +69,7 @@ class AnalysisResult:
     """Shares of the variance, between 0 and 1."""
     outlier_rule: str
     warnings: list[str]
-    settings: dict[str, Any]
+    settings: AnalysisSettings
     """The resolved config of this analysis."""
     screened: bool
     """Whether permutations stopped early for clearly null pathways."""
@@ -118,22 +79,3 @@ class AnalysisResult:
 
     def __repr__(self) -> str:
         return f"AnalysisResult({self.name!r}, {len(self.pathways)} pathways)"
-
-
-def _frame_to_json(frame: pd.DataFrame) -> dict[str, Any]:
-    # Not DataFrame.to_json, which rounds, and loses infinity and the types of empty columns.
-    return {
-        "axes": [
-            {"data": axis.tolist(), "name": axis.name, "dtype": str(axis.dtype)}
-            for axis in frame.axes
-        ],
-        "columns": [
-            {"data": column.tolist(), "dtype": str(column.dtype)} for _, column in frame.items()
-        ],
-    }
-
-
-def _frame_from_json(stored: dict[str, Any]) -> pd.DataFrame:
-    frame = pd.DataFrame({i: pd.Series(**column) for i, column in enumerate(stored["columns"])})
-    frame.index, frame.columns = (pd.Index(**axis) for axis in stored["axes"])
-    return frame

@@ -17,6 +17,7 @@ from omegadiff._present.drawing.layout import PAGE_WIDTH
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.drawing.sheet import Sheet
 from omegadiff._present.words import count
+from omegadiff._settings.simulation import SimulationSettings
 
 # The paper's colours and markers, in Okabe and Ito's shades.
 _BOOTSTRAP_LOOKS = [("#e69f00", "o"), ("#0072b2", "^"), ("#d55e00", "x"), ("#009e73", "D")]
@@ -25,7 +26,7 @@ _PANEL_HEIGHT = 135.0
 
 
 def write_power_figures(
-    table: pd.DataFrame, settings: dict[str, Any], alpha: float, folder: str | os.PathLike[str]
+    table: pd.DataFrame, settings: SimulationSettings, alpha: float, folder: str | os.PathLike[str]
 ) -> None:
     """Write model<N>.* from rows of model, changed, r, test and power."""
     with house_style(fonts_for([])):
@@ -33,14 +34,14 @@ def write_power_figures(
             save(power_figure(rows, settings, alpha), Path(folder), f"model{model}")
 
 
-def power_figure(rows: pd.DataFrame, settings: dict[str, Any], alpha: float) -> Figure:
+def power_figure(rows: pd.DataFrame, settings: SimulationSettings, alpha: float) -> Figure:
     """One model, with a panel for each number of changed entries."""
     sheet = Sheet(PAGE_WIDTH)
     sheet.heading(
         f"Size and power in Model {rows['model'].iloc[0]}",
-        f"Simulated data: {settings['samples']:,} samples a group, {settings['genes']:,} genes, "
-        f"{count(settings['replications'], 'replication')} a point, "
-        f"{count(settings['resamples'], 'draw')} a test",
+        f"Simulated data: {settings.samples:,} samples a group, {settings.genes:,} genes, "
+        f"{count(settings.replications, 'replication')} a point, "
+        f"{count(settings.resamples, 'draw')} a test",
     )
     sheet.cursor += 8
     looks = _looks(set(rows["test"]))

@@ -7,11 +7,12 @@ import jinja2
 import yaml
 
 from omegadiff._files import whole_file
-from omegadiff._present import charts, findings, reading, style, words
-from omegadiff._present.edges import ranked_genes, shown_edges
+from omegadiff._present import analysis_sentences, charts, pathway_sentences, style, words
+from omegadiff._present.display_order import ranked_genes, shown_edges
 from omegadiff._present.methods import methods_paragraphs
 from omegadiff._present.model import AnalysisResult, PathwayDetail
 from omegadiff._present.references import cited_in
+from omegadiff._stats.pathway_tests import TESTS
 
 _MOST_GENES_SHOWN = 100
 
@@ -36,8 +37,8 @@ def _templates() -> jinja2.Environment:
 
 
 def _context(result: AnalysisResult) -> dict[str, Any]:
-    alpha, fdr = findings.level(result), result.settings["edges"]["fdr"]
-    rows = findings.ranked_pathways(result).to_dict("records")
+    alpha, fdr = analysis_sentences.level(result), result.settings.edges.fdr
+    rows = analysis_sentences.ranked_pathways(result).to_dict("records")
     details = {detail.folder: detail for detail in result.details}
     for row in rows:
         detail = details.get(row["folder"])
@@ -54,15 +55,18 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "alpha": alpha,
         "fdr": fdr,
         "rows": rows,
+        "tests": list(TESTS.values()),
         "detailed": detailed,
-        "verdict": findings.verdict(result),
-        "certainty": findings.certainty(result),
-        "which_p_value": findings.which_p_value(result),
-        "warnings": findings.all_warnings(result),
+        "verdict": analysis_sentences.verdict(result),
+        "certainty": analysis_sentences.certainty(result),
+        "which_p_value": analysis_sentences.which_p_value(result),
+        "warnings": analysis_sentences.all_warnings(result),
         "outliers": [row["sample"] for row in result.pca.to_dict("records") if row["outlier"]],
         "methods": methods,
         "references": cited_in(" ".join(methods)),
-        "config": yaml.safe_dump(result.settings, sort_keys=False, allow_unicode=True),
+        "config": yaml.safe_dump(
+            result.settings.model_dump(exclude_none=True), sort_keys=False, allow_unicode=True
+        ),
         "data": {
             "labels": result.labels,
             "shortLabels": short_labels,
@@ -76,9 +80,9 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
 def _view(detail: PathwayDetail, row: dict[Any, Any], alpha: float) -> dict[str, Any]:
     return {
         "detail": detail,
-        "where": reading.where_it_changes(detail, row["differs"], alpha),
-        "pairs": reading.best_pairs(detail),
-        "spread": reading.sparse_or_dense(detail, row["differs"], alpha),
+        "where": pathway_sentences.where_it_changes(detail, row["differs"], alpha),
+        "pairs": pathway_sentences.best_pairs(detail),
+        "spread": pathway_sentences.sparse_or_dense(detail, row["differs"], alpha),
         "edges": shown_edges(detail).to_dict("records"),
         "genes": ranked_genes(detail).head(_MOST_GENES_SHOWN).to_dict("records"),
     }

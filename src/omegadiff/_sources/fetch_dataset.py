@@ -4,34 +4,33 @@ import re
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError, listing
-from omegadiff._sources.downloads import Downloads, names_listed
-from omegadiff._sources.geo import no_values
-from omegadiff._sources.geo_header import Header, SeveralPlatformsError, read_header
-from omegadiff._sources.manifest import Entry, Manifest, as_manifest, local_entries
-from omegadiff._sources.ncbi import Ncbi
-from omegadiff._sources.organisms import HUMAN, ORGANISMS, species
-from omegadiff._sources.settings import Settings, accession, check_dataset, mirror
-from omegadiff._sources.streams import kind_of
-from omegadiff._sources.transfer import DownloadError
+from omegadiff._settings.inputs import DatasetSettings, Mirrors, accession
+from omegadiff._sources.download.manifest import Entry, Manifest, as_manifest, local_entries
+from omegadiff._sources.download.store import Downloads, names_listed
+from omegadiff._sources.download.transfer import DownloadError
+from omegadiff._sources.files.streams import kind_of
+from omegadiff._sources.genes.organisms import HUMAN, ORGANISMS, species
+from omegadiff._sources.geo.addresses import Ncbi
+from omegadiff._sources.geo.header import Header, SeveralPlatformsError, read_header
+from omegadiff._sources.geo.read import no_values
 
 
-def fetch_dataset(dataset: Settings, mirrors: Settings, downloads: Path) -> Manifest:
-    check_dataset(dataset)
-    ncbi, store = Ncbi(mirror(mirrors, "geo")), Downloads(Path(downloads))
-    platform = accession(dataset["platform"]) if "platform" in dataset else None
-    organism = dataset.get("organism")
+def fetch_dataset(dataset: DatasetSettings, mirrors: Mirrors, downloads: Path) -> Manifest:
+    ncbi, store = Ncbi(mirrors.address("geo")), Downloads(Path(downloads))
+    platform = accession(dataset.platform) if dataset.platform else None
+    organism = dataset.organism
     if organism and not species(organism):
         raise OmegadiffError(
             f"dataset.organism is {organism!r}. Gene names can be fetched for "
             f"{listing(ORGANISMS, 20)}; for others, give them under dataset.annotation."
         )
     files = local_entries(dataset)
-    if "geo" in dataset:
-        files["file"] = _record(accession(dataset["geo"]), platform, ncbi, store)
+    if dataset.geo:
+        files["file"] = _record(accession(dataset.geo), platform, ncbi, store)
     extra: dict[str, Entry | None] = {}
     path = Path(files["file"]["path"])
     if kind_of(path) in ("soft", "series_matrix"):
-        header, online = read_header(path, platform), "geo" in dataset
+        header, online = read_header(path, platform), dataset.geo is not None
         if header.kind == "series" and not header.has_values:
             extra["counts"] = _counts(header, ncbi, store)
         elif "annotation" not in files:

@@ -5,41 +5,40 @@ from functools import partial
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError, suggestion
-from omegadiff._sources.downloads import Downloads, Remote, names_listed
-from omegadiff._sources.gmt import read_gmt
-from omegadiff._sources.kegg import by_organism, read_links, read_pathway_names
-from omegadiff._sources.manifest import Entry, Manifest, as_manifest, local_entries
-from omegadiff._sources.settings import Settings, check_pathways, is_address, kegg_entries, mirror
-from omegadiff._sources.streams import CutShortError, kind_of, read_lines
-from omegadiff._sources.transfer import DownloadError
+from omegadiff._settings.inputs import Mirrors, PathwaySettings, is_address
+from omegadiff._sources.download.manifest import Entry, Manifest, as_manifest, local_entries
+from omegadiff._sources.download.store import Downloads, Remote, names_listed
+from omegadiff._sources.download.transfer import DownloadError
+from omegadiff._sources.files.streams import CutShortError, kind_of, read_lines
+from omegadiff._sources.gene_sets.gmt import read_gmt
+from omegadiff._sources.gene_sets.kegg import by_organism, read_links, read_pathway_names
 
 KEGG_PAUSE = 0.34  # KEGG allows three requests a second
 HALLMARK_RELEASE = "2025.1.Hs"
 
 
-def fetch_pathways(pathways: Settings, mirrors: Settings, downloads: Path) -> Manifest:
-    check_pathways(pathways)
+def fetch_pathways(pathways: PathwaySettings, mirrors: Mirrors, downloads: Path) -> Manifest:
     store = Downloads(Path(downloads))
     files: dict[str, Entry | None] = {**local_entries(pathways)}
-    if "kegg" in pathways:
-        files |= _kegg(kegg_entries(pathways), mirror(mirrors, "kegg"), store)
-    elif "collection" in pathways:
-        files["gmt"] = store.get(_collection(pathways["collection"], mirrors, store))
-    elif is_address(url := pathways.get("gmt", "")):
+    if pathways.kegg:
+        files |= _kegg(pathways.kegg_entries(), mirrors.address("kegg"), store)
+    elif pathways.collection:
+        files["gmt"] = store.get(_collection(pathways.collection, mirrors, store))
+    elif is_address(url := pathways.gmt or ""):
         name = f"pathways-{hashlib.sha256(url.encode()).hexdigest()[:12]}.gmt"
         files["gmt"] = store.get(Remote(url, name, read_gmt))
     return as_manifest(files)
 
 
-def _collection(name: str, mirrors: Settings, store: Downloads) -> Remote:
+def _collection(name: str, mirrors: Mirrors, store: Downloads) -> Remote:
     if name == "reactome":
         file = "ReactomePathways.gmt.zip"
-        return Remote(f"{mirror(mirrors, 'reactome')}/{file}", file, read_gmt)
+        return Remote(f"{mirrors.address('reactome')}/{file}", file, read_gmt)
     if name == "hallmark":
         file = f"h.all.v{HALLMARK_RELEASE}.symbols.gmt"
-        return Remote(f"{mirror(mirrors, 'msigdb')}/{HALLMARK_RELEASE}/{file}", file, read_gmt)
+        return Remote(f"{mirrors.address('msigdb')}/{HALLMARK_RELEASE}/{file}", file, read_gmt)
     # The file's name holds the date of a monthly release. A kept one is never replaced unasked.
-    folder, pattern = mirror(mirrors, "wikipathways"), "wikipathways-*-gmt-Homo_sapiens.gmt"
+    folder, pattern = mirrors.address("wikipathways"), "wikipathways-*-gmt-Homo_sapiens.gmt"
     by_hand = f"Download {pattern} from {folder}/ and save it in {store.folder.absolute()}"
     try:
         files = [path.name for path in store.folder.glob(pattern)]

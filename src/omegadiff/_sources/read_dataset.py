@@ -7,32 +7,32 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._settings.inputs import DatasetSettings
 from omegadiff._sources.dataset import Dataset
-from omegadiff._sources.features import feature_genes
-from omegadiff._sources.gene_names import complete_genes
-from omegadiff._sources.geo import read_geo, read_geo_records
-from omegadiff._sources.geo_header import Header, read_header
-from omegadiff._sources.manifest import Manifest, paths_by_role
-from omegadiff._sources.matrix import Matrix, read_h5ad, read_matrix
-from omegadiff._sources.organisms import species
-from omegadiff._sources.sample_sheet import join_sheet, naming_column, read_sheet
-from omegadiff._sources.settings import Settings
-from omegadiff._sources.streams import kind_of
+from omegadiff._sources.download.manifest import Manifest, paths_by_role
+from omegadiff._sources.files.streams import kind_of
+from omegadiff._sources.genes.features import feature_genes
+from omegadiff._sources.genes.gene_info import complete_genes
+from omegadiff._sources.genes.organisms import species
+from omegadiff._sources.geo.header import Header, read_header
+from omegadiff._sources.geo.read import read_geo, read_geo_records
+from omegadiff._sources.tables.matrix import Matrix, read_h5ad, read_matrix
+from omegadiff._sources.tables.sample_sheet import join_sheet, naming_column, read_sheet
 
 
-def read_dataset(dataset: Settings, manifest: Manifest) -> Dataset:
+def read_dataset(dataset: DatasetSettings, manifest: Manifest) -> Dataset:
     files = paths_by_role(manifest)
     path, kind = files["file"], kind_of(files["file"])
     left_out: dict[str, str] = {}
     if kind in ("soft", "series_matrix"):
-        matrix, source = _from_geo(files, dataset.get("platform"), left_out)
+        matrix, source = _from_geo(files, dataset.platform, left_out)
     else:
         matrix = read_h5ad(path) if kind == "h5ad" else read_matrix(path)
-        source = {"name": path.name, "organism": species(dataset.get("organism", "")) or ""}
+        source = {"name": path.name, "organism": species(dataset.organism or "") or ""}
     if "samples" in files:
-        matrix = _with_sheet(matrix, path, files["samples"], dataset.get("platform"), left_out)
+        matrix = _with_sheet(matrix, path, files["samples"], dataset.platform, left_out)
     _refuse_repeats(path, matrix.values.columns)
-    genes, source["annotation"] = feature_genes(matrix, files, source, "annotation" in dataset)
+    genes, source["annotation"] = feature_genes(matrix, files, source, bool(dataset.annotation))
     if "gene_names" in files:
         genes = complete_genes(genes, files["gene_names"])
     values = matrix.values.to_numpy()

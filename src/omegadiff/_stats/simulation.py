@@ -5,10 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, square
-from omegadiff._stats.calibrations import PublishedTests, calibrate
-from omegadiff._stats.global_tests import KAPPA
-from omegadiff._stats.groups import prepare_groups
-from omegadiff._stats.norms import S0, Grid, P, adaptive_test, make_grid
+from omegadiff._stats.design.design import Design
+from omegadiff._stats.design.groups import prepare_groups
+from omegadiff._stats.pathway_tests import TESTS
+from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.resampling.multiplier import multiplier_norms
+from omegadiff._stats.scores.norms import Grid, adaptive_test, make_grid
+from omegadiff._stats.scores.published import precision_scores, published_estimates
 
 _HUB_SIZE = 20
 
@@ -54,21 +57,21 @@ def gaussian_samples(precision: Floats, samples: int, generator: np.random.Gener
 
 
 def simulated_pvalues(
-    x: Floats, y: Floats, s0: Sequence[int], resamples: int, seed: int
+    x: Floats, y: Floats, s0: Sequence[int], request: Request
 ) -> dict[str, float]:
     """The paper's tests see the values as drawn; the default standardizes them."""
-    genes = x.shape[1]
-    published = PublishedTests(prepare_groups(x, y, standardize=False), KAPPA)
-    grid = make_grid(s0, P, genes)
-    norms = published.norms(grid, resamples, seed, threads=1)
-    pvalues = {"max": published.max_pvalue}
+    as_drawn = prepare_groups(x, y, Design(standardize=False))
+    estimates = published_estimates(as_drawn, request.kappa)
+    grid = make_grid(s0, request.p, x.shape[1])
+    observed = grid.norms(np.abs(precision_scores(*estimates))[None])
+    drawn = multiplier_norms(estimates, grid, request.resamples, request.seed, threads=1)
+    norms = np.concatenate([observed, drawn])
+    pvalues = {"max": TESTS["max"].run(as_drawn, request).pvalue}
     for count in s0:
         row = grid.s0.index(min(count, grid.s0[-1]))
         alone = Grid((grid.s0[row],), grid.p)
         pvalues[f"s0={count}"] = adaptive_test(alone, norms[:, [row]], break_ties=False).pvalue
-    grid = make_grid(S0, P, genes)
-    default, _ = calibrate(prepare_groups(x, y), grid, "permutation", KAPPA, resamples, seed, 1)
-    return pvalues | {"default": default.pvalue}
+    return pvalues | {"default": TESTS["permutation"].run(prepare_groups(x, y), request).pvalue}
 
 
 def _lift(matrix: Floats) -> float:

@@ -5,8 +5,8 @@ import re
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, suggestion, warn
-from omegadiff._sources.geo_samples import SEVERAL
-from omegadiff._sources.text import squashed, tidy
+from omegadiff._sources.files.text import squashed, tidy
+from omegadiff._sources.geo.samples import SEVERAL
 
 
 def sample_column(samples: pd.DataFrame, name: str, setting: str) -> "pd.Series[str]":

@@ -4,27 +4,27 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._settings.groups import GroupSettings
+from omegadiff._settings.inputs import DatasetSettings
 from omegadiff._sources.dataset import Dataset
-from omegadiff._sources.settings import DATASET_DEFAULTS, Settings
-from omegadiff._study.covariates import described, read_covariates
-from omegadiff._study.groups import Selection, select_samples
+from omegadiff._study.covariate_columns import described, read_covariates
 from omegadiff._study.labels import sample_column
 from omegadiff._study.probes import choose_features
+from omegadiff._study.sample_selection import Selection, select_samples
 from omegadiff._study.scale import detect_scale, to_log_scale
 from omegadiff._study.study import Study
 
 
 def prepare_study(
-    data: Dataset, dataset: Settings, groups: Settings, covariates: list[str]
+    data: Dataset, dataset: DatasetSettings, groups: GroupSettings, covariates: list[str]
 ) -> Study:
-    settings = {**DATASET_DEFAULTS, **dataset}
     selection, adjusting = _usable_samples(data, groups, covariates)
     columns = data.expression.columns.get_indexer(pd.Index(selection.samples))
     copied = data.expression.to_numpy()[:, columns]
     expression = pd.DataFrame(copied, data.expression.index, selection.samples, copy=False)
-    scale, detected = _scale(expression, data.source, settings["scale"])
+    scale, detected = _scale(expression, data.source, dataset.scale)
     scaled = to_log_scale(expression, scale)
-    genes = choose_features(scaled, data.genes, settings["probes"])
+    genes = choose_features(scaled, data.genes, dataset.probes)
     if not genes.rows:
         raise OmegadiffError(
             f"No feature of {data.source['name']} is left: {listing(genes.left_out)}."
@@ -36,7 +36,7 @@ def prepare_study(
         reference=table.iloc[: len(first)],
         case=table.iloc[len(first) :],
         covariates=(adjusting.loc[first], adjusting.loc[second]) if covariates else None,
-        paired="pairs" in groups,
+        paired=groups.pairs is not None,
         labels=selection.labels,
         checks={
             "scale": {"scale": scale, "detected": detected, "description": scaled.description},
@@ -52,7 +52,7 @@ def prepare_study(
 
 
 def _usable_samples(
-    data: Dataset, groups: Settings, covariates: list[str]
+    data: Dataset, groups: GroupSettings, covariates: list[str]
 ) -> tuple[Selection, pd.DataFrame]:
     selection = select_samples(data.samples, groups)
     by_label = dict(selection.left_out)
@@ -61,8 +61,8 @@ def _usable_samples(
     adjusting = read_covariates(data.samples.loc[selection.samples], covariates)
     for name, values in adjusting.items():
         selection.leave_out(dict.fromkeys(values.index[values.isna()], f"{name} is missing"))
-    if "pairs" in groups:
-        selection.keep_pairs(sample_column(data.samples, groups["pairs"], "groups.pairs"))
+    if groups.pairs is not None:
+        selection.keep_pairs(sample_column(data.samples, groups.pairs, "groups.pairs"))
     selection.refuse_small(by_label)
     if lost := [f"{k}: {why}" for k, why in selection.left_out.items() if k not in by_label]:
         warn(f"Left out of the two groups: {listing(lost, 5)}.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from omegadiff._sources.identifiers import KINDS, SEPARATOR
+from omegadiff._sources.genes.identifiers import KINDS, SEPARATOR
 from omegadiff._study.scale import Scaled
 
 _RULES = {

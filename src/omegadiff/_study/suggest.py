@@ -7,8 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from omegadiff._sources.numbers import is_missing
-from omegadiff._study.groups import FEWEST_SAMPLES, select_samples
+from omegadiff._settings.groups import GroupSettings
+from omegadiff._sources.files.numbers import is_missing
+from omegadiff._study.sample_selection import FEWEST_SAMPLES, select_samples
 
 _CONTROL = re.compile(
     r"\b(control|ctrl|normal|healthy|mock|untreated|vehicle|wild|wt|no|non|not|baseline)\b", re.I
@@ -40,7 +41,7 @@ def suggest_groups(samples: pd.DataFrame) -> dict[str, Any] | None:
     return max(ranked, key=lambda offered: offered[0])[1] if ranked else None
 
 
-def suggest_pairs(samples: pd.DataFrame, groups: dict[str, Any]) -> str | None:
+def suggest_pairs(samples: pd.DataFrame, groups: GroupSettings) -> str | None:
     """A column whose values each name one sample of a group, and mostly occur in both groups."""
     selection = select_samples(samples, groups)
     for column, values in samples.items():

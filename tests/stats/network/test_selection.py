@@ -6,7 +6,7 @@ from support.network_data import noise, planted
 from support.network_oracles import covariances
 
 from omegadiff._errors import OmegadiffWarning
-from omegadiff._stats.groups import prepare_groups
+from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.network import differential_network, resampling
 
 NORMS = {

@@ -13,11 +13,11 @@ from support.network_oracles import (
     smallest_feasible_penalty,
 )
 
-from omegadiff._stats.network import leg, walker
+from omegadiff._stats.network import segment, walker
 from omegadiff._stats.network.descent import descend
 from omegadiff._stats.network.feasibility import proven_floor
-from omegadiff._stats.network.leg import Stop
 from omegadiff._stats.network.problem import NOTHING, Problem, Sparse
+from omegadiff._stats.network.segment import Stop
 from omegadiff._stats.network.walker import Walker, certificate
 
 METHODS = pytest.mark.parametrize("method", ["dantzig", "dtrace"])
@@ -79,8 +79,8 @@ def test_a_singular_group_need_not_have_a_floor():
 @METHODS
 @pytest.mark.parametrize("sizes", [(40, 45), (12, 14)])
 def test_a_working_set_far_too_small_still_finds_the_optimum(method, sizes, monkeypatch):
-    monkeypatch.setattr(leg, "_SPARE", 4)
-    monkeypatch.setattr(leg, "_SPARE_PER_ACTIVE", 0)
+    monkeypatch.setattr(segment, "_SPARE", 4)
+    monkeypatch.setattr(segment, "_SPARE_PER_ACTIVE", 0)
     first, second = covariances(*noise(1, sizes, 18, factor=1))
     floor = smallest_feasible_penalty(first, second)
     penalty = floor + 0.2 * (np.abs(first - second).max() - floor)

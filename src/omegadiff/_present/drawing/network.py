@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 
 from omegadiff._present import style
+from omegadiff._present.display_order import shown_edges
 from omegadiff._present.drawing.layout import PAGE_WIDTH, Layout, network_layout
 from omegadiff._present.drawing.sheet import Sheet
-from omegadiff._present.edges import shown_edges
 from omegadiff._present.model import PathwayDetail
 from omegadiff._present.names import shortened
 from omegadiff._present.words import count

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._stats.arrays import Floats
-from omegadiff._stats.network.path import Fit
+from omegadiff._stats.network.path import PathSolution
 from omegadiff._stats.network.problem import Problem, Sparse
 
 _OF_ENTRIES: dict[str, Callable[[Floats], float]] = {
@@ -42,7 +42,7 @@ def losses(problem: Problem, solutions: list[Sparse], swapped: bool = False) -> 
 
 
 def information_criteria(
-    problem: Problem, fits: list[Fit], samples: int, swapped: bool
+    problem: Problem, fits: list[PathSolution], samples: int, swapped: bool
 ) -> pd.DataFrame:
     """Columns aic_<loss> and bic_<loss>, as Zhao, Cai and Li define them."""
     misfit = samples * losses(problem, [fit.solution for fit in fits], swapped)

@@ -1,7 +1,8 @@
 """A dense `dtrace` solution by accelerated proximal gradient on a working set.
 
-The homotopy pays for every edge with a pass over a matrix of edges by edges. Once there are more
-edges than genes, a few hundred products through the covariances' low rank cost less.
+Each edge that the homotopy adds costs a pass over an edges-by-edges matrix. Once there are more
+edges than genes, a few hundred gradient steps are cheaper, because they use the covariances'
+low-rank factors.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,7 @@ import numpy as np
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.network.problem import Problem, Sparse
 
-_ROUND = 50  # steps between two looks at the entries outside the working set
+_ROUND = 50  # gradient steps between two checks of the entries outside the working set
 _MOST_ROUNDS = 400
 
 
@@ -34,7 +35,7 @@ def descend(problem: Problem, start: Sparse, penalty: float, tolerance: float) -
         reach = problem.scale(entries) ** 2
         now, last = u[entries], before[entries]
         left, last_left = residual[entries], target - product(last)
-        curvature *= 0.9  # it only ever rises within a round
+        curvature *= 0.9  # try a longer step, since backtracking below can only shorten it
         for _ in range(_ROUND):
             momentum = age / (age + 3)
             ahead = now + momentum * (now - last)
@@ -45,7 +46,7 @@ def descend(problem: Problem, start: Sparse, penalty: float, tolerance: float) -
             if step @ (ahead_left - trial_left) > curvature * (step @ (step / reach)):
                 curvature *= 1.5
                 continue
-            # Momentum that has turned uphill starts afresh.
+            # Adaptive restart: reset the momentum when it points uphill.
             age = 0 if (step / reach) @ (trial - now) < 0 else age + 1
             last, last_left, now, left = now, left, trial, trial_left
             if _breach(left, now, penalty) <= tolerance / 2:

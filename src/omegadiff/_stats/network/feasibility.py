@@ -23,7 +23,8 @@ def proven_floor(problem: Problem, penalty: float) -> float | None:
         return None
     blind_part = _projection(problem)
     target = problem.second - problem.first
-    # Minimise the part of (target - inside) that no estimate reaches, over |inside| <= floor.
+    # Over |inside| <= floor, minimise the part of (target - inside) that no estimate can fit.
+    # That part is a Z as in the module's docstring, so every step gives a valid lower bound.
     floor, age = penalty, 0
     inside = ahead = np.clip(target, -floor, floor)
     for _ in range(_STEPS):

@@ -8,20 +8,22 @@ import numpy as np
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._stats.network.feasibility import proven_floor
-from omegadiff._stats.network.leg import Stop
 from omegadiff._stats.network.problem import Problem, Sparse
+from omegadiff._stats.network.segment import Stop
 from omegadiff._stats.network.walker import Walker
 
-_GRID = 100  # the penalty falls by one part in this many at a time
-_GIVEN_GRID = 10  # with nothing to choose, a few rows show the way there
-_GIVEN_DANTZIG_EDGES = 1000  # about a minute's work on real data
-_SHORT_WALK = 150  # edges; a longer walk is worth asking first whether it can arrive
-_NEAR = 0.95
+_GRID = 100  # the number of equally spaced penalties on a searched path
+_GIVEN_GRID = 10  # a given penalty needs no search, so a coarse grid is enough
+_GIVEN_DANTZIG_EDGES = 1000  # the edge limit for a given penalty: about a minute on real data
+_SHORT_WALK = 150  # past this many edges, first check that the given penalty has a solution
+_NEAR = 0.95  # a proven floor of this share of the last penalty confirms that the path ends there
 _ROUNDING = "the covariances are so nearly singular that rounding takes over"
 _SINGULAR = "a group's covariance is singular, as it is with no more samples than genes"
 
 
-class Fit(NamedTuple):
+class PathSolution(NamedTuple):
+    """The solution at one penalty of the path."""
+
     penalty: float
     solution: Sparse
     edges: int
@@ -30,13 +32,13 @@ class Fit(NamedTuple):
 
 @dataclass(frozen=True)
 class Path:
-    fits: list[Fit]
+    fits: list[PathSolution]
     stop: Stop
     end: str  # completes "The path ends because ..."
 
 
 def searched_path(problem: Problem, method: str, max_edges: int) -> Path:
-    """The path as far as it goes."""
+    """The path over the whole grid of penalties, or until it has to stop."""
     fits, stop = fit_each(Walker(problem, method), _grid(problem, _GRID), max_edges)
     last = fits[-1].penalty
     if stop is Stop.ARRIVED:
@@ -83,15 +85,19 @@ def given_path(problem: Problem, method: str, max_edges: int, penalty: float) ->
     )
 
 
-def fit_each(walker: Walker, penalties: Iterable[float], max_edges: int) -> tuple[list[Fit], Stop]:
+def fit_each(
+    walker: Walker, penalties: Iterable[float], max_edges: int
+) -> tuple[list[PathSolution], Stop]:
     """Fits at falling penalties. If the path ends before they do, its end is the last fit."""
-    fits, stop = list[Fit](), Stop.ARRIVED
+    fits, stop = list[PathSolution](), Stop.ARRIVED
     for penalty in penalties:
         stop = walker.advance(penalty, max_edges)
         reached = penalty if stop is Stop.ARRIVED else walker.point.penalty
         if not fits or reached < fits[-1].penalty:
             solution = walker.point.solution
-            fits.append(Fit(reached, solution, walker.problem.edges(solution), walker.certificate))
+            fits.append(
+                PathSolution(reached, solution, walker.problem.edges(solution), walker.certificate)
+            )
         if stop is not Stop.ARRIVED:
             break
     return fits, stop
@@ -100,8 +106,8 @@ def fit_each(walker: Walker, penalties: Iterable[float], max_edges: int) -> tupl
 def _floor(problem: Problem, above: float, last: float, stop: Stop) -> float | None:
     """A penalty over `above` under which there is no solution, if one can be proven.
 
-    Where the walk is blocked is the exact figure, but rounding can block it too, so it is
-    believed only if the separate proof comes near it.
+    The penalty at which the pivots are blocked is the exact floor, unless rounding errors blocked
+    them. It is therefore used only if the independent bound from `proven_floor` is close to it.
     """
     floor = proven_floor(problem, above)
     return last if floor and stop is Stop.BLOCKED and floor >= _NEAR * last else floor

@@ -19,7 +19,7 @@ from omegadiff._stats.jit import kernel, subroutine
 
 ARRIVED, FULL, BLOCKED, PAUSED = range(4)
 _TIE = 1e-12  # among steps this close, the one with the largest pivot is taken
-_NOISE = 1e-10  # a rate this small, beside the move that causes it, is rounding
+_NOISE = 1e-10  # a rate under this share of the move that causes it is treated as rounding error
 
 
 class Side(NamedTuple):
@@ -70,7 +70,10 @@ def follow_dantzig(
     max_edges: int,
     steps: int,
 ) -> tuple[int, int, float]:
-    """Why it stopped, the basis's size and the penalty. If BLOCKED, `rows.move` is a dual ray."""
+    """Pivot down to `goal`. Returns the reason for stopping, the basis's size and the penalty.
+
+    If the reason is BLOCKED, `rows.move` holds a dual ray.
+    """
     for _ in range(steps):
         fall, row, sign, leaving = _lower_penalty(rows, columns, inverse, size, penalty, goal)
         if row < 0 and leaving < 0:
@@ -99,7 +102,7 @@ def follow_dantzig(
         size = grown
         _exchange(columns, inverse, size, leaving, column, sign)
         fill_block(first, second, rows, columns, leaving, leaving + 1)
-        if _edges(columns, size) > max_edges:  # the newcomer is still zero
+        if _edges(columns, size) > max_edges:  # the entering column's value is still zero
             return FULL, size, penalty
     return PAUSED, size, penalty
 
@@ -136,7 +139,8 @@ def follow_dtrace(
             noise = _set_rates(side, side, size + 1, -1.0)
             if -sign * side.rate[entry] > noise:
                 break
-            # The newcomer depends on the active entries: it replaces one, or nothing bounds it.
+            # The entering entry is linearly dependent on the active ones. Either it replaces one
+            # of them, or the objective is unbounded.
             step, leaving = _first_zero(side, size, np.inf, noise)
             if leaving < 0:
                 return BLOCKED, size, penalty
@@ -153,7 +157,11 @@ def follow_dtrace(
 def _lower_penalty(
     rows: Side, columns: Side, inverse: Floats, size: int, penalty: float, goal: float
 ) -> tuple[float, int, float, int]:
-    """Go to the next breakpoint: the fall, and the row met with its sign or the column zeroed."""
+    """Lower the penalty to the next breakpoint.
+
+    Returns the decrease, the row that became tight and its sign, and the column that became zero.
+    The row or the column is -1 if there is none.
+    """
     for q in range(size):
         rows.rate[q] = rows.sign[q] * rows.bound[rows.active[q]]
     noise = _multiply(inverse, rows.rate, columns.move, size)
@@ -170,7 +178,7 @@ def _lower_penalty(
 
 @subroutine
 def _multiply(inverse: Floats, vector: Floats, result: Floats, size: int) -> float:
-    """Returns the size of rounding errors in whatever follows from the result."""
+    """Set result = inverse @ vector. Returns the size under which derived rates are noise."""
     largest = 0.0
     for p in range(size):
         total = 0.0
@@ -197,7 +205,7 @@ def _set_rates(side: Side, other: Side, size: int, direction: float) -> float:
 
 @subroutine
 def _first_bound(side: Side, width: float, shrink: float, noise: float) -> tuple[float, int, float]:
-    """The step at which a level first meets ±bound * (width - shrink * step); which; the sign."""
+    """The step, candidate and sign of the first level to meet ±bound * (width - shrink * step)."""
     rate, level, bound, taken = side.rate, side.level, side.bound, side.taken
     best, step, found, found_sign = np.inf, np.inf, -1, 0.0
     for c in range(len(rate)):

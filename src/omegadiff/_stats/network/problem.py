@@ -62,7 +62,7 @@ class Problem:
         return factor.T @ (factor[:, genes] / 2 @ delta @ whole[genes])
 
     def scale(self, entries: Integers) -> Floats:
-        """What gives H a unit diagonal, so that tolerances do not depend on the genes' units."""
+        """Factors that scale H to a unit diagonal, so that tolerances do not depend on units."""
         a, b = self.gene_a[entries], self.gene_b[entries]
         first, second = self.first, self.second
         own = first[a, a] * second[b, b] + first[b, b] * second[a, a]
@@ -79,7 +79,7 @@ class Problem:
         return half + half.T
 
 
-@lru_cache(maxsize=1)  # every subsample asks for the same
+@lru_cache(maxsize=1)  # all subsamples of a pathway have the same number of genes
 def _triangle(genes: int) -> tuple[Integers, Integers, Integers, Integers, Floats]:
     a, b = np.triu_indices(genes)
     return a, b, a * genes + b, b * genes + a, np.where(a == b, 1.0, 0.5)

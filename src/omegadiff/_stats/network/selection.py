@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import warn
-from omegadiff._stats.network.leg import Stop
 from omegadiff._stats.network.path import Path
+from omegadiff._stats.network.segment import Stop
 
 SELECTIONS = ("permutation", "bic", "aic", "cv")
-_EDGES_PER_CHANCE = 10
+_EDGES_PER_CHANCE = 10  # the network needs this many edges for each one expected by chance
 
 
 def choose(table: pd.DataFrame, path: Path, selection: str, loss: str) -> int:
-    """The chosen row, with a warning if the rule might have gone further had the path done so."""
+    """The chosen row. Warns if it is the last, since a longer path might change the choice."""
     last = len(table) - 1
     if selection == "given":
         return last

@@ -3,15 +3,15 @@
 import numpy as np
 
 from omegadiff._stats.network.descent import descend
-from omegadiff._stats.network.leg import Plan, Point, Stop, solved_afresh, walk_leg
 from omegadiff._stats.network.problem import NOTHING, Problem
+from omegadiff._stats.network.segment import Point, SegmentLimits, Stop, solved_afresh, walk_segment
 
 TOLERANCE = 1e-7  # the largest certificate that counts as optimal
-_STEPS = 192  # breakpoints in a leg
-_IDLE_LEGS = 100  # this many in a row without lowering the penalty is a cycle
+_STEPS = 192  # the largest number of breakpoints in a segment
+_IDLE_SEGMENTS = 100  # after this many segments at one penalty, the pivots are taken to be cycling
 _STRIDE = 0.25  # descent lowers the penalty by at most this share at once
 _DENSE = 150  # dtrace tries descent first once it has more entries than this and than genes
-_TOO_DENSE = 2000  # and beyond this many it does not fall back on pivots
+_TOO_DENSE = 2000  # with more entries than this, dtrace does not fall back on pivots
 
 
 def certificate(problem: Problem, method: str, point: Point) -> float:
@@ -32,12 +32,12 @@ def certificate(problem: Problem, method: str, point: Point) -> float:
 
 
 def _unit(problem: Problem, penalty: float) -> float:
-    """What a breach is relative to: the penalty, unless that is next to nothing."""
+    """The scale for violations: the penalty, with a lower limit to avoid dividing by zero."""
     return max(penalty, 1e-4 * problem.largest_penalty)
 
 
 class Walker:
-    """Stands at the latest certified point of one estimator's path."""
+    """Follows one estimator's path, and holds the last point that was proven optimal."""
 
     def __init__(self, problem: Problem, method: str) -> None:
         self.problem, self.method = problem, method
@@ -47,7 +47,7 @@ class Walker:
         self.certificate = 0.0
 
     def advance(self, goal: float, max_edges: int) -> Stop:
-        """Lower the penalty to `goal`, or as far towards it as can be."""
+        """Lower the penalty to `goal`, or as close to it as possible."""
         steps, idle, may_descend = _STEPS, 0, self.method == "dtrace"
         while self.point.penalty > goal:
             size = len(self.point.primal.entries)
@@ -59,12 +59,13 @@ class Walker:
                 may_descend = stop is Stop.ARRIVED  # otherwise pivots find the exact end
                 continue
             before = self.point.penalty
-            outcome = self._leg(Plan(goal, max_edges, steps))
+            outcome = self._advance_segment(SegmentLimits(goal, max_edges, steps))
             if outcome and outcome is not Stop.PAUSED:
                 return outcome
-            steps = min(2 * steps, _STEPS) if outcome else steps // 4  # fewer pivots, less rounding
+            # After a failure, retry with fewer pivots, which accumulate less rounding error.
+            steps = min(2 * steps, _STEPS) if outcome else steps // 4
             idle = idle + 1 if self.point.penalty == before else 0
-            if not steps or idle > _IDLE_LEGS:
+            if not steps or idle > _IDLE_SEGMENTS:
                 return Stop.PAUSED
         return Stop.ARRIVED
 
@@ -79,13 +80,15 @@ class Walker:
         point = Point(goal, found, found, (signs, signs), residual, self.point.prices)
         return Stop.ARRIVED if self._accept(point) else Stop.PAUSED
 
-    def _leg(self, plan: Plan) -> Stop | None:
-        """Walk one leg; None, and no move, if its end cannot be certified."""
+    def _advance_segment(self, limits: SegmentLimits) -> Stop | None:
+        """Walk one segment. If its end cannot be certified, stay in place and return None."""
         problem, dantzig = self.problem, self.method == "dantzig"
         try:
-            stop, end = walk_leg(problem, dantzig, self.point, plan)
+            stop, end = walk_segment(problem, dantzig, self.point, limits)
             accepted = self._accept(end)
-            if not accepted and stop is not Stop.FULL:  # there, the edge too many must stay zero
+            # At Stop.FULL the basis holds one edge over the limit, with the value zero. Solving
+            # again could make that value non-zero, so it is not tried.
+            if not accepted and stop is not Stop.FULL:
                 accepted = self._accept(solved_afresh(problem, dantzig, end))
         except np.linalg.LinAlgError:
             return None

@@ -9,13 +9,13 @@ import numpy as np
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.groups import Groups
+from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.jit import kernel
 from omegadiff._stats.refit import workspace
 from omegadiff._stats.refit.correlations import multiply_out, standardize, subtract
+from omegadiff._stats.refit.entry_scores import add_group
 from omegadiff._stats.refit.lasso import nodewise_lasso
 from omegadiff._stats.refit.residuals import correct_residuals
-from omegadiff._stats.refit.scores import add_group
 from omegadiff._stats.refit.workspace import Group, Pooled, Regressions, Scratch
 
 # How much of W's variance is that of independent normal residuals. With none, heavy tails in the
@@ -23,7 +23,7 @@ from omegadiff._stats.refit.workspace import Group, Pooled, Regressions, Scratch
 NORMAL_SHARE = 0.25
 
 
-class Fit(NamedTuple):
+class NodewiseFit(NamedTuple):
     """One real group's regressions, on the correlation scale."""
 
     coefficients: Floats  # [response, predictor]
@@ -53,7 +53,7 @@ class Pool:
         penalties = np.array([self._penalties(kappa, shared=True) for kappa in kappas])
         return self._run(orders, penalties, self._held.arrays)
 
-    def fits(self, kappa: float, shared_penalty: bool) -> list[Fit]:
+    def fits(self, kappa: float, shared_penalty: bool) -> list[NodewiseFit]:
         """The regressions under the real labels."""
         pooled, genes = self._pooled, len(self._pooled.values)
         arrays = self._arrays(
@@ -69,7 +69,9 @@ class Pool:
             residuals = found.residuals[:, :samples] * math.sqrt(samples)
             scale = group.length[:genes] / math.sqrt(samples)
             corrected = found.covariance[:, :genes]
-            fits.append(Fit(coefficients, residuals, found.variance, corrected, scale, effective))
+            fits.append(
+                NodewiseFit(coefficients, residuals, found.variance, corrected, scale, effective)
+            )
         return fits
 
     def _penalties(self, kappa: float, shared: bool) -> Floats:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.groups import Groups
+from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.jit import source_stamp
 
 _STAMP = source_stamp("omegadiff._stats.refit")

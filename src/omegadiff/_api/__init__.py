@@ -1,0 +1,1 @@
+"""The public functions and their results: they check arguments and call the statistics."""

@@ -1,0 +1,115 @@
+"""What the rules need to know before anything has run: paths, settings and numbers of jobs.
+
+The config alone fixes the graph of jobs, with no checkpoints, so a dry run shows all of it.
+"""
+
+import hashlib
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from omegadiff._config.receipts import Recipe
+from omegadiff._settings.config import Config
+from omegadiff._settings.inputs import PathwaySettings
+from omegadiff._version import __version__
+
+# The rules whose outputs each rule of an analysis reads. A rule sees their settings and its own.
+FOLLOWS = {
+    "extract": ("read_dataset", "download_pathways"),
+    "test": ("extract",),
+    "rank": ("test",),
+    "edges": ("rank",),
+    "network": ("rank",),
+    "draw": ("edges", "network"),
+    "report": ("draw",),
+}
+MANIFESTS = {"dataset": "dataset_files.json", "pathways": "gene_set_files.json"}
+
+_PATHWAYS_A_BATCH = 40  # fewer would not repay a job's start
+_MANY = 10**6
+
+
+class Jobs:
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.outdir = str(Path(config.outdir).expanduser())
+        self.work = str(Path(self.outdir, "_work"))
+        self.downloads = str(Path(config.downloads or f"{self.outdir}/_downloads").expanduser())
+        self.analyses = {each.name: config.settings_of(each) for each in config.analyses}
+        self.name_pattern = "|".join(map(re.escape, self.analyses))
+        self._sources = {
+            self.source_of(name, block): (block, self._source_settings(name, block))
+            for name in self.analyses
+            for block in MANIFESTS
+        }
+
+    def source_of(self, name: str, block: str) -> str:
+        """Analyses with the same `dataset` (or `pathways`) share one key, and so its jobs."""
+        text = json.dumps(self._source_settings(name, block), sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+    def source_file(self, name: str, block: str, file: str) -> str:
+        return f"{self.work}/_sources/{self.source_of(name, block)}/{file}"
+
+    def recipe(self, rule: str, name: str, batch: str = "") -> Recipe:
+        """What one job of the analysis `name` makes its results from."""
+        recipe = Recipe(
+            receipt=f"{self.work}/{name}/receipts/{rule}{batch}.json",
+            version=__version__,
+            settings=self.analyses[name].read_by(rules_up_to(rule)),
+            manifests=[self.source_file(name, *manifest) for manifest in MANIFESTS.items()],
+        )
+        if rule == "test":
+            # No pathway stops early with a p-value under this, which must be well above the level.
+            lowest_stop = max(0.1, 2 * self.config.test.alpha)
+            recipe["derived"] = {"batches": self.batches(name), "lowest_stop": lowest_stop}
+        return recipe
+
+    def source_recipe(self, rule: str, source: str) -> Recipe:
+        block, settings = self._sources[source]
+        folder = f"{self.work}/_sources/{source}"
+        return Recipe(
+            receipt=f"{folder}/receipts/{rule}.json",
+            version=__version__,
+            settings=settings,
+            manifests=[f"{folder}/{MANIFESTS[block]}"],
+        )
+
+    def simulation_recipe(self, rule: str, batch: str = "") -> Recipe:
+        derived = {"seed": self.config.seed, "jobs": self.simulation_jobs()}
+        return Recipe(
+            receipt=f"{self.work}/_simulation/receipts/{rule}{batch}.json",
+            version=__version__,
+            settings=self.config.simulation.read_by({"simulate"}),
+            manifests=[],
+            derived=derived | ({} if batch else {"alpha": self.config.test.alpha}),
+        )
+
+    def batches(self, name: str) -> int:
+        """A rough count of pathways will do, since no result depends on the batches."""
+        wanted = _count_pathways(self.analyses[name].pathways) // _PATHWAYS_A_BATCH
+        return max(1, min(wanted, self.config.screen.batches))
+
+    def simulation_jobs(self) -> int:
+        return min(self.config.simulation.jobs, self.config.simulation.replications)
+
+    def _source_settings(self, name: str, block: str) -> dict[str, Any]:
+        return dict(getattr(self.analyses[name], block).read_by(set(FOLLOWS["extract"])))
+
+
+def rules_up_to(rule: str) -> set[str]:
+    return {rule}.union(*map(rules_up_to, FOLLOWS.get(rule, ())))
+
+
+def _count_pathways(pathways: PathwaySettings) -> int:
+    if pathways.genes:
+        return 1
+    if pathways.select:
+        return len(pathways.select)
+    if pathways.kegg:
+        return sum(1 if entry[-1].isdigit() else 350 for entry in pathways.kegg_entries())
+    if gmt := pathways.local_files().get("gmt"):
+        with Path(gmt).open("rb") as stream:
+            return len(stream.read(2**24).splitlines())
+    return 50 if pathways.collection == "hallmark" else _MANY

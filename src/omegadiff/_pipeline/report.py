@@ -1,0 +1,79 @@
+"""Gathering everything about an analysis for its tables and its report."""
+
+import platform
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._archive import load
+from omegadiff._files import read_json
+from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.records import Tested, detailed, pathway_file
+from omegadiff._pipeline.shared.result_tables import pathway_table
+from omegadiff._present.analysis_sentences import outlier_warnings
+from omegadiff._present.model import AnalysisResult, PathwayDetail
+from omegadiff._present.words import series
+from omegadiff._settings.config import AnalysisSettings
+from omegadiff._stats.pathway_tests import TESTS
+from omegadiff._stats.principal_components import OUTLIER_RULE, ordinate
+from omegadiff._version import __version__
+
+_PACKAGES = ("snakemake", "numpy", "scipy", "pandas", "numba", "networkx", "matplotlib")
+_BLIND = series(test.column for test in TESTS.values() if not test.respects_design)
+_PAIRING_IGNORED = f"{_BLIND} ignore the pairing. Only p_permutation respects it."
+
+
+def gather(
+    extracted: Extracted,
+    ranked: list[Tested],
+    details_folder: Path,
+    manifests: list[str],
+    warning_files: list[str],
+    settings: AnalysisSettings,
+) -> AnalysisResult:
+    study, most = extracted.study, settings.screen.details
+    details = {
+        tested.index: load(pathway_file(details_folder, tested.index), PathwayDetail)
+        for tested in detailed(ranked, most)
+    }
+    ordination = ordinate(study.reference.to_numpy(), study.case.to_numpy())
+    pca = pd.DataFrame(
+        {
+            "sample": [*study.reference.index, *study.case.index],
+            "group": np.repeat(study.labels, [len(study.reference), len(study.case)]),
+            "pc1": ordination.scores[:, 0],
+            "pc2": ordination.scores[:, 1],
+            "outlier": ordination.outlier,
+        }
+    )
+    raised = outlier_warnings(pca) + [text for path in warning_files for text in read_json(path)]
+    return AnalysisResult(
+        name=settings.name,
+        labels=study.labels,
+        n_reference=len(study.reference),
+        n_case=len(study.case),
+        paired=study.paired,
+        pathways=pathway_table(extracted, ranked, details, settings.test.calibration),
+        details=list(details.values()),
+        checks=study.checks,
+        pca=pca,
+        pca_explained=(float(ordination.explained[0]), float(ordination.explained[1])),
+        outlier_rule=OUTLIER_RULE,
+        warnings=list(dict.fromkeys(raised + [_PAIRING_IGNORED] * study.paired)),
+        settings=settings,
+        screened=extracted.is_screen(most),
+        versions=_versions(),
+        inputs=[entry for path in manifests for entry in read_json(path)["files"]],
+    )
+
+
+def _versions() -> dict[str, str]:
+    versions = {"omegadiff": __version__, "python": platform.python_version()}
+    for package in _PACKAGES:
+        try:
+            versions[package] = version(package)
+        except PackageNotFoundError:
+            continue
+    return versions

@@ -1,0 +1,1 @@
+"""What the jobs of several rules have in common."""

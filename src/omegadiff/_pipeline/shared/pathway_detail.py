@@ -1,0 +1,76 @@
+"""Putting one pathway's test, edge scores and network together."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._pipeline.shared.extracted import Pathway
+from omegadiff._pipeline.shared.records import Network, Tested
+from omegadiff._present.display_order import shown_edges
+from omegadiff._present.model import PathwayDetail, Residuals
+from omegadiff._present.names import folder_name
+from omegadiff._settings.config import AnalysisSettings
+from omegadiff._stats.arrays import square
+from omegadiff._stats.design.missing import filled_notice
+from omegadiff._stats.edge_tests.fdr import EdgeScores
+from omegadiff._stats.edge_tests.tables import pair_tables
+from omegadiff._stats.scores.norms import make_grid
+from omegadiff._stats.scores.partial_correlations import Partials
+
+_EDGE_COLUMNS = [
+    *("gene_a", "gene_b", "delta", "w", "q_value", "partial_reference", "partial_case"),
+    *("significant", "in_network", "stability"),
+]
+
+
+def assemble(
+    pathway: Pathway,
+    tested: Tested,
+    scores: EdgeScores,
+    network: Network,
+    labels: tuple[str, str],
+    settings: AnalysisSettings,
+) -> PathwayDetail:
+    groups = pathway.groups()
+    count = len(groups.genes)
+    partials = Partials(groups, scores.kappa)
+    pairs, genes = pair_tables(
+        groups.genes, scores, partials, settings.edges.method, settings.edges.fdr
+    )
+    pairs = pairs.rename(columns={"partial_x": "partial_case", "partial_y": "partial_reference"})
+    pairs = pairs.assign(
+        delta=network.delta, in_network=network.delta != 0, stability=network.stability
+    )
+    sizes = square(np.abs(network.delta), count)
+    genes = genes.rename(columns={"degree": "significant_edges"})
+    genes.insert(1, "degree", np.count_nonzero(sizes, axis=1))
+
+    grid = make_grid(settings.test.s0, settings.test.p, count)
+    band = pd.DataFrame(scores.band, columns=["rank", "observed", "lower", "median", "upper"])
+    detail = PathwayDetail(
+        name=pathway.genes.name,
+        id=pathway.genes.id,
+        folder=folder_name(pathway.genes.name, pathway.genes.id),
+        labels=labels,
+        genes_used=list(groups.genes),
+        genes_unmatched=pathway.genes.unmatched,
+        genes_dropped=pathway.genes.dropped | tested.dropped,
+        edges=pairs.loc[pairs["significant"] | pairs["in_network"], _EDGE_COLUMNS].reset_index(
+            drop=True
+        ),
+        genes=genes.assign(strength=sizes.sum(axis=1)),
+        pvalues=grid.table(tested.verdict(settings.test.calibration).pvalues),
+        band=band.astype({"rank": int}),
+        path=network.path,
+        penalty=network.facts["penalty"],
+        path_end=network.facts["path_end"],
+        residuals={},
+        warnings=[filled_notice(groups.filled)] * bool(len(groups.filled)) + network.warnings,
+    )
+    place = {gene: index for index, gene in enumerate(groups.genes)}
+    residuals: dict[tuple[str, str], Residuals] = {}
+    for a, b in shown_edges(detail)[["gene_a", "gene_b"]].itertuples(index=False):
+        case, reference = partials.residuals(place[a], place[b])
+        residuals[a, b] = (reference, case)
+    return replace(detail, residuals=residuals)

@@ -1,0 +1,97 @@
+"""The whole config, and the part of it that bears on one analysis."""
+
+import re
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from omegadiff._errors import OmegadiffError
+from omegadiff._settings.block import REQUIRED, Block, setting
+from omegadiff._settings.groups import GroupSettings
+from omegadiff._settings.inputs import DatasetSettings, Mirrors, PathwaySettings
+from omegadiff._settings.simulation import SimulationSettings
+from omegadiff._settings.statistics import (
+    EdgeSettings,
+    NetworkSettings,
+    PathwayTestSettings,
+    ScreenSettings,
+)
+
+_FOLDER_NAME = re.compile(r"[^\W_]([\w.+ -]{0,98}[\w+-])?")
+
+
+class Analysis(Block):
+    """One entry of `analyses`."""
+
+    name: str = setting(REQUIRED, "Names the folder of results", rule="extract")
+    dataset: DatasetSettings
+    groups: GroupSettings
+    pathways: PathwaySettings
+    covariates: list[str] = setting(
+        [], "Sample columns to regress out within each group", rule="extract"
+    )
+    standardize: bool = setting(
+        True,
+        "Compare inverse correlation matrices. With `false`, a gene's variance is a difference too",
+        rule="test",
+    )
+    normal_scores: bool = setting(
+        False,
+        "Replace each gene's values by the normal quantiles of their ranks in the group. For "
+        "skewed values and outliers; see [its limit](calibration.md#why-these-defaults)",
+        rule="test",
+    )
+
+
+class SharedSettings(Block):
+    """What is set once for all the analyses of a config."""
+
+    seed: int = setting(1, "Fixes every random draw", rule="test", ge=0)
+    test: PathwayTestSettings = Field(default_factory=PathwayTestSettings)
+    edges: EdgeSettings = Field(default_factory=EdgeSettings)
+    network: NetworkSettings = Field(default_factory=NetworkSettings)
+    screen: ScreenSettings = Field(default_factory=ScreenSettings)
+
+
+class AnalysisSettings(SharedSettings, Analysis):
+    """Everything that bears on the results of one analysis."""
+
+
+class Config(SharedSettings):
+    outdir: str = setting(
+        "results",
+        "Holds a folder for each analysis, and `_work` for what the steps pass on",
+        rule="",
+    )
+    downloads: str | None = setting(
+        None,
+        "Where downloads are kept; by default `<outdir>/_downloads`. Several projects can share one",
+        rule="",
+    )
+    analyses: list[Analysis] = Field(min_length=1)
+    simulation: SimulationSettings = Field(default_factory=SimulationSettings)
+    mirrors: Mirrors = Field(default_factory=Mirrors)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if re.search(r"[{}\n]", self.outdir):
+            raise OmegadiffError(
+                "outdir has a brace, which Snakemake takes for a wildcard. Rename it."
+            )
+        taken = {"simulation"}
+        for name in (analysis.name for analysis in self.analyses):
+            if not _FOLDER_NAME.fullmatch(name):
+                raise OmegadiffError(
+                    f"The analysis name {name!r} cannot name a folder. Start it with a letter or "
+                    "digit, and use up to 100 letters, digits, spaces and . + - _"
+                )
+            if name.casefold() in taken:
+                raise OmegadiffError(
+                    f"The folder {name!r} is taken. Give the analysis another name."
+                )
+            taken.add(name.casefold())
+        return self
+
+    def settings_of(self, analysis: Analysis) -> AnalysisSettings:
+        shared = {name: getattr(self, name) for name in SharedSettings.model_fields}
+        return AnalysisSettings.model_construct(**dict(analysis), **shared)

@@ -1,0 +1,89 @@
+"""The settings of the tests and estimators. The library's functions take their defaults here."""
+
+import math
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from omegadiff._settings.block import Block, setting
+
+Counts = Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1)]
+_MOST_DRAWS = 1_000_000
+
+
+class PathwayTestSettings(Block):
+    calibration: Literal["permutation", "multiplier"] = setting(
+        "permutation",
+        "Which test gives `p_value` and `q_value`. `multiplier` is the paper's bootstrap",
+        rule="rank",
+    )
+    resamples: int = setting(
+        999, "Random draws for each test of a pathway", rule="test", ge=1, le=_MOST_DRAWS
+    )
+    alpha: float = setting(
+        0.05, "A pathway differs where its q-value is at most this", rule="rank", gt=0, lt=1
+    )
+    kappa: float = setting(
+        2.0, "Scales the lasso's penalty in the pathway's tests", rule="test", gt=0, le=100
+    )
+    s0: Counts = setting(
+        [10, 50, 100, 500, 1000, 2000],
+        "How many of the largest scores each norm takes",
+        rule="test",
+    )
+    p: list[Annotated[float, Field(ge=1)]] = setting(
+        [1.0, 2.0, 3.0, 4.0, 5.0, math.inf], "The orders of the norms", rule="test", min_length=1
+    )
+
+
+class EdgeSettings(Block):
+    fdr: float = setting(
+        0.1, "The false discovery rate among one pathway's gene pairs", rule="draw", gt=0, lt=1
+    )
+    method: Literal["permutation", "xia", "liu"] = setting(
+        "permutation", "How pairs are tested. `xia` and `liu` are published rules", rule="edges"
+    )
+
+
+class NetworkSettings(Block):
+    method: Literal["dantzig", "dtrace"] = setting("dantzig", "The estimator", rule="network")
+    penalty: float | None = setting(
+        None,
+        "A penalty to use, in place of choosing one. A pathway in which it has no solution gets a "
+        "chosen one and a warning; if that is every pathway, it is an error",
+        rule="network",
+        gt=0,
+        le=1e100,
+    )
+    selection: Literal["permutation", "bic", "aic", "cv"] = setting(
+        "permutation", "How the penalty is chosen", rule="network"
+    )
+    loss: Literal["l1", "sup", "frobenius", "row_sum", "spectral", "nuclear"] = setting(
+        "frobenius", "The norm in `bic`, `aic` and `cv`", rule="network"
+    )
+    max_edges: int = setting(
+        250, "The search for a penalty ends at this many edges", rule="network", ge=1
+    )
+    subsamples: int = setting(
+        50, "How many half-samples measure each edge's stability", rule="network", ge=0
+    )
+
+
+class ScreenSettings(Block):
+    details: int = setting(
+        20,
+        "With more testable pathways than this, the analysis is a [screen](methods.md#screens): "
+        "only this many get edges, a network and figures",
+        rule="test",
+        ge=0,
+    )
+    max_resamples: int = setting(
+        99999, "The most draws that a screen gives one pathway", rule="rank", ge=1, le=_MOST_DRAWS
+    )
+    batches: int = setting(
+        16,
+        "The most test jobs that an analysis is split into. It changes no result",
+        rule="test",
+        ge=1,
+        le=1000,
+    )

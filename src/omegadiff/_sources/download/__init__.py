@@ -1,0 +1,1 @@
+"""Fetching a file whole, keeping it, and recording where it came from."""

@@ -1,0 +1,33 @@
+"""The list of an analysis's input files, with where each came from."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from omegadiff._checksums import identify
+from omegadiff._settings.inputs import DatasetSettings, PathwaySettings
+from omegadiff._sources.files.streams import kind_of
+
+Entry = dict[str, Any]  # role, path, url, date, sha256, stamp
+Manifest = dict[str, list[Entry]]
+
+
+def describe_file(path: Path, url: str | None = None) -> Entry:
+    """A download's date is when it arrived, and a local file's when it was last changed."""
+    date = datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
+    return {"path": str(path), "url": url, "date": date, **identify(path)}
+
+
+def local_entries(settings: DatasetSettings | PathwaySettings) -> dict[str, Entry]:
+    paths = {role: Path(path) for role, path in settings.local_files().items()}
+    for path in paths.values():
+        kind_of(path)  # refuses a file that is missing, empty or unreadable, by name
+    return {role: describe_file(path) for role, path in paths.items()}
+
+
+def as_manifest(entries: dict[str, Entry | None]) -> Manifest:
+    return {"files": [{"role": role, **entry} for role, entry in entries.items() if entry]}
+
+
+def paths_by_role(manifest: Manifest) -> dict[str, Path]:
+    return {entry["role"]: Path(entry["path"]) for entry in manifest["files"]}

@@ -1,0 +1,135 @@
+"""Reading a file whatever its name or compression, within limits on its size."""
+
+import bz2
+import gzip
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, Literal
+
+from omegadiff._errors import OmegadiffError, listing
+from omegadiff._sources.files.text import decode_blocks
+
+MOST_BYTES = 16 * 2**30
+# Real tables pack 3 to 30 times. The ratio refuses a runaway file long before the total would.
+MOST_PACKING = 200
+PACKING_FREE_BYTES = 128 * 2**20
+
+Kind = Literal["soft", "series_matrix", "xlsx", "h5ad", "text"]
+
+_CHUNK = 2**18
+_OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
+_ZIP = b"PK\x03\x04"
+_UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls) or one with a password",
+    b"%PDF": "a PDF",
+    b"PAR1": "a Parquet file",
+    b"RDX": "an R data file",
+    b"X\n\0\0": "an R data file",
+}
+_WEB_PAGE = re.compile(
+    r"\s*(<\?xml[^>]*>\s*)?<(!doctype|html|head|body|script|title|meta|h1|!--)", re.I
+)
+
+
+class CutShortError(OmegadiffError):
+    """The file ends early or is damaged, so another download may mend it."""
+
+
+class WebPageError(OmegadiffError):
+    """A web page stands where data should."""
+
+
+def kind_of(path: Path) -> Kind:
+    start = next(read_chunks(path), b"")
+    if start.startswith(b"\x89HDF"):
+        return "h5ad"
+    if start.startswith(_ZIP):
+        return "xlsx"
+    for magic, what in _UNREADABLE.items():
+        if start.startswith(magic):
+            raise OmegadiffError(f"{path} is {what}. Save it as .xlsx, .csv or .tsv.")
+    first = [line for line in islice(read_lines(path, quiet=True), 200) if line.strip()]
+    if not first:
+        raise CutShortError(f"{path} is empty.")
+    if _WEB_PAGE.match("\n".join(first[:5])):
+        raise WebPageError(f"{path} is a web page, not data. Download the file itself.")
+    if re.match(r"\^(database|dataset|series|platform|sample|annotation)\b", first[0], re.I):
+        return "soft"
+    return "series_matrix" if re.match(r'"?!(series|sample)_', first[0], re.I) else "text"
+
+
+def read_lines(path: Path, *, quiet: bool = False) -> Iterator[str]:
+    return lines_of(read_blocks(path, quiet=quiet))
+
+
+def read_blocks(path: Path, *, quiet: bool = False) -> Iterator[str]:
+    return decode_blocks(read_chunks(path), str(path), quiet=quiet)
+
+
+def lines_of(blocks: Iterable[str]) -> Iterator[str]:
+    return chain.from_iterable(block.split("\n") for block in blocks)
+
+
+def is_packed(path: Path) -> bool:
+    """Whether the format carries its own checksum, which reading to the end verifies."""
+    with path.open("rb") as stream:
+        return stream.read(8).startswith((*_OPENERS, _ZIP))
+
+
+def read_chunks(path: Path) -> Iterator[bytes]:
+    try:
+        packed, unpacked = path.stat().st_size, 0
+        _check_size(path, packed, packed)
+        with ExitStack() as stack:
+            stream = _unpacked(path, stack)
+            while chunk := stream.read(_CHUNK):
+                unpacked += len(chunk)
+                _check_size(path, unpacked, packed)
+                yield chunk
+    except FileNotFoundError:
+        raise OmegadiffError(
+            f"{path} does not exist. A relative path starts at {Path.cwd()}."
+        ) from None
+    except (IsADirectoryError, NotADirectoryError, PermissionError) as error:
+        raise OmegadiffError(f"{path} cannot be read: {error.strerror}.") from None
+    except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+        raise CutShortError(f"{path} is cut short or damaged ({error}). Get it again.") from None
+
+
+def _unpacked(path: Path, stack: ExitStack) -> Any:
+    stream = stack.enter_context(path.open("rb"))
+    start = stream.peek(8)
+    if start.startswith(_ZIP):
+        archive = stack.enter_context(zipfile.ZipFile(path))
+        _check_size(path, sum(item.file_size for item in archive.infolist()), path.stat().st_size)
+        names = [n for n in archive.namelist() if not n.endswith("/") and "__MACOSX" not in n]
+        if "xl/workbook.xml" in names:
+            return stream
+        if len(names) != 1 or archive.getinfo(names[0]).flag_bits & 1:
+            raise OmegadiffError(
+                f"{path} is an archive of {listing(names, 3)}. Give one file, as text or .xlsx."
+            )
+        return stack.enter_context(archive.open(names[0]))
+    for magic, opener in _OPENERS.items():
+        if start.startswith(magic):
+            return stack.enter_context(opener(stream))
+    return stream
+
+
+def _check_size(path: Path, unpacked: int, packed: int) -> None:
+    if unpacked > MOST_BYTES:
+        raise OmegadiffError(
+            f"{path} holds more than the limit of {MOST_BYTES:,} bytes. "
+            "Keep only the samples and genes that you need."
+        )
+    if unpacked > max(PACKING_FREE_BYTES, MOST_PACKING * packed):
+        raise OmegadiffError(
+            f"{path} unpacks to more than the limit of {MOST_PACKING} times its size. "
+            "If it is real data, unpack it first."
+        )

@@ -1,0 +1,1 @@
+"""Pathways as their publishers give them."""

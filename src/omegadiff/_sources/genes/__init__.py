@@ -1,0 +1,1 @@
+"""Which gene each row of a study measures."""

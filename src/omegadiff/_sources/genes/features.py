@@ -1,0 +1,68 @@
+"""Where a study's genes come from: an annotation, the table's own columns, or its rows' names."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._sources.files.cells import are_row_numbers
+from omegadiff._sources.genes.annotation import (
+    genes_in_columns,
+    genes_in_ids,
+    names_genes,
+    read_annotation,
+)
+from omegadiff._sources.genes.identifiers import column_kind
+from omegadiff._sources.tables.matrix import Matrix
+
+_PROBE_HEADING = re.compile(r"probe|id_ref|spot", re.IGNORECASE)
+
+
+def feature_genes(
+    matrix: Matrix, files: dict[str, Path], source: dict[str, str], own_annotation: bool
+) -> tuple[pd.DataFrame, str]:
+    """Each feature's identifiers, and where they came from (nothing: from the rows' names)."""
+    ids, path = matrix.values.index, files["file"]
+    genes, origin = None, ""
+    if "annotation" in files:
+        try:
+            genes = read_annotation(files["annotation"], ids, source.get("platform") or None)
+            origin = files["annotation"].name
+        except OmegadiffError as error:
+            if own_annotation:
+                raise
+            warn(f"GEO's annotation was not used. {error}")
+    if genes is None:
+        genes, origin = genes_in_columns(matrix.row_notes, str(path)), f"columns of {path.name}"
+    are_probes = "values" in source and "counts" not in files  # as in any table of GEO's
+    if not names_genes(genes):
+        return genes_in_ids(ids, str(path), entrez=not are_probes and _are_entrez(ids, path)), ""
+    if not are_probes:  # the rows' names fill the gaps, where they are plainly genes
+        heading = column_kind(str(ids.name))
+        own = genes_in_ids(ids, str(path), entrez=heading == "entrez")
+        unnamed = not own_annotation and not any(genes["symbol"])
+        are_symbols = heading == "symbol" or (unnamed and _look_like_symbols(ids))
+        for kind in ["ensembl", "entrez", *["symbol"] * are_symbols]:
+            genes[kind] = np.where(genes[kind] == "", own[kind], genes[kind])
+    return genes, origin
+
+
+def _look_like_symbols(ids: pd.Index) -> bool:
+    shaped = sum(bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9.-]*", name)) for name in ids)
+    return 2 * shaped > len(ids) and not _PROBE_HEADING.search(str(ids.name))
+
+
+def _are_entrez(ids: pd.Index, path: Path) -> bool:
+    """Numbered probes would match Entrez ids by chance, and give a result for the wrong genes."""
+    if 2 * sum(name.isdecimal() for name in ids) < len(ids):
+        return any("|" in name for name in ids)
+    if are_row_numbers(list(ids)) or _PROBE_HEADING.search(str(ids.name)):
+        return False
+    if column_kind(str(ids.name)) != "entrez":
+        warn(
+            f"The features of {path} are numbers ({listing(ids, 3)}), and are taken as Entrez ids. "
+            "If they are probes, set dataset.annotation."
+        )
+    return True

@@ -1,0 +1,117 @@
+"""Gene identifiers: telling their kinds apart, and undoing what spreadsheets do to them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal
+
+from omegadiff._errors import listing, warn
+from omegadiff._sources.files.text import squashed
+
+IdKind = Literal["symbol", "entrez", "ensembl", "alias"]
+KINDS: tuple[IdKind, ...] = ("symbol", "entrez", "ensembl", "alias")
+SEPARATOR = "///"
+ENSEMBL = re.compile(r"(ENS[A-Z]*G\d{6,})(?:\.\d+)?(?:_PAR_Y)?", re.IGNORECASE)
+
+# Headings as `squashed` leaves them; for each kind the most trusted comes first.
+HEADINGS: dict[IdKind, tuple[str, ...]] = {
+    "symbol": (
+        *("genesymbol", "symbol", "genesymbols", "hgncsymbol", "hugosymbol", "mgisymbol"),
+        *("officialsymbol", "officialgenesymbol", "approvedsymbol", "externalgenename"),
+        *("ilmngene", "genename", "genenames", "featurename", "gene", "genes", "orf"),
+    ),
+    "entrez": (
+        *("entrezgeneid", "entrezid", "entrez", "entrezgene", "ncbigeneid", "geneid", "geneids"),
+        *("locuslinkid", "locuslink", "gene", "orf"),
+    ),
+    "ensembl": (
+        *("ensemblgeneid", "ensemblid", "ensembl", "ensemblgene", "genestableid", "dbxrefs"),
+        *("geneid", "geneids", "gene", "orf"),
+    ),
+    "alias": ("synonyms", "aliases", "alias", "locustag", "platformorf", "orf"),
+}
+
+_MONTHS = {"mar": 3, "mrz": 3, "mär": 3, "sep": 9, "oct": 10, "okt": 10, "dec": 12, "dez": 12}
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*\.?"
+_DATES = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"(?P<day>\d\d?)(?:[-/ ]|\. ?){_MONTH}(?:[-/ ]\d{{2,4}})?",
+        r"(?P<month>mar|mrz|sept?|dec|dez)[- ](?P<day>\d\d?)",
+        r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)(?:[ T]00:00:00)?",
+        r"\d\d?[/.]\d\d?[/.]\d{2,4}",
+    )
+]
+# HGNC renamed these families in 2020 because of the dates, so both spellings are in use.
+_RENAMED = {"SEPTIN": "SEPT", "MARCHF": "MARCH", "MTARC": "MARC", "DELEC": "DEC"}
+
+
+def kind_of_id(name: str) -> tuple[IdKind, str]:
+    """An identifier's kind by its shape, and its plain form."""
+    if number := re.fullmatch(r"([0-9]+)(?:\.0)?", name):
+        return "entrez", number[1]
+    if ensembl := ENSEMBL.fullmatch(name):
+        return "ensembl", ensembl[1].upper()
+    return "symbol", name
+
+
+def column_kind(heading: str) -> IdKind | None:
+    return next((kind for kind in KINDS if squashed(heading) in HEADINGS[kind]), None)
+
+
+def split_ids(cell: str) -> list[str]:
+    """The distinct identifiers of `A /// B`, `A///B`, `A|B`, `A;B` or `A, B`."""
+    parts = (part.strip(' "') for part in re.split(r"///?|[|;,]", cell))
+    blank = ("", "NA", "N/A", "null", "NULL", "?", "#N/A")
+    return list(dict.fromkeys(p for p in parts if p not in blank and not p.startswith("-")))
+
+
+def folded(symbol: str) -> str:
+    """A symbol without the differences of case and spelling that leave it the same gene."""
+    upper = symbol.upper()
+    family = upper.rstrip("0123456789")
+    return _RENAMED.get(family, family) + upper[len(family) :]
+
+
+def sole_owners(names: Mapping[str, Iterable[str]]) -> dict[str, str]:
+    """From each gene's names, the names that belong to one gene alone, with that gene."""
+    owners = defaultdict(set)
+    for gene, its_names in names.items():
+        for name in its_names:
+            owners[name].add(gene)
+    return {name: genes.pop() for name, genes in owners.items() if name and len(genes) == 1}
+
+
+def undo_dates(names: Sequence[str], source: str) -> list[str]:
+    """Turn `2-Sep` back into SEPT2. A date that fits two genes stays, and so matches neither."""
+    dates = {
+        name: _gene_of_date(date.groupdict())
+        for name in names
+        if len(name) < 20 and not name.isalnum()
+        for pattern in _DATES
+        if (date := pattern.fullmatch(name))
+    }
+    if mended := [f"{date} as {gene}" for date, gene in dates.items() if gene]:
+        warn(
+            f"{source} has gene symbols that a spreadsheet made into dates. Read {listing(mended)}."
+        )
+    if lost := [date for date, gene in dates.items() if not gene]:
+        warn(
+            f"{source} has dates where gene symbols should be, and they fit no single gene: "
+            f"{listing(lost)} (1-Mar may be MARCH1 or MARC1). Retype them as text to use them."
+        )
+    return [dates.get(name) or name for name in names]
+
+
+def _gene_of_date(date: dict[str, str]) -> str | None:
+    if not date:  # 2/9/2024 does not say which number is the month
+        return None
+    month = int(date["month"]) if "year" in date else _MONTHS[date["month"][:3].lower()]
+    day = int(date["day"])
+    if day == 1 and 2002 <= int(date.get("year", 0)) <= 2015:  # some locales read SEPT2 as 2002
+        return None
+    if month == 9 and day <= 15:
+        return "SEP15" if day == 15 else f"SEPT{day}"
+    if month == 3 and 3 <= day <= 11:
+        return f"MARCH{day}"
+    return f"OCT{day}" if month == 10 and day <= 11 else "DEC1" if (month, day) == (12, 1) else None

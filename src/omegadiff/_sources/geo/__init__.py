@@ -1,0 +1,1 @@
+"""The Gene Expression Omnibus: its addresses and its file formats."""

@@ -1,0 +1,1 @@
+"""A user's own expression table and sample sheet."""

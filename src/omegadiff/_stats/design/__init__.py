@@ -1,0 +1,1 @@
+"""Two groups of samples, checked and adjusted, and the ways to relabel them."""

@@ -1,0 +1,50 @@
+"""The edge test by its name, and its results as tables."""
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._errors import warn
+from omegadiff._stats.arrays import square
+from omegadiff._stats.design.groups import Groups
+from omegadiff._stats.edge_tests.fdr import (
+    EDGE_KAPPA,
+    EdgeScores,
+    permuted_scores,
+    published_scores,
+    significant_pairs,
+)
+from omegadiff._stats.scores.partial_correlations import Partials
+
+
+def edge_scores(
+    groups: Groups, method: str, resamples: int, seed: int, threads: int, kappa: float | None = None
+) -> EdgeScores:
+    if method == "permutation":
+        return permuted_scores(groups, resamples, seed, threads, kappa or EDGE_KAPPA)
+    if groups.paired:
+        warn(f"The edge rule {method!r} ignores the pairing. Only permutation respects it.")
+    return published_scores(groups, method, kappa, threads)
+
+
+def pair_tables(
+    genes: pd.Index, scores: EdgeScores, partials: Partials, method: str, fdr: float
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A row for each pair and a row for each gene, in the order of the genes."""
+    first, second = np.triu_indices(len(genes), 1)
+    significant = significant_pairs(scores, method, fdr, len(genes))
+    partial_x, partial_y = partials.correlations()
+    by_pair = {
+        "gene_a": genes[first],
+        "gene_b": genes[second],
+        "w": scores.w,
+        "q_value": scores.q_values,
+        "significant": significant,
+        "partial_x": partial_x,
+        "partial_y": partial_y,
+    }
+    by_gene = {
+        "gene": genes,
+        "degree": square(significant, len(genes)).sum(axis=1).astype(int),
+        "rewiring": np.sqrt(square(scores.w**2, len(genes)).sum(axis=1) / (len(genes) - 1)),
+    }
+    return pd.DataFrame(by_pair), pd.DataFrame(by_gene)

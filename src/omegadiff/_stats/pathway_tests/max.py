@@ -1,0 +1,16 @@
+"""The test of the largest score, of Xia, Cai and Cai (2015), exactly as published."""
+
+import numpy as np
+
+from omegadiff._stats.design.groups import Groups
+from omegadiff._stats.pathway_tests.verdict import Request, Verdict
+from omegadiff._stats.scores.published import (
+    extreme_value_pvalue,
+    precision_scores,
+    published_estimates,
+)
+
+
+def run(groups: Groups, request: Request) -> Verdict:
+    w = precision_scores(*published_estimates(groups, request.kappa))
+    return Verdict(extreme_value_pvalue(float(np.max(w**2)), len(groups.genes)), w=w)

@@ -1,0 +1,1 @@
+"""Drawing from the null distribution, and deciding how many draws to make."""

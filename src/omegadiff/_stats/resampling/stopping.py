@@ -1,0 +1,56 @@
+"""How many draws each pathway of a screen gets, by rules that keep its p-value valid.
+
+Stopping early: each look gives a valid p-value, and the pathway stops if that exceeds the look's
+threshold. The thresholds fall, so for any level u one fixed look decides: the first whose threshold
+is at most u (or else the last). A final p-value of u or less implies the same at that look.
+
+Going on: only a p-value at its floor 1/(B + 1) is replaced by one from more draws. At any level the
+floor or above, the pathway was rejected already; below it, only the later p-value counts. So it
+does not matter which of the pathways at the floor go on.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from omegadiff._stats.pathway_tests.verdict import Verdict, at_floor
+
+LOOKS = ((49, 0.4), (199, 0.2), (499, 0.1))  # draws so far, and the p-value above which to stop
+GROWTH = 4
+
+
+def looks(resamples: int, lowest_stop: float | None) -> Iterator[tuple[range, float]]:
+    """The draws to make before each look, and the p-value above which to stop there.
+
+    Looks whose threshold is under `lowest_stop` are skipped, as too near the level in use.
+    """
+    drawn = 0
+    for draws, threshold in LOOKS:
+        if lowest_stop is not None and draws < resamples and threshold >= lowest_stop:
+            yield range(drawn, draws), threshold
+            drawn = draws
+    yield range(drawn, resamples), 0.0
+
+
+def q_values(pvalues: Sequence[float]) -> list[float]:
+    """Benjamini and Hochberg's."""
+    from scipy.stats import false_discovery_control  # slow to import
+
+    return [float(q) for q in false_discovery_control(pvalues).reshape(-1)]
+
+
+def held_by_floor(verdicts: Sequence[Verdict], level: float) -> list[int]:
+    """The positions of the verdicts at their floor whose q-value is above `level`."""
+    found = q_values([verdict.pvalue for verdict in verdicts])
+    return [
+        index
+        for index, verdict in enumerate(verdicts)
+        if at_floor(verdict.pvalue, verdict.resamples) and found[index] > level
+    ]
+
+
+def further_draws(verdicts: Sequence[Verdict], level: float, most: int) -> dict[int, int]:
+    """By position, how many draws to give the verdicts that their floor holds above `level`."""
+    return {
+        index: min(GROWTH * (verdicts[index].resamples + 1) - 1, most)
+        for index in held_by_floor(verdicts, level)
+        if verdicts[index].resamples < most
+    }

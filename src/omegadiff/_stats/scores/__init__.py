@@ -1,0 +1,1 @@
+"""Scores for each pair of genes, and summaries of them."""

@@ -1,0 +1,90 @@
+"""The (s0, p)-norms of the scores, and the adaptive p-value over their grid."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._errors import OmegadiffError
+from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.checks import check_whole
+from omegadiff._stats.pathway_tests.verdict import Verdict
+from omegadiff._stats.scores.largest import shortlist
+
+TIE = 1e-9  # statistics this close, relatively, differ by rounding alone
+
+
+@dataclass(frozen=True)
+class Grid:
+    s0: tuple[int, ...]
+    p: tuple[float, ...]
+
+    def norms(self, magnitudes: Floats) -> Floats:
+        """[row, s0, p] for rows of |W|, which are overwritten."""
+        top = np.sort(shortlist(magnitudes, self.s0[-1]), axis=1)[:, ::-1][:, : self.s0[-1]]
+        peak = np.maximum(top[:, :1], 1e-300)
+        scaled = top / peak  # so that no power overflows
+        norms = np.ones((len(top), len(self.s0), len(self.p)))
+        powers, reached = np.ones_like(scaled), 0.0
+        for column, p in enumerate(self.p):
+            if p < math.inf:
+                powers, reached = (powers * scaled if p == reached + 1 else scaled**p), p
+                sums = np.add.reduceat(powers, (0, *self.s0[:-1]), axis=1).cumsum(axis=1)
+                norms[:, :, column] = sums ** (1 / p)
+        return norms * peak[:, :, None]
+
+    def table(self, values: list[list[float]]) -> pd.DataFrame:
+        return pd.DataFrame(values, pd.Index(self.s0, name="s0"), pd.Index(self.p, name="p"))
+
+
+def make_grid(s0: int | Iterable[int], p: float | Iterable[float], genes: int) -> Grid:
+    """Cut s0 to the number of gene pairs, sort, and drop repeats."""
+    counts = list(s0) if isinstance(s0, Iterable) else [s0]
+    orders = list(p) if isinstance(p, Iterable) else [p]
+    if not counts or not orders:
+        raise OmegadiffError("s0 and p each need at least one value.")
+    for count in counts:
+        check_whole("s0", count, 1)
+    for order in orders:
+        if not isinstance(order, Real) or not order >= 1:
+            raise OmegadiffError(f"p must be a number of at least 1, or infinity, not {order!r}.")
+    pairs = genes * (genes - 1) // 2
+    return Grid(
+        tuple(sorted({min(int(count), pairs) for count in counts})),
+        tuple(sorted({float(order) for order in orders})),
+    )
+
+
+def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:
+    """Calibrate the smallest p-value over the grid. Row 0 of `norms` is observed, the rest drawn.
+
+    Every row is ranked among all the rows, which gives Algorithm 2's second stage from the same
+    draws. Several rows often share a smallest rank, each for a different norm. With `break_ties`
+    their other ranks decide, by a rule that treats all rows alike and so keeps the level.
+    """
+    columns = norms.reshape(len(norms), -1).T
+    ranks = np.array([_at_least(column) for column in columns])
+    best = ranks.min(axis=0)
+    as_extreme = best <= best[0]
+    if break_ties:
+        overall = np.log(ranks).sum(axis=0)
+        as_extreme &= (best < best[0]) | (overall <= overall[0] + TIE)
+    drawn = columns[:, 1:]
+    excess = ((columns[:, 0] - drawn.mean(axis=1)) / (drawn.std(axis=1) + TIE)).round(6)
+    clearest = np.lexsort([-excess, ranks[:, 0]])[0]
+    return Verdict(
+        pvalue=float(as_extreme.mean()),
+        pvalues=(ranks[:, 0] / len(norms)).reshape(norms.shape[1:]).tolist(),
+        resamples=len(norms) - 1,
+        best_s0=grid.s0[clearest // len(grid.p)],
+        best_p=grid.p[clearest % len(grid.p)],
+        excess=float(excess[clearest]),
+    )
+
+
+def _at_least(values: Floats) -> Integers:
+    """For each value, how many are as large or larger, itself included."""
+    return len(values) - np.searchsorted(np.sort(values), values * (1 - TIE))
