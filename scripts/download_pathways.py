@@ -2,7 +2,8 @@ from pathlib import Path
 
 from omegadiff._files import write_json
 from omegadiff._pipeline.shared.job import job
-from omegadiff._settings.inputs import Mirrors, PathwaySettings
+from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.fetch_pathways import fetch_pathways
 
 with job(snakemake, PathwaySettings) as settings:

@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 import yaml
 from support import simulated_geo as sim
-from support.inputs import Inputs
+from support.inputs import Inputs, prepared
 from support.loopback import Mirror
 
 from omegadiff._inspect import inspect_study
-from omegadiff._study.prepare import prepare_study
 
 EXAMPLE = Path(__file__).parents[1] / "examples/leukemia"
 
@@ -32,7 +31,7 @@ def run(text, folder):
     config = yaml.safe_load(text[text.index("analyses:") :])
     (analysis,) = config["analyses"]
     inputs, dataset = Inputs(folder, config["mirrors"]), analysis["dataset"]
-    study = prepare_study(inputs.dataset(**dataset), dataset, analysis["groups"], [])
+    study = prepared(inputs.dataset(**dataset), dataset, analysis["groups"], [])
     (pathway,) = inputs.match(study, **analysis["pathways"])
     return study.labels, len(study.reference), len(study.case), len(pathway.used)
 

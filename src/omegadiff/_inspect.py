@@ -11,9 +11,11 @@ import pandas as pd
 import yaml
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning, listing
+from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._settings.inputs import DatasetSettings, Mirrors, accession
+from omegadiff._settings.locations import accession
 from omegadiff._settings.messages import checked
+from omegadiff._settings.mirrors import Mirrors
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.genes.annotation import names_genes

@@ -4,7 +4,8 @@ import pytest
 from support.inputs import Inputs
 from support.loopback import Mirror
 
-from omegadiff._sources import fetch_pathways, transfer
+from omegadiff._sources import fetch_pathways
+from omegadiff._sources.download import transfer
 
 
 @pytest.fixture

@@ -7,11 +7,11 @@ import GEOparse
 import numpy as np
 import pandas as pd
 import pytest
+from support.inputs import prepared
 from support.simulated_geo import kegg_replies
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._sources.geo.read import read_geo
-from omegadiff._study.prepare import prepare_study
 
 pytestmark = [pytest.mark.shared, pytest.mark.filterwarnings("ignore::pandas.errors.DtypeWarning")]
 
@@ -118,7 +118,7 @@ def test_ncbi_tables_with_their_series_as_the_sheet(data, local, kind, scale):
     table = data / f"rnaseq/GSE201926_{kind}_GRCh38.p13_NCBI.tsv.gz"
     sheet = data / "rnaseq/GSE201926_series_matrix.txt.gz"
     groups = {"pattern": "_(PI?S)_", "reference": "PS", "case": "PIS"}
-    study = prepare_study(local.dataset(file=str(table), samples=str(sheet)), {}, groups, [])
+    study = prepared(local.dataset(file=str(table), samples=str(sheet)), {}, groups, [])
     assert (len(study.reference), len(study.case), study.checks["scale"]["scale"]) == (6, 6, scale)
 
 
@@ -126,7 +126,7 @@ def test_gse781_from_accession_to_genes(data, mirror, online, wnt):
     mirror.add_geo("GSE781_family.soft.gz", data / "geo/GSE781_family.soft.gz")
     dataset = online.dataset(geo="GSE781", platform="GPL96")
     groups = {"pattern": r"^([NC])\d", "reference": "N", "case": "C"}
-    study = prepare_study(dataset, {}, groups, ["Age", "Gender"])
+    study = prepared(dataset, {}, groups, ["Age", "Gender"])
     (pathway,) = online.match(study, kegg=["hsa04310"])
     assert (len(study.reference), len(study.case)) == (8, 9)
     platform = pd.read_csv(
@@ -145,7 +145,7 @@ def test_gse164073_from_accession_to_genes(data, mirror, online, wnt):
     for path in data.glob("rnaseq/GSE164073*"):
         mirror.add_geo(path.name, path)
     groups = {"column": "infection", "reference": "mock", "case": "SARS-CoV-2"}
-    study = prepare_study(online.dataset(geo="GSE164073"), {}, groups, ["tissue"])
+    study = prepared(online.dataset(geo="GSE164073"), {}, groups, ["tissue"])
     (pathway,) = online.match(study, kegg=["hsa04310"])
     assert (len(study.reference), len(study.case)) == (9, 9)
     assert set(pathway.used) < set(wnt.entrez) and len(pathway.used) > 100
@@ -158,7 +158,7 @@ def test_all_chiaretti_against_wikipathways(data, mirror, online):
     names = {"file": "expr.tsv.gz", "samples": "samples.tsv", "annotation": "probes.tsv"}
     files = {key: str(data / f"twogroup/ALL_chiaretti.{name}") for key, name in names.items()}
     groups = {"column": "lineage", "reference": "B", "case": "T"}
-    study = prepare_study(online.dataset(**files), {}, groups, [])
+    study = prepared(online.dataset(**files), {}, groups, [])
     (pathway,) = online.match(study, collection="wikipathways", select="WP428")
     line = next(line for line in path.read_text().splitlines() if "%WP428%" in line)
     probes = pd.read_csv(files["annotation"], sep="\t", dtype=str)

@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from support.inputs import prepared
 
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.genes.identifiers import KINDS
-from omegadiff._study.prepare import prepare_study
 
 
 @pytest.fixture
@@ -28,7 +28,7 @@ def prepare():
         )
         before = data.expression.copy()
         groups = {"column": "group", "reference": "a", "case": "b", **dict(groups)}
-        study = prepare_study(data, dataset, groups, list(covariates))
+        study = prepared(data, dataset, groups, list(covariates))
         assert data.expression.equals(before)  # other analyses go on to use it
         return study
 

@@ -1,15 +1,27 @@
 """The input steps chained as the workflow chains them, for tests of the library."""
 
+from omegadiff._settings.dataset import DatasetSettings
+from omegadiff._settings.groups import GroupSettings
+from omegadiff._settings.messages import checked
+from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.fetch_pathways import fetch_pathways
 from omegadiff._sources.read_dataset import read_dataset
 from omegadiff._sources.read_gene_sets import read_gene_sets
 from omegadiff._study.gene_matching import match_pathways
+from omegadiff._study.prepare import prepare_study
 
 from .loopback import SERVICES
 
 # Not an address at all, so that a test that should need no download fails without a request.
 NOWHERE = dict.fromkeys(SERVICES, "nowhere")
+
+
+def prepared(data, dataset, groups, covariates=()):
+    """`prepare_study`, with the settings as they stand in a config."""
+    dataset = checked(DatasetSettings, dataset if "geo" in dataset else {"file": "-", **dataset})
+    return prepare_study(data, dataset, checked(GroupSettings, groups), list(covariates))
 
 
 class Inputs:
@@ -22,16 +34,21 @@ class Inputs:
         return str(path)
 
     def fetch(self, **dataset):
-        return fetch_dataset(dataset, self.mirrors, self.downloads)
+        return fetch_dataset(
+            checked(DatasetSettings, dataset), Mirrors(**self.mirrors), self.downloads
+        )
 
     def dataset(self, **dataset):
-        return read_dataset(dataset, self.fetch(**dataset))
+        return read_dataset(checked(DatasetSettings, dataset), self.fetch(**dataset))
 
     def gene_sets(self, **pathways):
-        return read_gene_sets(pathways, fetch_pathways(pathways, self.mirrors, self.downloads))
+        settings = checked(PathwaySettings, pathways)
+        return read_gene_sets(
+            settings, fetch_pathways(settings, Mirrors(**self.mirrors), self.downloads)
+        )
 
     def match(self, study, **pathways):
-        return match_pathways(study, self.gene_sets(**pathways), pathways)
+        return match_pathways(study, self.gene_sets(**pathways), checked(PathwaySettings, pathways))
 
     def kept(self):
         return sorted(path.name for path in self.downloads.glob("*") if path.is_file())

@@ -11,18 +11,20 @@ from typing import Any
 
 from omegadiff._config.receipts import Recipe
 from omegadiff._settings.config import Config
-from omegadiff._settings.inputs import PathwaySettings
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._version import __version__
 
 # The rules whose outputs each rule of an analysis reads. A rule sees their settings and its own.
 FOLLOWS = {
     "extract": ("read_dataset", "download_pathways"),
     "test": ("extract",),
-    "rank": ("test",),
+    "background": ("extract",),
+    "rank": ("test", "background"),
     "edges": ("rank",),
     "network": ("rank",),
     "draw": ("edges", "network"),
     "report": ("draw",),
+    "check": ("rank",),  # it reads only what `extract` made, but tests as the analysis does
 }
 MANIFESTS = {"dataset": "dataset_files.json", "pathways": "gene_set_files.json"}
 

@@ -26,10 +26,14 @@ def extract(
 ) -> None:
     gene_sets = read_gene_sets(settings.pathways, read_json(gene_sets_manifest))
     study = prepare_study(
-        load(dataset_path, Dataset), settings.dataset, settings.groups, settings.covariates
+        load(dataset_path, Dataset),
+        settings.dataset,
+        settings.groups,
+        settings.covariates,
+        settings.seed,
     )
     # Faults of the design are raised once here, and not again for every pathway.
-    design = Design(covariates=study.covariates, paired=study.paired)
+    design = Design(covariates=study.covariates, paired=study.paired, units=study.units)
     sample_design(study.reference.index, study.case.index, design)
     matched = match_pathways(study, gene_sets, settings.pathways)
     used = list({gene: None for each in matched if not each.untestable for gene in each.used})

@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -34,7 +35,10 @@ def _estimate(
     settings: AnalysisSettings, folder: Path, pathway: Pathway, threads: int
 ) -> str | None:
     """Returns why the given penalty could not be used, if it could not."""
-    options = settings.network.model_dump() | {"seed": settings.seed, "threads": threads}
+    options: dict[str, Any] = settings.network.model_dump() | {
+        "seed": settings.seed,
+        "threads": threads,
+    }
     groups, refusal = pathway.groups(), None
     with caught_warnings() as raised:
         try:

@@ -80,4 +80,4 @@ def _retest(
     settings: AnalysisSettings, draws: dict[int, int], pathway: Pathway, threads: int
 ) -> Verdict:
     request = replace(request_for(settings), resamples=draws[pathway.index], threads=threads)
-    return replace(TESTS[settings.test.calibration].run(pathway.groups(), request), w=None)
+    return TESTS[settings.test.calibration].run(pathway.groups(), request).without_scores()

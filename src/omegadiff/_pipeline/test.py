@@ -78,7 +78,7 @@ def _test(request: Request, min_genes: int, pathway: Pathway, threads: int) -> T
     request = replace(request, threads=threads)
     try:
         verdicts = {
-            name: replace(test.run(groups, request), w=None) for name, test in TESTS.items()
+            name: test.run(groups, request).without_scores() for name, test in TESTS.items()
         }
     except OmegadiffError as error:
         return Tested(pathway.index, dropped, str(error))

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from omegadiff._present.analysis_sentences import CALIBRATIONS, ranked_pathways
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.words import count, norm_order, percent, sentence, series
-from omegadiff._settings.inputs import PathwaySettings
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._stats.design.missing import MOST_MISSING, RULE
 from omegadiff._stats.edge_tests.fdr import EDGE_KAPPA
 from omegadiff._stats.pathway_tests import TESTS

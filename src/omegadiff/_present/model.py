@@ -29,7 +29,8 @@ class PathwayDetail:
     """gene_a, gene_b, delta, w, q_value, partial_reference, partial_case, significant,
     in_network, stability: the estimated network's edges and the edge test's significant pairs."""
     genes: pd.DataFrame
-    """gene, degree, significant_edges, rewiring, strength."""
+    """gene, degree, significant_edges, rewiring, strength, q_value, significant,
+    log2_fold_change, and at_floor ("reference", "case" or empty)."""
     pvalues: pd.DataFrame
     """s0 by p."""
     band: pd.DataFrame
@@ -42,10 +43,43 @@ class PathwayDetail:
     residuals: dict[tuple[str, str], Residuals]
     """An edge's partial residuals in the reference and the case group, each samples by 2."""
     warnings: list[str] = field(default_factory=list)
+    effect_interval: tuple[float, float] | None = None
+    """The 95% interval of the pathway's effect."""
+    correlations: tuple[NDArray[np.floating], NDArray[np.floating]] | None = None
+    """The reference and the case group's correlation matrices, in the order of `genes_used`."""
 
     def __repr__(self) -> str:
         sizes = f"{len(self.genes_used)} genes, {len(self.edges)} edges"
         return f"PathwayDetail({self.name!r}, {sizes})"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Background:
+    """What random sets of the study's own genes do."""
+
+    genes: int
+    """How many genes the random sets were drawn from."""
+    sets_tested: int
+    share_differing: float
+    """The share of `sets_tested` whose p-value is at most `test.alpha`."""
+    share_p_value: float
+    """How often relabelled groups give so large a share."""
+    band: pd.DataFrame
+    """genes, lower, median, upper: random sets' `specific_effect` by their size (2.5% to 97.5%)."""
+    factors_set_aside: int
+    methods: list[str]
+    """Sentences for the Methods."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class HiddenFactor:
+    explained: float
+    """Its share of the variance within the groups."""
+    top_genes: list[str]
+    goes_with: list[tuple[str, float]]
+    """Sample columns, each with the share of the factor's variance that it explains; best first."""
+    group_share: float
+    """The same for the group."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -76,6 +110,13 @@ class AnalysisResult:
     versions: dict[str, str]
     inputs: list[dict[str, Any]]
     """role, path, url, date, sha256."""
+    background: Background | None = None
+    no_background: str = ""
+    """Why there is no background, as a sentence."""
+    factors: list[HiddenFactor] = field(default_factory=list)
+    """The study's hidden factors. They are out of the tests only if `settings.hidden_factors`."""
+    units: tuple[int, int] | None = None
+    """How many units the reference and the case group have, where samples come in units."""
 
     def __repr__(self) -> str:
         return f"AnalysisResult({self.name!r}, {len(self.pathways)} pathways)"

@@ -65,7 +65,9 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "methods": methods,
         "references": cited_in(" ".join(methods)),
         "config": yaml.safe_dump(
-            result.settings.model_dump(exclude_none=True), sort_keys=False, allow_unicode=True
+            result.settings.model_dump(exclude_none=True, exclude={"check"}),
+            sort_keys=False,
+            allow_unicode=True,
         ),
         "data": {
             "labels": result.labels,

@@ -84,7 +84,7 @@ class Block(BaseModel):
 
         Were a default to stand in for it, a rule could silently ignore what the user had set.
         """
-        values = {}
+        values: dict[str, Any] = {}
         for name, value in chosen.items():
             block = inner_block(cls.model_fields[name].annotation)
             values[name] = block.holding_only(value) if block else value

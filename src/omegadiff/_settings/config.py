@@ -1,14 +1,18 @@
 """The whole config, and the part of it that bears on one analysis."""
 
 import re
-from typing import Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from omegadiff._errors import OmegadiffError
+from omegadiff._settings.background import BackgroundSettings
 from omegadiff._settings.block import REQUIRED, Block, setting
+from omegadiff._settings.check import CheckSettings
+from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._settings.inputs import DatasetSettings, Mirrors, PathwaySettings
+from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._settings.simulation import SimulationSettings
 from omegadiff._settings.statistics import (
     EdgeSettings,
@@ -30,6 +34,12 @@ class Analysis(Block):
     covariates: list[str] = setting(
         [], "Sample columns to regress out within each group", rule="extract"
     )
+    hidden_factors: Annotated[int, Field(ge=0, le=100)] | Literal["auto"] = setting(
+        0,
+        "How many study-wide factors, such as unrecorded batches, to take out of the tests, edges "
+        "and networks; or `auto`",
+        rule="extract",
+    )
     standardize: bool = setting(
         True,
         "Compare inverse correlation matrices. With `false`, a gene's variance is a difference too",
@@ -46,11 +56,13 @@ class Analysis(Block):
 class SharedSettings(Block):
     """What is set once for all the analyses of a config."""
 
-    seed: int = setting(1, "Fixes every random draw", rule="test", ge=0)
+    seed: int = setting(1, "Fixes every random draw", rule="extract", ge=0)
     test: PathwayTestSettings = Field(default_factory=PathwayTestSettings)
     edges: EdgeSettings = Field(default_factory=EdgeSettings)
     network: NetworkSettings = Field(default_factory=NetworkSettings)
     screen: ScreenSettings = Field(default_factory=ScreenSettings)
+    background: BackgroundSettings = Field(default_factory=BackgroundSettings)
+    check: CheckSettings = Field(default_factory=CheckSettings)
 
 
 class AnalysisSettings(SharedSettings, Analysis):

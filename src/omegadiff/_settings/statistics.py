@@ -17,6 +17,12 @@ class PathwayTestSettings(Block):
         "Which test gives `p_value` and `q_value`. `multiplier` is the paper's bootstrap",
         rule="rank",
     )
+    statistic: Literal["auto", "combined", "adaptive"] = setting(
+        "auto",
+        "What the permutation test measures. `adaptive` is the best norm over `s0` and `p`. `auto` "
+        "is `combined`, unless you change `s0` or `p`",
+        rule="test",
+    )
     resamples: int = setting(
         999, "Random draws for each test of a pathway", rule="test", ge=1, le=_MOST_DRAWS
     )

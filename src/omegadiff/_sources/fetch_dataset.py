@@ -4,7 +4,9 @@ import re
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError, listing
-from omegadiff._settings.inputs import DatasetSettings, Mirrors, accession
+from omegadiff._settings.dataset import DatasetSettings
+from omegadiff._settings.locations import accession
+from omegadiff._settings.mirrors import Mirrors
 from omegadiff._sources.download.manifest import Entry, Manifest, as_manifest, local_entries
 from omegadiff._sources.download.store import Downloads, names_listed
 from omegadiff._sources.download.transfer import DownloadError

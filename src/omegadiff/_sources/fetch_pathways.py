@@ -5,7 +5,9 @@ from functools import partial
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError, suggestion
-from omegadiff._settings.inputs import Mirrors, PathwaySettings, is_address
+from omegadiff._settings.locations import is_address
+from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.download.manifest import Entry, Manifest, as_manifest, local_entries
 from omegadiff._sources.download.store import Downloads, Remote, names_listed
 from omegadiff._sources.download.transfer import DownloadError

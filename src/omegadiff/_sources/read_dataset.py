@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._settings.inputs import DatasetSettings
+from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.download.manifest import Manifest, paths_by_role
 from omegadiff._sources.files.streams import kind_of
@@ -16,7 +16,8 @@ from omegadiff._sources.genes.gene_info import complete_genes
 from omegadiff._sources.genes.organisms import species
 from omegadiff._sources.geo.header import Header, read_header
 from omegadiff._sources.geo.read import read_geo, read_geo_records
-from omegadiff._sources.tables.matrix import Matrix, read_h5ad, read_matrix
+from omegadiff._sources.tables.anndata_file import read_h5ad
+from omegadiff._sources.tables.matrix import Matrix, read_matrix
 from omegadiff._sources.tables.sample_sheet import join_sheet, naming_column, read_sheet
 
 

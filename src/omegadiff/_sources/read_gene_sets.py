@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 from omegadiff._errors import OmegadiffError, listing, suggestion
-from omegadiff._settings.inputs import PathwaySettings
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.download.manifest import Manifest, paths_by_role
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member

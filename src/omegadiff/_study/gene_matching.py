@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._settings.inputs import PathwaySettings
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
 from omegadiff._sources.genes.identifiers import folded, kind_of_id
 from omegadiff._study.study import Study

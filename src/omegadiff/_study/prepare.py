@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._settings.inputs import DatasetSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._study.covariate_columns import described, read_covariates
 from omegadiff._study.labels import sample_column
@@ -16,7 +16,11 @@ from omegadiff._study.study import Study
 
 
 def prepare_study(
-    data: Dataset, dataset: DatasetSettings, groups: GroupSettings, covariates: list[str]
+    data: Dataset,
+    dataset: DatasetSettings,
+    groups: GroupSettings,
+    covariates: list[str],
+    seed: int = 1,
 ) -> Study:
     selection, adjusting = _usable_samples(data, groups, covariates)
     columns = data.expression.columns.get_indexer(pd.Index(selection.samples))
@@ -46,8 +50,19 @@ def prepare_study(
             "samples_left_out": [{"sample": k, "reason": v} for k, v in left_out.items()],
             "features_left_out": [{"reason": k, "count": n} for k, n in genes.left_out.items()],
             "source": data.source,
+            "preparation": [],  # further sentences for the Methods
+            "level": "It is not about higher or lower expression.",
         },
         lookup=genes.lookup,
+        samples=data.samples.loc[selection.samples],
+        levels=pd.DataFrame(
+            {
+                "mean": table.mean(),
+                "log2_fold_change": table.iloc[len(first) :].mean()
+                - table.iloc[: len(first)].mean(),
+                "at_floor": "",
+            }
+        ),
     )
 
 

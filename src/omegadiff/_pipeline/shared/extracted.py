@@ -48,6 +48,7 @@ class Extracted:
             normal_scores=settings.normal_scores,
             covariates=study.covariates and study.covariates[::-1],
             paired=study.paired,
+            units=study.units and study.units[::-1],
         )
         return cls(study, [PathwayGenes(**entry) for entry in read_json(files.pathways)], design)
 

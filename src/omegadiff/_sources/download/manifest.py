@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from omegadiff._checksums import identify
-from omegadiff._settings.inputs import DatasetSettings, PathwaySettings
+from omegadiff._settings.dataset import DatasetSettings
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.files.streams import kind_of
 
 Entry = dict[str, Any]  # role, path, url, date, sha256, stamp

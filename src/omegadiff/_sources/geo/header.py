@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._settings.inputs import accession
+from omegadiff._settings.locations import accession
 from omegadiff._sources.files.streams import CutShortError, kind_of
 from omegadiff._sources.geo.samples import as_table, sample_table
 from omegadiff._sources.geo.soft import TABLE_BEGIN, Attributes, Cursor, Record, read_records

@@ -17,7 +17,6 @@ from omegadiff._sources.files.cells import (
     read_table,
 )
 from omegadiff._sources.files.numbers import (
-    MOST_VALUES,
     NumberRows,
     decimal_mark,
     is_missing,
@@ -66,25 +65,6 @@ def read_matrix(path: Path) -> Matrix:
         row_notes.iloc[:, 1:].set_axis(index),
         pd.DataFrame(index=pd.Index(names)),
     )
-
-
-def read_h5ad(path: Path) -> Matrix:
-    try:
-        import anndata
-    except ImportError:
-        raise OmegadiffError(
-            f"{path} is an AnnData file, which needs an extra: pip install 'omegadiff[h5ad]'"
-        ) from None
-    try:
-        data = anndata.read_h5ad(path, backed="r")
-        if data.n_obs * data.n_vars > MOST_VALUES:
-            raise OmegadiffError(f"it has more than the limit of {MOST_VALUES:,} values")
-        values = data.to_memory().to_df().astype(float).T
-    except (OSError, KeyError, TypeError, ValueError) as error:
-        raise OmegadiffError(f"{path} cannot be read as AnnData with a matrix X: {error}") from None
-    data.file.close()
-    var, obs = (t.astype(object).where(t.notna(), "").map(str) for t in (data.var, data.obs))
-    return Matrix(values, var, obs)
 
 
 def _sort_columns(path: Path, header: list[str], head: list[Row]) -> tuple[list[int], list[int]]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from numpy.typing import ArrayLike
+
 from omegadiff._stats.arrays import Table
 
 
@@ -12,6 +14,7 @@ class Design:
     standardize: bool = True
     covariates: tuple[Table, Table] | None = None  # a table for x and one for y
     paired: bool = False  # row i of x goes with row i of y
+    units: tuple[ArrayLike, ArrayLike] | None = None  # each sample's donor, for x and for y
     normal_scores: bool = False
 
 

@@ -1,8 +1,10 @@
 """What a test of a pathway is asked, and what it answers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
+
+import numpy as np
 
 from omegadiff._stats.arrays import Floats
 
@@ -24,11 +26,15 @@ class Verdict:
 
     pvalue: float
     resamples: int = 0
-    pvalues: list[list[float]] | None = None  # of each norm alone, [s0, p]
+    pvalues: list[list[float]] = field(default_factory=list)  # of each norm alone, [s0, p]
     best_s0: int | None = None
     best_p: float | None = None
     excess: float = 0.0  # standard deviations by which the best norm exceeds its draws
-    w: Floats | None = None  # the score of each pair of genes
+    w: Floats = field(default_factory=lambda: np.empty(0))  # the score of each pair of genes
+
+    def without_scores(self) -> "Verdict":
+        """Small enough to keep for every pathway of a screen."""
+        return replace(self, w=np.empty(0))
 
 
 def at_floor(pvalue: Any, resamples: Any) -> Any:

@@ -1,0 +1,74 @@
+"""The settings that say which pathways to test."""
+
+import re
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from omegadiff._errors import OmegadiffError
+from omegadiff._settings.block import Block, Labels, setting
+from omegadiff._settings.locations import exactly_one, on_disk
+
+_LIST_FILE = re.compile(r".*([/\\][^/\\]+[/\\].*|\.(txt|csv|tsv|xlsx?|grp|list|gz))", re.IGNORECASE)
+
+
+class PathwaySettings(Block):
+    kegg: Labels | None = setting(
+        None, "KEGG pathways, such as `hsa04310`, or `hsa` for all", rule="download_pathways"
+    )
+    gmt: str | None = setting(
+        None, "Or a file of gene sets, by path or address", rule="download_pathways"
+    )
+    collection: Literal["reactome", "wikipathways", "hallmark"] | None = setting(
+        None, "Or a public collection", rule="download_pathways"
+    )
+    genes: Labels | None = setting(
+        None, "Or one list of genes, a file that holds one, or `all`", rule="download_pathways"
+    )
+    select: Labels | None = setting(
+        None, "The names or ids of the pathways to test; by default all", rule="download_pathways"
+    )
+    min_genes: int = setting(
+        5, "A pathway with fewer usable genes gets a note and no test", rule="extract", ge=3
+    )
+    max_genes: int = setting(
+        500, "So does one with more. At most 5,000", rule="extract", ge=3, le=5000
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        exactly_one("pathways", self, ("kegg", "gmt", "collection", "genes"))
+        if self.select and self.genes:
+            raise OmegadiffError(
+                "pathways.select picks from kegg, gmt or collection, not from genes."
+            )
+        for entry in self.kegg_entries():
+            if not re.fullmatch(r"(?!map)[a-z]{3,4}(\d{5})?", entry):
+                raise OmegadiffError(
+                    f"pathways.kegg has {entry!r}. Give an organism's pathway id, such as hsa04310,"
+                    " or choose by name with `kegg: hsa` and `select: [Wnt signaling pathway]`."
+                )
+        if self.min_genes > self.max_genes:
+            raise OmegadiffError(
+                f"pathways.min_genes ({self.min_genes}) is over max_genes ({self.max_genes})."
+            )
+        return self
+
+    def kegg_entries(self) -> list[str]:
+        return list(dict.fromkeys(entry.lower().removeprefix("path:") for entry in self.kegg or []))
+
+    def local_files(self) -> dict[str, str]:
+        """The paths on disk that this block names, by their keys."""
+        named = {"gmt": self.gmt}
+        if self.genes and len(self.genes) == 1 and self.genes != ["all"]:
+            (entry,) = self.genes
+            named["genes"] = entry if _LIST_FILE.fullmatch(entry) or _is_file(entry) else None
+        return on_disk(named)
+
+
+def _is_file(text: str) -> bool:
+    try:
+        return Path(text).expanduser().is_file()
+    except OSError:  # a long run of genes is too long to be a file's name
+        return False
