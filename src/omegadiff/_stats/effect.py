@@ -1,0 +1,104 @@
+"""How much two groups' correlations differ.
+
+The effect is the mean, over all pairs of genes, of the squared difference between the groups'
+correlations, less what relabelled groups give. Being a mean, it does not grow with the genes; and
+with chance's share taken off, it does not shrink with the samples.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.design.groups import Groups
+from omegadiff._stats.threads import serial_blas
+
+DRAWS = 24  # their own noise adds 2% to the effect's standard error where nothing differs
+_MOST_BLOCKS = 40  # that the jackknife leaves out of a group, one at a time
+_TINY = 1e-300
+
+
+def effect(groups: Groups, seed: int) -> float:
+    with serial_blas():
+        return _distance(groups.x, groups.y) - float(_by_chance(groups, seed).mean())
+
+
+def effect_interval(groups: Groups, seed: int) -> tuple[float, float]:
+    """A 95% interval, by a jackknife that leaves out whole pairs or units."""
+    from scipy.special import stdtrit  # slow to import
+
+    with serial_blas():
+        chance = _by_chance(groups, seed)
+        centre = _distance(groups.x, groups.y) - chance.mean()
+        strata = _left_out_distances(groups, seed)
+    jackknife = sum((len(values) - 1) * values.var() for values in strata)
+    # With few units the jackknife can miss the noise that is there even without a difference.
+    variance = max(jackknife, chance.var(ddof=1)) + chance.var(ddof=1) / DRAWS
+    freedom = max(sum(len(values) - 1 for values in strata), 1)
+    margin = stdtrit(freedom, 0.975) * np.sqrt(variance)
+    return float(centre - margin), float(centre + margin)
+
+
+def unit_columns(rows: Floats) -> Floats:
+    """Centred columns scaled to length 1, so that their products are correlations."""
+    return rows / np.sqrt(np.maximum(np.einsum("ij,ij->j", rows, rows), _TINY))
+
+
+def _distance(x: Floats, y: Floats) -> float:
+    """The mean squared difference of the correlations of centred rows."""
+    x, y, genes = unit_columns(x), unit_columns(y), x.shape[1]
+    if genes <= len(x) + len(y):
+        total = _squared(x.T @ x - y.T @ y)
+    else:  # the same sum, from the smaller matrices of samples by samples
+        total = _squared(x @ x.T) + _squared(y @ y.T) - 2 * _squared(x @ y.T)
+    return total / (genes * (genes - 1))
+
+
+def _squared(matrix: Floats) -> float:
+    return float(np.vdot(matrix, matrix))
+
+
+def _by_chance(groups: Groups, seed: int) -> Floats:
+    if not groups.standardize:  # a difference of variances must not pass for noise
+        x, y = (rows / rows.std(axis=0) for rows in (groups.x, groups.y))
+        groups = replace(groups, x=x, y=y, standardize=True)
+    return np.array([_distance(*groups.shuffled(seed, draw)) for draw in range(DRAWS)])
+
+
+def _left_out_distances(groups: Groups, seed: int) -> list[Floats]:
+    """For each kind of unit (in x, in y, in both), the distance without each block of them."""
+    units, first, genes = _units(groups), len(groups.x), len(groups.genes)
+    kinds = np.isin(units, units[:first]) + 2 * np.isin(units, units[first:])
+    whole = [(rows, rows.T @ rows) for rows in (groups.x, groups.y)]
+    generator, strata = np.random.default_rng(seed), []
+    for kind in np.unique(kinds):
+        members = generator.permutation(np.unique(units[kinds == kind]))
+        if len(members) < 2:
+            continue
+        distances = []
+        for block in np.array_split(members, min(len(members), _MOST_BLOCKS)):
+            gone = np.split(np.isin(units, block), [first])
+            x, y = (_correlations_without(*whole[side], gone[side]) for side in (0, 1))
+            distances.append(_squared(x - y) / (genes * (genes - 1)))
+        strata.append(np.array(distances))
+    return strata
+
+
+def _units(groups: Groups) -> Integers:
+    """For each pooled row, the number of the independent thing that it belongs to."""
+    units: Integers | None = getattr(groups, "units", None)
+    if units is not None:
+        return units
+    rows = np.arange(sum(groups.sizes))
+    return rows % len(groups.x) if groups.paired else rows
+
+
+def _correlations_without(rows: Floats, products: Floats, gone: np.ndarray) -> Floats:
+    removed = rows[gone]
+    sums = removed.sum(axis=0)  # of the rest too, but for the sign, since all rows sum to zero
+    rest = products - removed.T @ removed - np.outer(sums, sums) / (len(rows) - len(removed))
+    # A gene that varied only in the rows left out correlates with nothing.
+    lengths = np.sqrt(np.maximum(np.diag(rest), 1e-9 * np.diag(products)))
+    correlations = rest / np.outer(lengths, lengths)
+    np.fill_diagonal(correlations, 1)
+    return correlations
