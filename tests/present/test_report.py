@@ -43,7 +43,10 @@ def test_the_answer_comes_first_and_the_record_is_whole(tmp_path):
     ]:
         assert expected in text
     config = re.search("<pre.*?>(.*)</pre>", page, re.DOTALL)[1]
-    assert yaml.safe_load(html.unescape(config)) == result.settings
+    assert (
+        type(result.settings).model_validate(yaml.safe_load(html.unescape(config)))
+        == result.settings
+    )
     assert page == page_of(result, tmp_path)
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from omegadiff._present.model import AnalysisResult, PathwayDetail
 from omegadiff._present.names import folder_name
+from omegadiff._settings.config import AnalysisSettings
 
 HOSTILE_NAMES = [
     "<script>window.hacked=1</script>",
@@ -173,7 +174,7 @@ def simulated_settings(**changes):
             "s0": [10, 50, 100, 500, 1000, 2000],
             "p": [1, 2, 3, 4, 5, "inf"],
         },
-        "edges": {"fdr": 0.1, "method": "permutation", "kappa": 1.0},
+        "edges": {"fdr": 0.1, "method": "permutation"},
         "network": {
             "method": "dantzig",
             "penalty": None,
@@ -186,7 +187,7 @@ def simulated_settings(**changes):
     }
     for key, value in changes.items():
         settings[key] = settings[key] | value if isinstance(value, dict) else value
-    return settings
+    return AnalysisSettings.model_validate(settings)
 
 
 def _edge_table(rng, ends):

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from omegadiff._present.display_order import shown_edges
 from omegadiff._present.drawing.layout import network_layout
 from omegadiff._present.model import PathwayDetail
+from omegadiff._present.pages import records
 
 MOST_POINTS = 200  # for each group and edge: more add weight, and nothing that the eye can see
 
@@ -22,11 +23,6 @@ def pathway_charts(detail: PathwayDetail) -> dict[str, Any]:
         "path": records(detail.path[["penalty", "edges"]], 15),
         "penalty": detail.penalty,
     }
-
-
-def records(frame: pd.DataFrame, decimals: int) -> list[dict[Any, Any]]:
-    """Rows for JSON, which has no NaN."""
-    return frame.round(decimals).astype(object).where(frame.notna(), None).to_dict("records")
 
 
 def _network(detail: PathwayDetail, edges: pd.DataFrame) -> dict[str, Any]:

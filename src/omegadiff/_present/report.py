@@ -1,16 +1,16 @@
 """report.html: one file that opens offline. Text comes from templates, charts from scripts."""
 
 import os
+from pathlib import Path
 from typing import Any
 
-import jinja2
 import yaml
 
-from omegadiff._files import whole_file
-from omegadiff._present import analysis_sentences, charts, pathway_sentences, style, words
+from omegadiff._present import analysis_sentences, charts, pathway_sentences, words
 from omegadiff._present.display_order import ranked_genes, shown_edges
 from omegadiff._present.methods import methods_paragraphs
 from omegadiff._present.model import AnalysisResult, PathwayDetail
+from omegadiff._present.pages import records, write_page
 from omegadiff._present.references import cited_in
 from omegadiff._stats.pathway_tests import TESTS
 
@@ -18,22 +18,7 @@ _MOST_GENES_SHOWN = 100
 
 
 def write_report(result: AnalysisResult, path: str | os.PathLike[str]) -> None:
-    page = _templates().get_template("report.html").render(_context(result))
-    with whole_file(path) as scratch:
-        scratch.write_text(page, encoding="utf-8", errors="replace", newline="\n")
-
-
-def _templates() -> jinja2.Environment:
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("omegadiff._present", "page"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    templates.globals.update(words=words, style=style, most_points=charts.MOST_POINTS)
-    return templates
+    write_page(Path(__file__).with_name("page") / "report.html", _context(result), path)
 
 
 def _context(result: AnalysisResult) -> dict[str, Any]:
@@ -52,6 +37,7 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "reference": result.labels[0],
         "case": result.labels[1],
         "short_labels": short_labels,
+        "most_points": charts.MOST_POINTS,
         "alpha": alpha,
         "fdr": fdr,
         "rows": rows,
@@ -72,7 +58,7 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "data": {
             "labels": result.labels,
             "shortLabels": short_labels,
-            "pca": charts.records(result.pca, 4),
+            "pca": records(result.pca, 4),
             "explained": [words.percent(share) for share in result.pca_explained],
             "pathways": [charts.pathway_charts(row["view"]["detail"]) for row in detailed],
         },

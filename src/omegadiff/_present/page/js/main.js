@@ -1,5 +1,3 @@
-const data = JSON.parse(document.getElementById("data").textContent);
-
 new Listing(document.querySelector("#pathways .listing"));
 drawSamples(document.getElementById("pca"), data);
 

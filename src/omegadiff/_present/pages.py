@@ -1,0 +1,37 @@
+"""What every HTML page shares: the template environment, and writing one self-contained file.
+
+A page's template extends `base.html`, which brings the styles and the scripts for tables and plots.
+"""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from omegadiff._files import whole_file
+from omegadiff._present import style, words
+
+_SHARED_TEMPLATES = Path(__file__).with_name("page")
+
+
+def write_page(template: Path, context: dict[str, Any], path: str | os.PathLike[str]) -> None:
+    """Render `template`, which may include the files beside it as well as the shared ones."""
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([template.parent, _SHARED_TEMPLATES]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    templates.globals.update(words=words, style=style)
+    page = templates.get_template(template.name).render(context)
+    with whole_file(path) as scratch:
+        scratch.write_text(page, encoding="utf-8", errors="replace", newline="\n")
+
+
+def records(frame: pd.DataFrame, decimals: int) -> list[dict[Any, Any]]:
+    """Rows for a page's `data`. JSON has no NaN, so a missing value is None."""
+    return frame.round(decimals).astype(object).where(frame.notna(), None).to_dict("records")
