@@ -9,6 +9,8 @@ def recipe_of(rule):
             return jobs.source_recipe(rule, wildcards.source)
         if "analysis" in wildcards.keys():
             return jobs.recipe(rule, wildcards.analysis, wildcards.get("batch", ""))
+        if "joint" in wildcards.keys():
+            return jobs.recipe(rule, wildcards.joint)
         return jobs.simulation_recipe(rule, wildcards.get("batch", ""))
 
     return recipe
@@ -27,6 +29,19 @@ def rerun_if_stale(rule):
 def source_file(block, name):
     """A file of the dataset or the gene sets that an analysis uses."""
     return lambda wildcards: jobs.source_file(wildcards.analysis, block, name)
+
+
+def ranked_file(wildcards):
+    """One of several comparisons takes its q-values from all of them together."""
+    among_several = jobs.analyses[wildcards.analysis].groups.compare
+    return f"{jobs.work}/{wildcards.analysis}/{'ranked_jointly' if among_several else 'ranked'}.npz"
+
+
+def part_files(name):
+    """That working file of each comparison or cohort of a joint result."""
+    return lambda wildcards: [
+        f"{jobs.work}/{part}/{name}" for part in jobs.joints[wildcards.joint].parts
+    ]
 
 
 def batch_folders(wildcards):

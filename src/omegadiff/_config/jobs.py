@@ -9,8 +9,9 @@ import re
 from pathlib import Path
 from typing import Any
 
+from omegadiff._config.joints import Joint, comparisons_of
 from omegadiff._config.receipts import Recipe
-from omegadiff._settings.config import Config
+from omegadiff._settings.config import AnalysisSettings, Config
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._version import __version__
 
@@ -25,6 +26,9 @@ FOLLOWS = {
     "draw": ("edges", "network"),
     "report": ("draw",),
     "check": ("rank",),  # it reads only what `extract` made, but tests as the analysis does
+    "join": ("rank",),
+    "rank_comparison": ("join",),
+    "joint_pairs": ("join", "edges"),  # it scores pairs itself, as `edges` does
 }
 MANIFESTS = {"dataset": "dataset_files.json", "pathways": "gene_set_files.json"}
 
@@ -33,13 +37,31 @@ _MANY = 10**6
 
 
 class Jobs:
+    """`analyses` are of two groups each, and `joints` are the results made from several of them.
+
+    Each name is a folder under `outdir` and under `work`. An analysis with `groups.compare` is a
+    joint, and its comparisons are analyses named `<joint>/<case>_vs_<reference>`.
+    """
+
     def __init__(self, config: Config) -> None:
         self.config = config
         self.outdir = str(Path(config.outdir).expanduser())
         self.work = str(Path(self.outdir, "_work"))
         self.downloads = str(Path(config.downloads or f"{self.outdir}/_downloads").expanduser())
-        self.analyses = {each.name: config.settings_of(each) for each in config.analyses}
+        self.analyses: dict[str, AnalysisSettings] = {}
+        self.joints: dict[str, Joint] = {}
+        for analysis in map(config.settings_of, config.analyses):
+            if analysis.groups.compare:
+                comparisons = comparisons_of(analysis)
+                self.joints[analysis.name] = Joint("groups", list(comparisons))
+                self.analyses |= comparisons
+            else:
+                self.analyses[analysis.name] = analysis
+        self.joints |= {each.name: Joint("cohorts", each.analyses) for each in config.combine}
+        # What the user named, and so what a run is to make and to announce.
+        self.reports = [each.name for each in config.analyses] + [c.name for c in config.combine]
         self.name_pattern = "|".join(map(re.escape, self.analyses))
+        self.joint_pattern = "|".join(map(re.escape, self.joints)) or "(?!)"
         self._sources = {
             self.source_of(name, block): (block, self._source_settings(name, block))
             for name in self.analyses
@@ -55,7 +77,9 @@ class Jobs:
         return f"{self.work}/_sources/{self.source_of(name, block)}/{file}"
 
     def recipe(self, rule: str, name: str, batch: str = "") -> Recipe:
-        """What one job of the analysis `name` makes its results from."""
+        """What one job of the analysis or joint `name` makes its results from."""
+        if name in self.joints:
+            return self._joint_recipe(rule, name)
         recipe = Recipe(
             receipt=f"{self.work}/{name}/receipts/{rule}{batch}.json",
             version=__version__,
@@ -95,6 +119,20 @@ class Jobs:
 
     def simulation_jobs(self) -> int:
         return min(self.config.simulation.jobs, self.config.simulation.replications)
+
+    def _joint_recipe(self, rule: str, name: str) -> Recipe:
+        joint = self.joints[name]
+        parts = {part: self.recipe(rule, part) for part in joint.parts}
+        return Recipe(
+            receipt=f"{self.work}/{name}/receipts/{rule}.json",
+            version=__version__,
+            settings=self.config.read_by(rules_up_to(rule)),
+            manifests=list({path: None for part in parts.values() for path in part["manifests"]}),
+            derived={
+                "kind": joint.kind,
+                "parts": {part: recipe["settings"] for part, recipe in parts.items()},
+            },
+        )
 
     def _source_settings(self, name: str, block: str) -> dict[str, Any]:
         return dict(getattr(self.analyses[name], block).read_by(set(FOLLOWS["extract"])))

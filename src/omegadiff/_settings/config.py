@@ -9,6 +9,7 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._settings.background import BackgroundSettings
 from omegadiff._settings.block import REQUIRED, Block, setting
 from omegadiff._settings.check import CheckSettings
+from omegadiff._settings.combine import Combination, check_cohorts
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._settings.mirrors import Mirrors
@@ -81,6 +82,7 @@ class Config(SharedSettings):
         rule="",
     )
     analyses: list[Analysis] = Field(min_length=1)
+    combine: list[Combination] = []
     simulation: SimulationSettings = Field(default_factory=SimulationSettings)
     mirrors: Mirrors = Field(default_factory=Mirrors)
 
@@ -91,7 +93,7 @@ class Config(SharedSettings):
                 "outdir has a brace, which Snakemake takes for a wildcard. Rename it."
             )
         taken = {"simulation"}
-        for name in (analysis.name for analysis in self.analyses):
+        for name in [each.name for each in self.analyses] + [each.name for each in self.combine]:
             if not _FOLDER_NAME.fullmatch(name):
                 raise OmegadiffError(
                     f"The analysis name {name!r} cannot name a folder. Start it with a letter or "
@@ -102,6 +104,14 @@ class Config(SharedSettings):
                     f"The folder {name!r} is taken. Give the analysis another name."
                 )
             taken.add(name.casefold())
+        for analysis in self.analyses:
+            if analysis.groups.compare and analysis.groups.case:
+                raise OmegadiffError(
+                    f"analysis {analysis.name!r}: groups has both case and compare. Keep case for "
+                    "two groups, or move its label into compare."
+                )
+        for combination in self.combine:
+            check_cohorts(combination, {each.name: each.groups for each in self.analyses})
         return self
 
     def settings_of(self, analysis: Analysis) -> AnalysisSettings:

@@ -1,5 +1,6 @@
 """The settings that say which samples are compared."""
 
+from itertools import combinations
 from typing import Self
 
 from pydantic import model_validator
@@ -50,9 +51,29 @@ class GroupSettings(Block):
     def _check(self) -> Self:
         if not self.compare and not (self.reference and self.case):
             raise OmegadiffError(f"groups needs {'case' if self.reference else 'reference'!r}.")
+        if repeated := [label for label in self.compare if self.compare.count(label) > 1]:
+            raise OmegadiffError(f"groups.compare lists {repeated[0]!r} twice. Keep one.")
+        if self.compare and not self.comparisons():
+            raise OmegadiffError(
+                f"groups.compare has only one group, {self.compare[0]!r}. List the others too, "
+                "as in compare: [control, mild, severe]."
+            )
         if self.pairs and self.units:
             raise OmegadiffError(
                 "groups has both pairs and units. Keep units alone: a unit may have samples in "
                 "both groups."
             )
         return self
+
+    def comparisons(self) -> list[Self]:
+        """The two-group settings that `compare` stands for.
+
+        Each keeps every label in `compare`, so that all choose the same scale, probes and genes.
+        """
+        others = [[label] for label in self.compare if label not in self.reference]
+        pairs = [(self.reference, case) for case in others]
+        labels = [*self.reference, *(label for (label,) in others)]
+        return [
+            self.model_copy(update={"reference": reference, "case": case, "compare": labels})
+            for reference, case in (pairs if self.reference else combinations(others, 2))
+        ]

@@ -8,8 +8,9 @@ latency-wait: 60
 
 # squeue works on every cluster, and sacct only with an accounting database.
 slurm-status-command: squeue
-slurm-init-seconds-before-status-checks: 10
-seconds-between-status-checks: 5
+# Do not lower this. The plugin waits up to 180 s between checks, and turns to sacct only if squeue
+# forgets a finished job (MinJobAge) within three times this. A forgotten job is awaited for ever.
+slurm-init-seconds-before-status-checks: 65
 
 # Jobs that take seconds share an allocation.
 groups:
