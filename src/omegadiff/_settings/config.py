@@ -78,11 +78,11 @@ class Config(SharedSettings):
     )
     downloads: str | None = setting(
         None,
-        "Where downloads are kept; by default `<outdir>/_downloads`. Several projects can share one",
+        "Where downloads are kept; by default `<outdir>/_downloads`. Projects can share one",
         rule="",
     )
     analyses: list[Analysis] = Field(min_length=1)
-    combine: list[Combination] = []
+    combine: list[Combination] = Field(default_factory=list)
     simulation: SimulationSettings = Field(default_factory=SimulationSettings)
     mirrors: Mirrors = Field(default_factory=Mirrors)
 

@@ -1,0 +1,61 @@
+"""Finding one sample in two cohorts by its values. Both arrays are samples by the same genes."""
+
+import numpy as np
+
+from omegadiff._stats.arrays import Floats
+
+_FEWEST_TO_MATCH = 5  # genes; with fewer, rounded values can be equal by chance
+_FEWEST_TO_ALLOW_ROUNDING = 20
+_FEWEST_TO_RESEMBLE = 100
+_ROUNDING = 0.02  # as a share of the usual distance between two samples
+_ALIKE = 0.9
+_CLEAR_LEAD = 0.2  # over the next best match
+
+
+def identical(first: Floats, second: Floats) -> list[tuple[int, int]]:
+    """Rows that are the same, but for rounding or a sample's overall level."""
+    first, second = _complete(first, second)
+    genes = first.shape[1]
+    if genes < _FEWEST_TO_MATCH:
+        return []
+    middle = first.mean(axis=0)
+    first, second = (_centred(rows - middle, axis=1) for rows in (first, second))
+    lengths = [np.einsum("ij,ij->i", rows, rows) for rows in (first, second)]
+    squares = lengths[0][:, None] + lengths[1] - 2 * first @ second.T
+    share = _ROUNDING if genes >= _FEWEST_TO_ALLOW_ROUNDING else 1e-5
+    usual = 2 * np.median(lengths[0])
+    return [(int(i), int(j)) for i, j in np.argwhere(squares < share**2 * usual)]
+
+
+def alike(first: Floats, second: Floats) -> list[tuple[int, int]]:
+    """Rows that match each other far better than any other, as one sample normalized twice does."""
+    first, second = _complete(first, second)
+    if first.shape[1] < _FEWEST_TO_RESEMBLE:
+        return []
+    first, second = (_unit(_unit(rows, axis=0), axis=1) for rows in (first, second))
+    correlations = first @ second.T
+    rivals = np.maximum(
+        np.partition(correlations, -2, axis=1)[:, [-2]],
+        np.partition(correlations, -2, axis=0)[[-2]],
+    )
+    found = (correlations >= _ALIKE) & (correlations >= rivals + _CLEAR_LEAD)
+    return [(int(i), int(j)) for i, j in np.argwhere(found)]
+
+
+def _complete(first: Floats, second: Floats) -> tuple[Floats, Floats]:
+    """Without the genes that have gaps; or, if that is most of them, with the gaps filled alike."""
+    whole = np.isfinite(first).all(axis=0) & np.isfinite(second).all(axis=0)
+    if 2 * whole.sum() >= len(whole):
+        return first[:, whole], second[:, whole]
+    known = np.isfinite(first)
+    means = first.sum(axis=0, where=known) / np.maximum(known.sum(axis=0), 1)
+    return np.where(known, first, means), np.where(np.isfinite(second), second, means)
+
+
+def _centred(values: Floats, axis: int) -> Floats:
+    return np.asarray(values - values.mean(axis=axis, keepdims=True))
+
+
+def _unit(values: Floats, axis: int) -> Floats:
+    centred = _centred(values, axis)
+    return np.asarray(centred / np.maximum(np.linalg.norm(centred, axis=axis, keepdims=True), 1e-9))
