@@ -5,13 +5,20 @@ when its own file or its arguments' types change. So a kernel that calls into ot
 a `source_stamp` among its arguments.
 """
 
+import contextlib
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib.resources import files
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from filelock import FileLock
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.event import Listener, install_listener
+from numba.core.registry import cpu_target
+
+from omegadiff._progress import report_progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,14 +30,63 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "_nrt": False,  # kernels allocate nothing, so they need not count references
 }
+_LONGEST_WAIT = 300  # seconds; no kernel takes as long to compile
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use, and cache the result if any cache folder can be written."""
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # a read-only install, and no writable home either
         return cast(Function, numba.njit(**_OPTIONS)(function))
+    if not numba.config.DISABLE_JIT:
+        _take_turns(dispatcher)
+    return cast(Function, dispatcher)
+
+
+def _take_turns(dispatcher: Any) -> None:
+    """One process compiles a kernel. Others that need it wait, and then find it in the cache."""
+    load_or_compile = dispatcher.compile
+    # The cache's folder is the one that Numba has found it can write to.
+    lock = f"{dispatcher.stats.cache_path}/{dispatcher.__name__}.lock"
+
+    def in_turn(signature: Any) -> Any:
+        # Numba's own lock comes first, as it does when one kernel is compiled inside another.
+        with global_compiler_lock, _holding(lock), install_listener("numba:compile", _Compiling()):
+            return load_or_compile(signature)
+
+    dispatcher.compile = in_turn
+
+
+@contextlib.contextmanager
+def _holding(lock: str) -> Iterator[None]:
+    """Where there are no locks, or the holder seems stuck, go on: at worst both compile."""
+    with contextlib.ExitStack() as held:
+        with contextlib.suppress(OSError, NotImplementedError):
+            held.enter_context(FileLock(lock, timeout=_LONGEST_WAIT, is_singleton=True))
+        yield
+
+
+class _Compiling(Listener):
+    """Explains the wait in the terminal."""
+
+    def __init__(self) -> None:
+        self._depth = 0
+
+    def on_start(self, event: Any) -> None:
+        self._depth += 1
+        if self._depth == 1:
+            report_progress(None, "compiling, on the first run only", at_once=True)
+
+    def on_end(self, event: Any) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            report_progress(None, at_once=True)
+
+
+def prepare_loading() -> None:
+    """Do now what Numba does before it loads a process's first kernel, so that forks need not."""
+    cpu_target.target_context.refresh()
 
 
 def subroutine(function: Function) -> Function:

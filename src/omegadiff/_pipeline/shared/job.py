@@ -1,17 +1,20 @@
 """What every job does round its work: keep a log, pass warnings on, and fail in plain words."""
 
+import gc
 import sys
 import traceback
 import warnings
 from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 from omegadiff._config.receipts import write_receipt
-from omegadiff._config.terminal import ERROR_MARK
+from omegadiff._config.terminal import ERROR_MARK, LESS_MEMORY, WARNING_MARK
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._files import write_json
+from omegadiff._progress import reporting_beside
 from omegadiff._settings.block import Block
 
 Settings = TypeVar("Settings", bound=Block)
@@ -39,27 +42,32 @@ def job(snakemake: Any, kind: type[Settings]) -> Iterator[Settings]:
 
     If the rule has an output named `warnings`, they are written there for the report.
     """
+    gc.freeze()  # what is imported stays to the end, so the collector need not walk through it
     log, recipe = Path(snakemake.log[0]), snakemake.params.recipe
     Path(recipe["receipt"]).unlink(missing_ok=True)
-    ending, raised = "Finished.", list[str]()
+    raised, trace, failure = list[str](), "", ""
     try:
-        with caught_warnings() as raised:
+        with reporting_beside(str(log)), caught_warnings() as raised:
             yield kind.holding_only(recipe["settings"])
         if snakemake.output.get("warnings"):
             write_json(snakemake.output.warnings, raised)
         write_receipt(recipe)
-        return
     except (OmegadiffError, OSError) as error:
-        ending = f"{ERROR_MARK}{error}"
+        failure = f"{ERROR_MARK}{error}"
     except MemoryError:
-        ending = f"{ERROR_MARK}Out of memory. Use fewer cores, or lower pathways.max_genes."
+        failure = f"{ERROR_MARK}Out of memory. {LESS_MEMORY}"
+    except BrokenExecutor:
+        failure = f"{ERROR_MARK}A process was killed, most often for lack of memory. {LESS_MEMORY}"
     except Exception as error:
+        trace = traceback.format_exc()
         cause = f"An internal fault in {snakemake.rule}: {error!r}. Please report it, with {log}."
-        ending = f"{traceback.format_exc()}{ERROR_MARK}{cause}"
+        failure = f"{ERROR_MARK}{cause}"
     except KeyboardInterrupt:
-        ending = "Interrupted."
-    finally:
-        said = "".join(f"omegadiff warning: {message}\n" for message in raised)
-        print(said, end="", file=sys.stderr)
-        log.write_text(f"{said}{ending}\n", encoding="utf-8", errors="backslashreplace")
-    sys.exit(1)
+        failure = "Interrupted."
+    said = "".join(f"{WARNING_MARK}{message}\n" for message in raised)
+    ending = failure or "Finished."
+    log.write_text(f"{said}{trace}{ending}\n", encoding="utf-8", errors="backslashreplace")
+    # A workflow that imports this one has no `onerror` of ours to fetch the cause from the log.
+    print(said + failure, end="\n" if failure else "", file=sys.stderr)
+    if failure:
+        sys.exit(1)

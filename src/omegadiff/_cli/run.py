@@ -1,0 +1,121 @@
+"""Running Snakemake in this process, with its output in a log and the stages on the screen."""
+
+import contextlib
+import gc
+import io
+import os
+import re
+import sys
+import threading
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import TextIO
+
+from omegadiff._cli.arguments import ROOT, snakemake_arguments, split_configs
+from omegadiff._cli.display import showing
+from omegadiff._cli.last_words import last_words
+from omegadiff._cli.stages import Stages
+from omegadiff._config.warm_start import start_server
+from omegadiff._errors import OmegadiffError
+
+# Snakemake's options that ask for something other than a run, or for its own kind of output.
+SHOWN_BY_SNAKEMAKE = (
+    *("archive", "cleanup_metadata", "cleanup_shadow", "conda_cleanup_envs"),
+    *("conda_create_envs_only", "container_cleanup_images", "containerize", "d3dag", "dag"),
+    *("debug", "debug_dag", "delete_all_output", "delete_temp_output", "detailed_summary"),
+    *("dryrun", "filegraph", "generate_unit_tests", "immediate_submit", "lint", "list_changes"),
+    *("list_conda_envs", "list_input_changes", "list_params_changes", "list_rules"),
+    *("list_target_rules", "list_untracked", "logger", "print_compilation", "printshellcmds"),
+    *("report", "reporter", "rulegraph", "summary", "touch", "unlock", "verbose"),
+)
+_RUNS_NO_JOB_HERE = re.compile(r"-[a-z]*[neh]|--(dry|profile|executor|unlock|report|list|dag)")
+_INTERRUPTED = 130  # the status that a shell gives a program that Ctrl-C has ended
+
+
+def run_workflow(typed: Sequence[str], verbose: bool) -> int:
+    """Returns the exit status."""
+    configs, flags = split_configs(typed)
+    if not any(map(_RUNS_NO_JOB_HERE.match, flags)):
+        start_server()  # it imports on another core while Snakemake does
+
+    gc.disable()  # collecting while modules load takes time and frees nothing
+    from snakemake.logging import logger
+
+    from omegadiff._config.load import load_config
+
+    if configs:
+        load_config(ROOT, configs, {})  # here, since Snakemake gives no line for a fault
+    parser, options, said = _parse(snakemake_arguments(configs, flags))
+    gc.freeze()
+    gc.enable()
+
+    if verbose or _is_for_snakemake_to_show(options):
+        print(said, end="", file=sys.stderr)
+        return 0 if _execute(parser, options) else 1
+
+    log = Path(".snakemake", "log", f"{datetime.now():%Y-%m-%dT%H%M%S.%f}.omegadiff.log")
+    stages = Stages()
+    logger.addFilter(stages)
+    with _output_to(log) as screen, showing(stages, screen):
+        print(said, end="", file=sys.stderr)
+        succeeded = _execute(parser, options)
+    print("\n" * bool(stages.current()) + last_words(succeeded, stages, log), file=sys.stderr)
+    return 0 if succeeded else _INTERRUPTED if stages.stopped else 1
+
+
+def _parse(arguments: list[str]) -> tuple[ArgumentParser, Namespace, str]:
+    """Snakemake's parser and options, and what it said about the profiles."""
+    from snakemake.cli import parse_args
+
+    sys.argv = ["snakemake", *arguments]
+    with contextlib.redirect_stderr(io.StringIO()) as said:
+        try:
+            return (*parse_args(None), said.getvalue())
+        except SystemExit as end:
+            if not end.code:  # -h or --version
+                raise
+            # Snakemake puts a hundred lines of usage before the cause.
+            cause = re.split(r"(?:^|snakemake: )[Ee]rror: ", said.getvalue(), flags=re.M)[-1]
+        except Exception as error:
+            cause = str(error)
+    raise OmegadiffError(f"{cause.strip().rstrip('.')}. `omegadiff run -h` lists the flags.")
+
+
+def _is_for_snakemake_to_show(options: Namespace) -> bool:
+    asked_for_quiet = {str(kind) for kind in options.quiet or ()} - {"reason", "host"}
+    return bool(asked_for_quiet) or any(getattr(options, name) for name in SHOWN_BY_SNAKEMAKE)
+
+
+def _execute(parser: ArgumentParser, options: Namespace) -> bool:
+    from snakemake.cli import args_to_api
+
+    try:
+        return bool(args_to_api(options, parser))
+    except Exception as error:  # from before Snakemake has a logger, such as an unknown executor
+        raise OmegadiffError(str(error)) from None
+    finally:
+        # Snakemake leaves timers of a second, which Python would wait for before it exits.
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):
+                thread.cancel()
+
+
+@contextlib.contextmanager
+def _output_to(log: Path) -> Iterator[TextIO]:
+    """Send all that this process and its children print to `log`, and yield the real screen."""
+    log.parent.mkdir(parents=True, exist_ok=True)
+    streams = {stream: os.dup(stream.fileno()) for stream in (sys.stdout, sys.stderr)}
+    screen = os.fdopen(streams[sys.stderr], "w", errors="replace", closefd=False)
+    try:
+        with log.open("ab") as file:
+            for stream in streams:
+                stream.flush()
+                os.dup2(file.fileno(), stream.fileno())
+        yield screen
+    finally:
+        for stream, original in streams.items():
+            stream.flush()
+            os.dup2(original, stream.fileno())
+            os.close(original)

@@ -1,0 +1,137 @@
+"""The stages of a run and how far each is, followed from Snakemake's log records."""
+
+import logging
+import threading
+import time
+from dataclasses import dataclass, field
+
+from omegadiff._progress import read_progress
+
+# Rules with the same title are one stage. A rule that is not here goes by its own message.
+_TITLES = {
+    "download": "Fetch the input files",  # and every rule named download_...
+    "read_dataset": "Read the study",
+    "extract": "Read the study",
+    "test": "Test the pathways",
+    "background": "Compare with random gene sets",
+    "rank": "Rank the pathways",
+    "edges": "Test the genes and their pairs",
+    "network": "Estimate the networks",
+    "draw": "Draw the figures",
+    "report": "Write the report",
+    "simulate": "Simulate and test",
+    "simulation": "Draw the power curves",
+}
+_SETTLING = 2.0  # seconds of progress to see before guessing the time left
+
+
+@dataclass
+class Stage:
+    title: str = ""
+    planned: int = 0  # jobs
+    done: int = 0
+    running: dict[int, str] = field(default_factory=dict)  # each job's log, by its number
+    seconds: float = 0.0  # for which any of its jobs has run
+    share: float = 0.0  # of its work that is done
+    note: str = ""
+    _first: tuple[float, float] | None = None  # seconds and share, when it first moved
+    _last: tuple[float, float] = (0.0, 0.0)  # the same, when it last moved
+
+    @property
+    def started(self) -> bool:
+        return bool(self.done or self.running)
+
+    @property
+    def finished(self) -> bool:
+        return self.done >= self.planned
+
+    def update(self, passed: float) -> None:
+        """Read its jobs' progress, `passed` seconds after the last time."""
+        if not self.running:
+            return
+        self.seconds += passed
+        jobs = [read_progress(log) for log in self.running.values() if log]
+        share = (self.done + sum(job.share or 0 for job in jobs)) / self.planned
+        if share != self.share:
+            self._last = (self.seconds, share)
+            # Timed from the first movement, which leaves out compiling. A lone job can start anew.
+            if self._first is None or (share < self.share and self.planned == 1):
+                self._first = self._last
+        self.share = share if self.planned == 1 else max(share, self.share)
+        self.note = next((job.note for job in jobs if job.note), "")
+
+    def seconds_left(self) -> float | None:
+        if self._first is None:
+            return None
+        taken, gained = self._last[0] - self._first[0], self._last[1] - self._first[1]
+        if taken < _SETTLING or gained <= 0:
+            return None
+        left = (1 - self._last[1]) * taken / gained - (self.seconds - self._last[0])
+        return left if left > 0 else None
+
+
+class Stages(logging.Filter):
+    """A filter on Snakemake's logger that lets everything pass. Snakemake clears only handlers."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.errors: list[str] = []  # Snakemake's own
+        self.failed: dict[int, str] = {}  # the stage's title, by the job's number
+        self.stopped = False  # by Ctrl-C or a signal
+        self._stages: dict[str, Stage] = {}
+        self._stage_of: dict[int, Stage] = {}
+        self._updated = time.monotonic()
+        self._lock = threading.Lock()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        with self._lock:
+            self._follow(str(getattr(record, "event", "")), vars(record))
+        return True
+
+    def current(self) -> list[Stage]:
+        """The stages that have started, in the workflow's order."""
+        with self._lock:
+            passed, self._updated = time.monotonic() - self._updated, time.monotonic()
+            started = [stage for stage in self._stages.values() if stage.started]
+            for stage in started:
+                stage.update(passed)
+            return started
+
+    def _follow(self, event: str, record: dict) -> None:
+        if event == "run_info":
+            for rule, count in record.get("stats", {}).items():
+                self._stages.setdefault(_key(rule), Stage()).planned += count
+        elif event == "job_info" and record["output"]:  # a rule such as `all` does no work
+            stage = self._stages.setdefault(_key(record["rule_name"]), Stage(planned=1))
+            stage.title = stage.title or _title(record)
+            stage.running[record["jobid"]] = next(iter(record["log"]), "")
+            self._stage_of[record["jobid"]] = stage
+            self.failed.pop(record["jobid"], None)  # it is being tried again
+        elif event == "job_finished" and record["job_id"] in self._stage_of:
+            stage = self._stage_of[record["job_id"]]
+            stage.running.pop(record["job_id"], None)
+            stage.done += 1
+        elif event == "job_error" and record["jobid"] in self._stage_of:
+            stage = self._stage_of[record["jobid"]]
+            stage.running.pop(record["jobid"], None)
+            self.failed[record["jobid"]] = stage.title
+        elif event == "error":
+            self.errors.append(str(record["msg"]))
+        elif str(record["msg"]).startswith(("Terminating processes", "Will exit after")):
+            self.stopped = True
+
+
+def _key(rule: str) -> str:
+    return _TITLES.get("download" if rule.startswith("download_") else rule, rule)
+
+
+def _title(record: dict) -> str:
+    """For an unknown rule, its message without the analysis's name, or else its own name."""
+    rule = record["rule_name"]
+    if _key(rule) != rule:
+        return _key(rule)
+    text = record["rule_msg"] or rule.replace("_", " ")
+    for value in record["wildcards"].values():
+        text = text.removeprefix(f"{value}: ")
+    text = " ".join(text.split()).rstrip(".")
+    return text[:1].upper() + text[1:]
