@@ -28,8 +28,8 @@ rule all:
 
 
 onsuccess:
-    say(answers(jobs, STARTED))
+    say(ending.answers())
 
 
 onerror:
-    say(failures(Path(LOGS), STARTED))
+    say(ending.failures())

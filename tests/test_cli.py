@@ -1,6 +1,6 @@
 import pytest
 
-from omegadiff._cli import split_configs
+from omegadiff._cli.arguments import split_configs
 
 
 @pytest.mark.parametrize(

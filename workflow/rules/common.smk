@@ -1,5 +1,4 @@
 import sys
-import time
 from pathlib import Path
 
 from omegadiff._config.interpreter import shell_safe_python
@@ -7,10 +6,9 @@ from omegadiff._config.jobs import Jobs
 from omegadiff._config.load import check_files_exist, load_config, load_module_config
 from omegadiff._config.locks import clear_stale_locks
 from omegadiff._config.receipts import START_MARK, is_current, mark_start
-from omegadiff._config.terminal import answers, failures, refuse
+from omegadiff._config.terminal import Ending, refuse, say
 from omegadiff._errors import OmegadiffError
 
-STARTED = time.time() - 1  # file times are coarser than the clock
 ROOT = Path(str(workflow.current_basedir)).parents[1]
 
 try:
@@ -37,13 +35,10 @@ SOURCE = f"{jobs.work}/_sources/{{source}}"
 LOGS = f"{jobs.work}/_logs"
 EXTRACTED = {"study": f"{WORK}/study.npz", "pathways": f"{WORK}/pathways.json"}
 
+ending = Ending(workflow, LOGS)
+
 
 wildcard_constraints:
     analysis=jobs.name_pattern,
     source="[0-9a-f]+",
     batch=r"\d+",
-
-
-def say(text):
-    if text:
-        print(f"\n{text}\n", file=sys.stderr, flush=True)
