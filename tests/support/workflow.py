@@ -1,5 +1,6 @@
 """Running the workflow as a user does, on small simulated studies."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -29,14 +30,33 @@ def run(command, folder, succeeds=True, **options):
     return done.stdout
 
 
-def snakemake_command(folder, config, *flags):
+def write_config(folder, config):
     (folder / "study.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
-    snakefile = ["--snakefile", ROOT / "Snakefile"]
-    return [BIN / "snakemake", *flags, "--configfile", "study.yaml", *snakefile, "--cores", "2"]
+    return "study.yaml"
 
 
-def snakemake(folder, config, *flags, succeeds=True):
-    return run(snakemake_command(folder, config, *flags), folder, succeeds)
+def snakemake_command(folder, config, *flags, cores=1):
+    """One core unless a test needs more, since the tests themselves run side by side."""
+    files = ["--configfile", write_config(folder, config), "--snakefile", ROOT / "Snakefile"]
+    return [BIN / "snakemake", *flags, *files, "--cores", str(cores)]
+
+
+def snakemake(folder, config, *flags, succeeds=True, cores=1):
+    return run(snakemake_command(folder, config, *flags, cores=cores), folder, succeeds)
+
+
+def omegadiff_command(folder, config, *flags, cores=1):
+    return [BIN / "omegadiff", "run", write_config(folder, config), *flags, "--cores", str(cores)]
+
+
+def omegadiff(folder, config, *flags, succeeds=True, cores=1):
+    return run(omegadiff_command(folder, config, *flags, cores=cores), folder, succeeds)
+
+
+def jobs_planned(folder, config, *flags):
+    """The rules that a run would execute."""
+    said = snakemake(folder, config, *flags, "--dry-run")
+    return set(re.findall(r"^(\w+) +\d+$", said, re.MULTILINE)) - {"all", "total"}
 
 
 def read_table(path):
