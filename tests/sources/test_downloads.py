@@ -3,12 +3,12 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import pytest
-from omegadiff._sources.settings import MIRROR_DEFAULTS
 from support.loopback import Fault, cut, stall, status, web_page
 from support.simulated_geo import simulated_gds2771
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._sources import transfer
+from omegadiff._settings.mirrors import Mirrors
+from omegadiff._sources.download import transfer
 from omegadiff._sources.geo.addresses import Ncbi
 
 NAME, CONTENT = (
@@ -180,7 +180,7 @@ def addresses(ncbi):
 
 def test_ncbis_addresses():
     ftp, www = "https://ftp.ncbi.nlm.nih.gov", "https://www.ncbi.nlm.nih.gov/geo"
-    assert addresses(Ncbi(MIRROR_DEFAULTS["geo"])) == [
+    assert addresses(Ncbi(Mirrors().geo)) == [
         f"{ftp}/geo/series/GSEnnn/GSE12/matrix/GSE12-GPL96_series_matrix.txt.gz",
         f"{ftp}/geo/platforms/GPL6nnn/GPL6244/annot/GPL6244.annot.gz",
         f"{www}/query/acc.cgi?targ=self&acc=GPL96&form=text&view=full",

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
+from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
 from omegadiff._study.gene_matching import match_pathways
 
@@ -16,10 +17,15 @@ GENES = {
 }
 
 
+def limits(**settings):
+    """Not validated, so that tiny pathways can stand in for real ones."""
+    return PathwaySettings.model_construct(**{"min_genes": 3, **settings})
+
+
 def match(study, *members, organism="", **settings):
     listed = tuple(m if isinstance(m, Member) else Member(m) for m in members)
     sets = [GeneSet("asked", "", listed, organism), GeneSet("all", "", None)]
-    return match_pathways(study, sets, {"min_genes": 3, **settings})[0]
+    return match_pathways(study, sets, limits(**settings))[0]
 
 
 def test_a_gene_takes_its_own_brightest_probe(prepare):
@@ -92,8 +98,8 @@ def test_entrez_ids_do_not_match_numbered_probes(prepare):
 
 def test_a_pathway_out_of_range_says_why(prepare):
     sets = [GeneSet(n, "", tuple(map(Member, n.split()))) for n in ("A D dl", "A Z", "A B D dl")]
-    limits = {"min_genes": 3, "max_genes": 3}
-    assert [p.untestable for p in match_pathways(prepare(genes=GENES), sets, limits)] == [
+    matched = match_pathways(prepare(genes=GENES), sets, limits(max_genes=3))
+    assert [p.untestable for p in matched] == [
         None,
         "Only 1 of its 2 genes can be used, under min_genes (3).",
         "It has 4 genes in the study, over max_genes (3).",
@@ -109,7 +115,7 @@ def test_a_pathway_out_of_range_says_why(prepare):
 )
 def test_nothing_testable_is_an_error(prepare, members, cause):
     with pytest.raises(OmegadiffError, match=cause):
-        match_pathways(prepare(), [GeneSet("Wnt", "", members)], {"max_genes": 2})
+        match_pathways(prepare(), [GeneSet("Wnt", "", members)], limits(max_genes=2))
 
 
 def test_pathways_of_another_organism_are_flagged(prepare):

@@ -13,10 +13,13 @@ Entry = dict[str, Any]  # role, path, url, date, sha256, stamp
 Manifest = dict[str, list[Entry]]
 
 
-def describe_file(path: Path, url: str | None = None) -> Entry:
+def date_of(path: Path) -> str:
     """A download's date is when it arrived, and a local file's when it was last changed."""
-    date = datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
-    return {"path": str(path), "url": url, "date": date, **identify(path)}
+    return datetime.fromtimestamp(path.stat().st_mtime, UTC).date().isoformat()
+
+
+def describe_file(path: Path) -> Entry:
+    return {"path": str(path), "url": None, "date": date_of(path), **identify(path)}
 
 
 def local_entries(settings: DatasetSettings | PathwaySettings) -> dict[str, Entry]:

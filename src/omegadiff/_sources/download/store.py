@@ -9,9 +9,10 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from omegadiff._checksums import sha256
 from omegadiff._errors import OmegadiffError, warn
 from omegadiff._files import read_json, write_json
-from omegadiff._sources.download.manifest import Entry, describe_file
+from omegadiff._sources.download.manifest import Entry, date_of, describe_file
 from omegadiff._sources.download.transfer import Check, DownloadError, transfer
 from omegadiff._sources.files.streams import read_lines
 
@@ -101,10 +102,10 @@ class Downloads:
                 raise DownloadError(message, error.failure) from None
             finally:
                 time.sleep(remote.pause)
-            entry = describe_file(part, _shown(remote.url)) | {"path": str(path)}
-            write_json(self._record_path(remote), entry)
+            record = {"url": _shown(remote.url), "date": date_of(part), "sha256": sha256(part)}
+            write_json(self._record_path(remote), record)
             part.replace(path)
-            return entry
+            return describe_file(path) | record  # after the renaming, which changes its stamp
 
     def _record_path(self, remote: Remote) -> Path:
         return self.folder / ".records" / f"{remote.name}.json"
