@@ -4,7 +4,7 @@ import pytest
 from support import simulated_geo as sim
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
-from omegadiff._sources import streams
+from omegadiff._sources.files import streams
 from omegadiff._sources.geo.read import read_geo
 
 IDS = ["007", "7", "a_at", "A_at", "NA"]

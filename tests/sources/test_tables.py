@@ -13,9 +13,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from omegadiff._archive import load, save
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
-from omegadiff._sources import numbers
 from omegadiff._sources.dataset import Dataset
+from omegadiff._sources.files import numbers
 
 pytestmark = pytest.mark.filterwarnings("error::omegadiff._errors.OmegadiffWarning")
 
@@ -259,8 +260,8 @@ def test_anndata(local, monkeypatch):
 
 def test_a_saved_data_set_comes_back_whole(local):
     data = read(local)
-    data.save(local.folder / "saved")
-    assert_clean(loaded := Dataset.load(local.folder / "saved"))
+    save(local.folder / "saved", data)
+    assert_clean(loaded := load(local.folder / "saved", Dataset))
     assert loaded.source == data.source
-    with pytest.raises(OmegadiffError, match="not a data set saved by this version"):
-        Dataset.load(local.folder / "x")
+    with pytest.raises(OmegadiffError, match="not saved by this version"):
+        load(local.folder / "x", Dataset)

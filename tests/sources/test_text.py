@@ -3,13 +3,14 @@ import gzip
 import io
 import lzma
 import zipfile
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
-from omegadiff._sources import streams, text
+from omegadiff._sources.files import streams, text
 from omegadiff._sources.files.streams import kind_of, read_lines
 from omegadiff._sources.files.text import decode_blocks, decode_text
 
@@ -52,7 +53,11 @@ def zipped(data, names=("table",)):
     return buffer.getvalue()
 
 
-@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress, zipped])
+PACKINGS = [gzip.compress, lzma.compress, zipped]
+PACKINGS += [partial(bz2.compress, compresslevel=level) for level in range(1, 10)]
+
+
+@pytest.mark.parametrize("pack", PACKINGS)
 def test_compression_is_told_from_the_content_and_verified(tmp_path, pack):
     path = tmp_path / "any.txt"
     path.write_bytes(pack(b"a\nb"))

@@ -23,7 +23,11 @@ PACKING_FREE_BYTES = 128 * 2**20
 Kind = Literal["soft", "series_matrix", "xlsx", "h5ad", "text"]
 
 _CHUNK = 2**18
-_OPENERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
+_OPENERS: dict[bytes, Any] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ": lzma.open,
+    **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
+}
 _ZIP = b"PK\x03\x04"
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls) or one with a password",
