@@ -4,10 +4,10 @@ import json
 import pytest
 from support.workflow import ROOT
 
-from omegadiff._config.jobs import Plan
+from omegadiff._config.jobs import Jobs
 from omegadiff._config.load import load_config
 from omegadiff._config.locks import clear_stale_locks
-from omegadiff._config.resources import drawing_needs, reading_needs
+from omegadiff._config.resources import reading_needs, resampling_needs
 
 
 @pytest.mark.parametrize(
@@ -17,7 +17,7 @@ from omegadiff._config.resources import drawing_needs, reading_needs
 def test_the_number_of_batches_is_bounded(pathways, batches):
     groups = {"column": "c", "reference": "a", "case": "b"}
     analysis = {"name": "a", "dataset": {"geo": "GDS1"}, "groups": groups, "pathways": pathways}
-    assert Plan(load_config(ROOT, [], {"analyses": [analysis]})).batches("a") == batches
+    assert Jobs(load_config(ROOT, [], {"analyses": [analysis]})).batches("a") == batches
 
 
 def test_resources_grow_with_the_input_and_on_retry(tmp_path):
@@ -27,7 +27,9 @@ def test_resources_grow_with_the_input_and_on_retry(tmp_path):
     for size in (50, 2000):
         listed.write_text(json.dumps([{"used": ["g"] * size, "untestable": None}]))
         table.write_bytes(bytes(size * 1000))
-        needs.append((drawing_needs(str(listed), "absent", 999, 1), reading_needs(str(manifest))))
+        needs.append(
+            (resampling_needs(str(listed), "absent", 999, 1), reading_needs(str(manifest)))
+        )
     (small, short), (large, long) = needs
     assert large.mem_mb(1) > small.mem_mb(1) + 500 and large.runtime(1) > small.runtime(1) + 10
     assert long.mem_mb(1) > short.mem_mb(1)
