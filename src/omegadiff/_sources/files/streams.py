@@ -6,13 +6,14 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, Literal
 
 from omegadiff._errors import OmegadiffError, listing
+from omegadiff._progress import report_progress
 from omegadiff._sources.files.text import decode_blocks
 
 MOST_BYTES = 16 * 2**30
@@ -39,6 +40,7 @@ _UNREADABLE = {
 _WEB_PAGE = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?<(!doctype|html|head|body|script|title|meta|h1|!--)", re.I
 )
+_watchers: list[Callable[[Path, float], object]] = []
 
 
 class CutShortError(OmegadiffError):
@@ -86,15 +88,27 @@ def is_packed(path: Path) -> bool:
         return stream.read(8).startswith((*_OPENERS, _ZIP))
 
 
+@contextmanager
+def watching(watcher: Callable[[Path, float], object]) -> Iterator[None]:
+    """Within the block, `watcher` is told which file is being read, and what share is done."""
+    _watchers.append(watcher)
+    try:
+        yield
+    finally:
+        _watchers.remove(watcher)
+
+
 def read_chunks(path: Path) -> Iterator[bytes]:
     try:
         packed, unpacked = path.stat().st_size, 0
         _check_size(path, packed, packed)
         with ExitStack() as stack:
-            stream = _unpacked(path, stack)
+            file = stack.enter_context(path.open("rb"))
+            stream = _unpacked(path, file, stack)
             while chunk := stream.read(_CHUNK):
                 unpacked += len(chunk)
                 _check_size(path, unpacked, packed)
+                _report(path, file.tell() / max(packed, file.tell()))
                 yield chunk
     except FileNotFoundError:
         raise OmegadiffError(
@@ -106,14 +120,20 @@ def read_chunks(path: Path) -> Iterator[bytes]:
         raise CutShortError(f"{path} is cut short or damaged ({error}). Get it again.") from None
 
 
-def _unpacked(path: Path, stack: ExitStack) -> Any:
-    stream = stack.enter_context(path.open("rb"))
+def _report(path: Path, share: float) -> None:
+    report_progress(share, path.name)
+    for watcher in _watchers:
+        watcher(path, share)
+
+
+def _unpacked(path: Path, stream: Any, stack: ExitStack) -> Any:
     start = stream.peek(8)
     if start.startswith(_ZIP):
-        archive = stack.enter_context(zipfile.ZipFile(path))
+        archive = stack.enter_context(zipfile.ZipFile(stream))
         _check_size(path, sum(item.file_size for item in archive.infolist()), path.stat().st_size)
         names = [n for n in archive.namelist() if not n.endswith("/") and "__MACOSX" not in n]
         if "xl/workbook.xml" in names:
+            stream.seek(0)
             return stream
         if len(names) != 1 or archive.getinfo(names[0]).flag_bits & 1:
             raise OmegadiffError(
