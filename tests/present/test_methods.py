@@ -38,7 +38,7 @@ def methods(rows=3, **changes):
         ({"test": {"resamples": 4999}}, "4,999 permutations"),
         ({"test": {"alpha": 0.01}}, "q ≤ 0.01"),
         ({"test": {"kappa": 1.5, "s0": [20]}}, "s₀ = 20,"),
-        ({"edges": {"method": "liu", "kappa": None}}, "(Liu 2017), with κ tuned"),
+        ({"edges": {"method": "liu"}}, "(Liu 2017), with κ tuned"),
         ({"edges": {"method": "xia", "fdr": 0.05}}, "rate of 5%"),
         ({"network": {"method": "dtrace"}}, "D-trace"),
         ({"network": {"selection": "bic", "loss": "l1"}}, "BIC with the element-wise L1 loss"),

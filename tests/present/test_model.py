@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from support.simulated_results import HOSTILE_NAMES, simulated_detail
 
+from omegadiff import _archive
 from omegadiff._errors import OmegadiffError
-from omegadiff._present import model
 from omegadiff._present.display_order import ranked_edges, ranked_genes
 from omegadiff._present.model import PathwayDetail
 
@@ -15,8 +15,8 @@ from omegadiff._present.model import PathwayDetail
 def test_a_saved_detail_comes_back_exactly(tmp_path, edges):
     detail = simulated_detail(edges, [*HOSTILE_NAMES, "007", "NA", "nan"], name="細胞/{x}")
     detail.edges["stability"] = np.nan
-    detail.save(tmp_path / "detail.bin")
-    loaded = PathwayDetail.load(tmp_path / "detail.bin")
+    _archive.save(tmp_path / "detail.bin", detail)
+    loaded = _archive.load(tmp_path / "detail.bin", PathwayDetail)
     for field in dataclasses.fields(detail):
         before, after = getattr(detail, field.name), getattr(loaded, field.name)
         if isinstance(before, pd.DataFrame):
@@ -27,10 +27,10 @@ def test_a_saved_detail_comes_back_exactly(tmp_path, edges):
 
 
 def test_a_file_of_another_format_is_refused(tmp_path, monkeypatch):
-    simulated_detail().save(tmp_path / "detail")
-    monkeypatch.setattr(model, "FORMAT_VERSION", model.FORMAT_VERSION + 1)
-    with pytest.raises(OmegadiffError, match="another version"):
-        PathwayDetail.load(tmp_path / "detail")
+    _archive.save(tmp_path / "detail", simulated_detail())
+    monkeypatch.setattr(_archive, "__version__", "99.0")
+    with pytest.raises(OmegadiffError, match="not saved by this version"):
+        _archive.load(tmp_path / "detail", PathwayDetail)
 
 
 def test_edges_rank_by_support_and_rise_against_the_sign_of_delta_or_else_w():

@@ -156,38 +156,14 @@ def simulated_result(details, pathways=None, n=(95, 33), **changes):
 
 
 def simulated_settings(**changes):
-    """A change to a section is merged into it."""
+    """Every setting that is not given has its default."""
     settings = {
-        "seed": 1,
         "name": "simulated",
         "dataset": {"file": "simulated.tsv"},
         "groups": {"column": "lineage", "reference": "B", "case": "T"},
-        "pathways": {"gmt": "simulated.gmt", "min_genes": 5, "max_genes": 500},
-        "covariates": [],
-        "standardize": True,
-        "normal_scores": False,
-        "test": {
-            "calibration": "permutation",
-            "resamples": 999,
-            "alpha": 0.05,
-            "kappa": 2.0,
-            "s0": [10, 50, 100, 500, 1000, 2000],
-            "p": [1, 2, 3, 4, 5, "inf"],
-        },
-        "edges": {"fdr": 0.1, "method": "permutation"},
-        "network": {
-            "method": "dantzig",
-            "penalty": None,
-            "selection": "permutation",
-            "loss": "frobenius",
-            "max_edges": 300,
-            "subsamples": 20,
-        },
-        "screen": {"details": 20, "max_resamples": 99999},
+        "pathways": {"gmt": "simulated.gmt"},
     }
-    for key, value in changes.items():
-        settings[key] = settings[key] | value if isinstance(value, dict) else value
-    return AnalysisSettings.model_validate(settings)
+    return AnalysisSettings.model_validate(settings | changes)
 
 
 def _edge_table(rng, ends):

@@ -50,11 +50,7 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "outliers": [row["sample"] for row in result.pca.to_dict("records") if row["outlier"]],
         "methods": methods,
         "references": cited_in(" ".join(methods)),
-        "config": yaml.safe_dump(
-            result.settings.model_dump(exclude_none=True, exclude={"check"}),
-            sort_keys=False,
-            allow_unicode=True,
-        ),
+        "config": _resolved_config(result),
         "data": {
             "labels": result.labels,
             "shortLabels": short_labels,
@@ -63,6 +59,12 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
             "pathways": [charts.pathway_charts(row["view"]["detail"]) for row in detailed],
         },
     }
+
+
+def _resolved_config(result: AnalysisResult) -> str:
+    settings = result.settings.model_dump(exclude_none=True, exclude={"check"})
+    settings["groups"] = {key: value for key, value in settings["groups"].items() if value != []}
+    return yaml.safe_dump(settings, sort_keys=False, allow_unicode=True)
 
 
 def _view(detail: PathwayDetail, row: dict[Any, Any], alpha: float) -> dict[str, Any]:
