@@ -47,6 +47,8 @@ class PathwayDetail:
     """The 95% interval of the pathway's effect."""
     correlations: tuple[NDArray[np.floating], NDArray[np.floating]] | None = None
     """The reference and the case group's correlation matrices, in the order of `genes_used`."""
+    few_and_many: tuple[float, float] | None = None
+    """The p-values of the combined statistic's two parts: the strongest pairs, and all pairs."""
 
     def __repr__(self) -> str:
         sizes = f"{len(self.genes_used)} genes, {len(self.edges)} edges"
@@ -117,6 +119,8 @@ class AnalysisResult:
     """The study's hidden factors. They are out of the tests only if `settings.hidden_factors`."""
     units: tuple[int, int] | None = None
     """How many units the reference and the case group have, where samples come in units."""
+    least_p_value: float = 0.0
+    """The smallest permutation p-value that the design's distinct relabellings allow."""
 
     def __repr__(self) -> str:
         return f"AnalysisResult({self.name!r}, {len(self.pathways)} pathways)"
