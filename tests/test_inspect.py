@@ -8,6 +8,7 @@ from support.inputs import Inputs, prepared
 from support.loopback import Mirror
 
 from omegadiff._inspect import inspect_study
+from omegadiff._settings.mirrors import Mirrors
 
 EXAMPLE = Path(__file__).parents[1] / "examples/leukemia"
 
@@ -20,8 +21,10 @@ def mirror():
 
 @pytest.fixture
 def inspect(tmp_path, mirror):
+    mirrors = Mirrors(**mirror.mirrors)
+
     def inspect(target, **options):
-        return inspect_study(target, mirrors=mirror.mirrors, downloads=tmp_path, **options)
+        return inspect_study(target, mirrors=mirrors, downloads=tmp_path, **options)
 
     return inspect
 

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from omegadiff._archive import load, save
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._study.study import Study
 
@@ -129,9 +130,9 @@ def test_a_covariate_of_numbers_with_a_word_is_refused(prepare):
 @pytest.mark.parametrize("covariates", [[], ["age", "factor(batch)"]])
 def test_a_saved_study_comes_back_whole(prepare, tmp_path, covariates):
     study = prepare(columns={"age": AGES, "batch": list("12" * 6)}, covariates=covariates)
-    study.save(tmp_path / "study")
-    loaded = Study.load(tmp_path / "study")
-    frames = [[s.reference, s.case, *(s.covariates or [])] for s in (study, loaded)]
+    save(tmp_path / "study", study)
+    loaded = load(tmp_path / "study", Study)
+    frames = [[s.reference, s.case, s.samples, s.levels, *(s.covariates or [])] for s in (study, loaded)]
     for before, after in zip(*frames, strict=True):
         pd.testing.assert_frame_equal(before, after)
     for field in ("paired", "labels", "checks", "lookup"):

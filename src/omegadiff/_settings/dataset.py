@@ -21,6 +21,9 @@ class DatasetSettings(Block):
     samples: str | None = setting(
         None, "A sample sheet, with a row for each sample", rule="read_dataset"
     )
+    layer: str | None = setting(
+        None, "In an AnnData file, the layer to read in place of `X`, or `raw`", rule="read_dataset"
+    )
     annotation: str | None = setting(
         None, "A table of probes and their genes, or a GEO platform file", rule="read_dataset"
     )
@@ -29,6 +32,11 @@ class DatasetSettings(Block):
     )
     scale: Literal["auto", "log", "linear", "counts"] = setting(
         "auto", "What the values are. Set it where the detection is wrong", rule="extract"
+    )
+    thin: bool = setting(
+        True,
+        "For counts, discard reads at random until the groups have the same counting noise",
+        rule="extract",
     )
     probes: Literal["highest_mean", "all"] = setting(
         "highest_mean", "Use one probe for each gene, or every probe", rule="extract"
