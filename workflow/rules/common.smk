@@ -1,7 +1,10 @@
 import sys
 from pathlib import Path
 
+from snakemake.script import PythonScript
+
 from omegadiff._config.interpreter import shell_safe_python
+from omegadiff._config.job_client import serve_scripts
 from omegadiff._config.jobs import Jobs
 from omegadiff._config.load import check_files_exist, load_config, load_module_config
 from omegadiff._config.locks import clear_stale_locks
@@ -42,3 +45,9 @@ wildcard_constraints:
     analysis=jobs.name_pattern,
     source="[0-9a-f]+",
     batch=r"\d+",
+
+
+# Snakemake skips this in a module, so another workflow's scripts are left alone.
+onstart:
+    if workflow.local_exec:
+        serve_scripts(PythonScript)

@@ -17,7 +17,7 @@ from omegadiff._cli.arguments import ROOT, snakemake_arguments, split_configs
 from omegadiff._cli.display import showing
 from omegadiff._cli.last_words import last_words
 from omegadiff._cli.stages import Stages
-from omegadiff._config.warm_start import start_server
+from omegadiff._config.job_client import start_server
 from omegadiff._errors import OmegadiffError
 
 # Snakemake's options that ask for something other than a run, or for its own kind of output.

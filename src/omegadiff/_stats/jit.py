@@ -63,7 +63,7 @@ def _holding(lock: str) -> Iterator[None]:
     """Where there are no locks, or the holder seems stuck, go on: at worst both compile."""
     with contextlib.ExitStack() as held:
         with contextlib.suppress(OSError, NotImplementedError):
-            held.enter_context(FileLock(lock, timeout=_LONGEST_WAIT, is_singleton=True))
+            held.enter_context(FileLock(lock, timeout=_LONGEST_WAIT))
         yield
 
 
