@@ -1,6 +1,5 @@
 """Testing one batch of an analysis's pathways."""
 
-import hashlib
 import heapq
 from dataclasses import replace
 from functools import partial
@@ -12,7 +11,6 @@ from omegadiff._config.resources import draw_cost
 from omegadiff._errors import OmegadiffError
 from omegadiff._pipeline.shared.extracted import Extracted, Pathway
 from omegadiff._pipeline.shared.processes import in_parallel
-from omegadiff._pipeline.shared.progress import Progress
 from omegadiff._pipeline.shared.records import TESTS_FILE, Tested
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.pathway_tests import TESTS
@@ -41,23 +39,11 @@ def run_batch(
 ) -> None:
     costs = {index: draw_cost(len(extracted.listed[index].used)) for index in extracted.testable()}
     pathways = extracted.pathways(balanced(costs, batch.batches)[batch.number])
-    run = repr((settings, batch.batches, extracted.listed, extracted.study.labels))
-    progress = Progress(
-        folder.with_name("progress"),
-        hashlib.sha256(run.encode()).hexdigest()[:12],
-        batch.number,
-        settings.name,
-        [*costs.values()],
-    )
     request = request_for(settings)
     if extracted.is_screen(settings.screen.details):
         request = replace(request, lowest_stop=batch.lowest_stop)
-    records = []
-    for record in in_parallel(
-        partial(_test, request, settings.pathways.min_genes), pathways, cores
-    ):
-        records.append(record)
-        progress.advance(costs[record.index], last=len(records) == len(pathways))
+    work = partial(_test, request, settings.pathways.min_genes)
+    records = list(in_parallel(work, pathways, cores, [costs[each.index] for each in pathways]))
     save(folder / TESTS_FILE, records)
 
 
