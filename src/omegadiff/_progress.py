@@ -5,8 +5,10 @@ job of the workflow, nothing here does anything.
 """
 
 import contextlib
+import os
 import time
 from collections.abc import Iterable, Iterator, Sequence, Sized
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -16,47 +18,69 @@ Item = TypeVar("Item")
 
 _EVERY = 0.5  # seconds between two writes
 
-_file: Path | None = None
-_written_at = 0.0
-
 
 class JobProgress(NamedTuple):
     share: float | None = None  # of the job's work, from 0 to 1; None if it is not known
     note: str = ""
 
 
+@dataclass
+class _Job:
+    file: Path
+    process: int = field(default_factory=os.getpid)
+    written_at: float = 0.0
+    # The part of the job that the innermost `tracked` loop is working on.
+    start: float = 0.0
+    width: float = 1.0
+
+
+_job: _Job | None = None
+
+
 def report_progress(share: float | None, note: str = "", *, at_once: bool = False) -> None:
-    """Cheap enough for any loop, since it writes only now and then."""
-    global _written_at
-    if _file and (at_once or time.monotonic() - _written_at >= _EVERY):
-        _written_at = time.monotonic()
-        with contextlib.suppress(OSError):  # a progress bar is not worth a failed job
-            write_json(_file, JobProgress(share, note))
+    """Cheap enough for any loop. Inside a `tracked` loop, `share` is of the current item."""
+    if not _job or not (at_once or time.monotonic() - _job.written_at >= _EVERY):
+        return
+    if share is not None:
+        if os.getpid() != _job.process:  # a worker knows only its own task
+            return
+        share = min(_job.start + share * _job.width, 1.0)
+    _job.written_at = time.monotonic()
+    with contextlib.suppress(OSError):  # a progress bar is not worth a failed job
+        write_json(_job.file, JobProgress(share, note))
 
 
 def tracked(items: Iterable[Item], costs: Sequence[float] | None = None) -> Iterator[Item]:
     """Yield the items, reporting the share that is done. Without `costs`, they need a length."""
     if costs is None:
         costs = [1.0] * len(items) if isinstance(items, Sized) else []
-    total, spent = sum(costs), 0.0
-    for place, item in enumerate(items):
-        yield item
-        if total > 0:
-            spent += costs[place]
-            report_progress(min(spent / total, 1.0))
+    job, total = _job, sum(costs)
+    if not job or total <= 0:
+        yield from items
+        return
+    start, width = job.start, job.width
+    widths = (width * cost / total for cost in costs)
+    try:
+        job.width = next(widths)
+        for item in items:
+            yield item
+            job.start, job.width = job.start + job.width, next(widths, 0.0)
+            report_progress(0.0)
+    finally:
+        job.start, job.width = start, width
 
 
 @contextlib.contextmanager
 def reporting_beside(log: str) -> Iterator[None]:
     """Within the block, reports go to a file beside the job's log."""
-    global _file
-    _file = _progress_file(log).absolute()
+    global _job
+    _job = job = _Job(_progress_file(log).absolute())
     try:
         report_progress(None, at_once=True)  # replaces what a killed run has left
         yield
     finally:
-        _file.unlink(missing_ok=True)
-        _file = None
+        _job = None
+        job.file.unlink(missing_ok=True)
 
 
 def read_progress(log: str) -> JobProgress:
