@@ -4,20 +4,17 @@ import argparse
 import re
 import zlib
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import graphs
 import numpy as np
-from scipy.stats import binomtest
+from studies import real_studies, study_arguments
 
-from omegadiff._sources.fetch_dataset import fetch_dataset
-from omegadiff._sources.read_dataset import read_dataset
 from omegadiff._stats.arrays import Floats, upper
+from omegadiff._stats.checking.comparison import Comparison
+from omegadiff._stats.checking.rates import Rate
+from omegadiff._stats.design.design import Design
 from omegadiff._stats.simulation import gaussian_samples, precision_pair
-from omegadiff._study.prepare import prepare_study
-
-EXAMPLE = Path(__file__).parents[1] / "examples" / "leukemia"
 
 
 class Sample(NamedTuple):
@@ -26,23 +23,19 @@ class Sample(NamedTuple):
     options: dict[str, Any] = {}  # noqa: RUF012
     changed: np.ndarray | None = None  # for each pair of genes, where that is known
 
+    @classmethod
+    def of(cls, comparison: Comparison) -> "Sample":
+        design = vars(comparison.design)
+        options = {key: design[key] for key in ("paired", "units", "covariates") if design[key]}
+        return cls(comparison.x, comparison.y, options)
+
+    def comparison(self) -> Comparison:
+        return Comparison(self.x, self.y, Design(**self.options))
+
 
 Scenario = Callable[[np.random.Generator], Sample]
 Named = Iterator[tuple[str, Scenario]]
 Study = dict[str, Floats]
-
-
-def study_arguments(description: str | None) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument(
-        "--study",
-        nargs=5,
-        action="append",
-        metavar=("TABLE", "SHEET", "COLUMN", "REFERENCE", "CASE"),
-        help="a two-group study; may be repeated (default: the bundled example)",
-    )
-    parser.add_argument("--genes", type=int, default=100, help="use a study's first GENES rows")
-    return parser
 
 
 def repeat_arguments(description: str | None) -> argparse.ArgumentParser:
@@ -54,42 +47,45 @@ def repeat_arguments(description: str | None) -> argparse.ArgumentParser:
 
 
 def read_studies(arguments: argparse.Namespace) -> list[Study]:
-    example = [EXAMPLE / "expression.tsv.gz", EXAMPLE / "samples.tsv", "lineage", "B", "T"]
-    studies = []
-    for table, sheet, column, reference, case in arguments.study or [example]:
-        dataset = {"file": str(table), "samples": str(sheet), "probes": "all"}
-        data = read_dataset(dataset, fetch_dataset(dataset, {}, Path()))
-        study = prepare_study(
-            data, dataset, {"column": column, "reference": reference, "case": case}, []
-        )
-        groups = {reference: study.reference, case: study.case}
-        studies.append({k: v.to_numpy()[:, : arguments.genes] for k, v in groups.items()})
-    return studies
+    """Each study's first genes, by the group's label."""
+    wholes = ((real.study.labels, real.whole) for real in real_studies(arguments))
+    return [
+        {first: whole.x[:, : arguments.genes], second: whole.y[:, : arguments.genes]}
+        for (first, second), whole in wholes
+    ]
+
+
+def generator_for(name: str) -> np.random.Generator:
+    """Each scenario is seeded by its name, so its data do not depend on which others are run."""
+    return np.random.default_rng(zlib.crc32(name.encode()))
 
 
 def repeats(named: Named, arguments: argparse.Namespace) -> Iterator[tuple[str, Iterator[Sample]]]:
-    """Each scenario is seeded by its name, so its data do not depend on which others are run."""
     for name, scenario in named:
         if re.search(arguments.only, name):
-            generator = np.random.default_rng(zlib.crc32(name.encode()))
-            yield name, map(scenario, generator.spawn(arguments.splits))
+            yield name, map(scenario, generator_for(name).spawn(arguments.splits))
 
 
 def rate(hits: list[bool]) -> str:
     """A share with its exact 95% interval."""
-    low, high = binomtest(int(sum(hits)), len(hits)).proportion_ci()
-    return f"{np.mean(hits):.3f} ({low:.3f}-{high:.3f})"
+    found = Rate(int(sum(hits)), len(hits))
+    return "{:.3f} ({:.3f}-{:.3f})".format(found.share, *found.interval())
+
+
+def rescale(sample: Sample, generator: np.random.Generator) -> Sample:
+    """Each gene of y is shifted, and scaled by a factor between 1/2 and 2."""
+    genes = sample.y.shape[1]
+    y = sample.y * 2 ** generator.uniform(-1, 1, genes) + generator.normal(0, 2, genes)
+    return sample._replace(y=y)
 
 
 def split(values: Floats, share: float, rescaled: bool = False, **options: Any) -> Scenario:
-    """One real group in two. Rescaling is by a factor between 1/2 and 2 for each gene."""
+    """One real group in two."""
 
     def draw(generator: np.random.Generator) -> Sample:
-        x, y = np.split(generator.permutation(values), [round(share * len(values))])
-        if rescaled:
-            genes = values.shape[1]
-            y = y * 2 ** generator.uniform(-1, 1, genes) + generator.normal(0, 2, genes)
-        return Sample(x, y, options)
+        halves = Comparison(values, values[:0]).split(0, round(share * len(values)), generator)
+        sample = Sample(halves.x, halves.y, options)
+        return rescale(sample, generator) if rescaled else sample
 
     return draw
 
@@ -125,20 +121,25 @@ def factors(
     return draw
 
 
-def batches(generator: np.random.Generator) -> Sample:
+def batches(genes: int) -> Scenario:
     """Half of one group and a sixth of the other are in a batch that shifts every gene."""
-    x, y, *_ = factors((60, 60), 60)(generator)
-    shift, slope = generator.normal(0, 1.5, 60), generator.normal(0, 0.3, 60)
-    designs = [np.c_[np.arange(60) < second, generator.normal(size=60)] for second in (30, 10)]
-    x, y = (rows + design @ [shift, slope] for rows, design in zip((x, y), designs, strict=True))
-    return Sample(x, y, {"covariates": tuple(designs)})
+
+    def draw(generator: np.random.Generator) -> Sample:
+        x, y, *_ = factors((60, 60), genes)(generator)
+        effects = generator.normal(0, [[1.5], [0.3]], (2, genes))
+        first, second = (np.c_[np.arange(60) < n, generator.normal(size=60)] for n in (30, 10))
+        return Sample(x + first @ effects, y + second @ effects, {"covariates": (first, second)})
+
+    return draw
 
 
-def pairs(count: int, likeness: float, covariates: int = 0, shared: bool = True) -> Scenario:
+def pairs(
+    count: int, likeness: float, covariates: int = 0, shared: bool = True, genes: int = 60
+) -> Scenario:
     """Partners correlate by `likeness`. Covariates are noise, `shared` if a pair has one set."""
 
     def draw(generator: np.random.Generator) -> Sample:
-        x, y, *_ = factors((count, count), 60)(generator)
+        x, y, *_ = factors((count, count), genes)(generator)
         first, second = generator.normal(size=(2, count, covariates))
         options = {"covariates": (first, first if shared else second)} if covariates else {}
         y = likeness * x + np.sqrt(1 - likeness**2) * y + 1
@@ -147,38 +148,36 @@ def pairs(count: int, likeness: float, covariates: int = 0, shared: bool = True)
     return draw
 
 
-def heavy_tails() -> Named:
-    yield "simulated t6 in both, 97 and 90", factors((97, 90), 100, heavy=(True, True))
-    yield "simulated t6 in one, 97 and 90", factors((97, 90), 100, heavy=(False, True))
-    yield "simulated t6 in the 40 of 150 and 40", factors((150, 40), 100, heavy=(False, True))
-    yield "simulated t6 in the 150 of 150 and 40", factors((150, 40), 100, heavy=(True, False))
+def heavy_tails(genes: int = 100) -> Named:
+    yield "simulated t6 in both, 97 and 90", factors((97, 90), genes, heavy=(True, True))
+    yield "simulated t6 in one, 97 and 90", factors((97, 90), genes, heavy=(False, True))
+    yield "simulated t6 in the 40 of 150 and 40", factors((150, 40), genes, heavy=(False, True))
+    yield "simulated t6 in the 150 of 150 and 40", factors((150, 40), genes, heavy=(True, False))
 
 
-def adjusted() -> Named:
-    yield "simulated batch and age, adjusted, 60 and 60", batches
-    yield "simulated pairs, 50", pairs(50, 0.7)
-    yield "simulated pairs, 15, very alike", pairs(15, 0.9)
-    yield "simulated pairs, 20, little alike", pairs(20, 0.3)
-    yield "simulated pairs, 30, 4 covariates of the pair", pairs(30, 0.7, 4)
-    yield "simulated pairs, 30, 2 covariates of the sample", pairs(30, 0.7, 2, shared=False)
+def adjusted(genes: int = 60) -> Named:
+    yield "simulated batch and age, adjusted, 60 and 60", batches(genes)
+    yield "simulated pairs, 50", pairs(50, 0.7, genes=genes)
+    yield "simulated pairs, 15, very alike", pairs(15, 0.9, genes=genes)
+    yield "simulated pairs, 20, little alike", pairs(20, 0.3, genes=genes)
+    yield "simulated pairs, 30, 4 covariates of the pair", pairs(30, 0.7, 4, genes=genes)
+    yield "simulated pairs, 30, 2 covariates of the sample", pairs(30, 0.7, 2, False, genes)
 
 
-def simulated_nulls() -> Named:
-    yield "simulated factors, 97 and 90", factors((97, 90), 100)
-    yield "simulated factors, 150 and 40", factors((150, 40), 100)
-    yield "simulated factors, 20 and 20", factors((20, 20), 50)
-    yield "simulated factors, 30 and 30, 200 genes", factors((30, 30), 200)
-    yield "simulated independent genes, 20 and 20", factors((20, 20), 100, count=0)
-    yield from heavy_tails()
-    scored = factors((60, 60), 60, heavy=(True, True), normal_scores=True)
+def simulated_nulls(genes: int = 100) -> Named:
+    for sizes in ((97, 90), (150, 40), (20, 20)):
+        yield "simulated factors, {} and {}".format(*sizes), factors(sizes, genes)
+    yield "simulated factors, 30 and 30, twice the genes", factors((30, 30), 2 * genes)
+    yield "simulated independent genes, 20 and 20", factors((20, 20), genes, count=0)
+    yield from heavy_tails(genes)
+    scored = factors((60, 60), genes, heavy=(True, True), normal_scores=True)
     yield "simulated t6 in both, 60 and 60, normal scores", scored
-    yield from adjusted()
+    yield from adjusted(genes)
 
 
 def subsample(study: Study, size: int, genes: int) -> Scenario:
-    return lambda generator: Sample(
-        *(generator.permutation(values)[:size, :genes] for values in study.values())
-    )
+    whole = Comparison(*(values[:, :genes] for values in study.values()))
+    return lambda generator: Sample.of(whole.subsample(size, generator))
 
 
 def paper_model(model: int, changed: int, r: float) -> Scenario:

@@ -1,0 +1,63 @@
+"""Which random splits and subsamples a study is large enough for."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._stats.checking.comparison import Comparison
+from omegadiff._stats.design.groups import FEWEST_SAMPLES
+
+# Larger subsamples are nearly the study itself. They repeat its p-value, luck included.
+_SHARES_OF_STUDY = (0.3, 0.45, 0.6, 0.75)
+_MOST_UNITS = 200  # in a group of a subsample, which bounds the time
+_FEWEST_PAIRS = 8  # fewer have too few relabellings for a p-value of 0.01
+
+
+class NullSplit(NamedTuple):
+    group: int | None  # the one that is split (0 for x), or None if both are mixed
+    sizes: tuple[int, ...]  # in units
+
+    def deal(self, comparison: Comparison, generator: np.random.Generator) -> Comparison:
+        if self.group is None:
+            return comparison.mixed(generator)
+        return comparison.split(self.group, self.sizes[0], generator)
+
+
+def null_splits(comparison: Comparison) -> list[NullSplit]:
+    """Each group in two, as unequal as the groups are. Both are mixed where that cannot be done."""
+    counts = comparison.unit_counts()
+    possible = (split_like(comparison, group, counts) for group in (0, 1))
+    splits = [split for split in possible if split]
+    return splits if len(splits) == 2 else [*splits, NullSplit(None, counts)]
+
+
+def split_like(comparison: Comparison, group: int, shares: Sequence[int]) -> NullSplit | None:
+    """One group in parts that go as `shares`, as nearly as leaves each large enough to test."""
+    count, fewest = comparison.unit_counts()[group], _fewest_units(comparison)
+    if comparison.shares_units() or count < fewest * len(shares):
+        return None
+    sizes, wanted = np.full(len(shares), fewest), count * np.array(shares) / sum(shares)
+    while sizes.sum() < count:
+        sizes[np.argmax(wanted - sizes)] += 1
+    return NullSplit(group, tuple(sizes.tolist()))
+
+
+def subsample_sizes(comparison: Comparison) -> list[int]:
+    """Units a group, rising. There are none if the study is too small."""
+    count, fewest = min(comparison.unit_counts()), _fewest_units(comparison)
+    scale = min(count, _MOST_UNITS / _SHARES_OF_STUDY[-1])
+    sizes = {max(int(share * scale), fewest) for share in _SHARES_OF_STUDY}
+    return sorted(size for size in sizes if size <= _SHARES_OF_STUDY[-1] * count)
+
+
+def _fewest_units(comparison: Comparison) -> int:
+    """What a group needs to be tested, once each covariate has cost it a sample."""
+    fewest, taken_out = _FEWEST_PAIRS if comparison.shares_units() else FEWEST_SAMPLES, 0
+    if comparison.design.covariates is not None:
+        table = pd.concat(map(pd.DataFrame, comparison.design.covariates))
+        taken_out = pd.get_dummies(table, drop_first=True).shape[1]
+    samples_a_unit = (len(comparison.x) + len(comparison.y)) / sum(comparison.unit_counts())
+    return max(fewest, math.ceil((FEWEST_SAMPLES + taken_out) / samples_a_unit))
