@@ -15,16 +15,18 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"  # reads and checks the config
 include: "workflow/rules/lookups.smk"
 include: "workflow/rules/resources.smk"
+include: "workflow/rules/joint_lookups.smk"
 include: "workflow/rules/inputs.smk"  # download, read, extract
 include: "workflow/rules/statistics.smk"  # test, rank, edges, network
 include: "workflow/rules/outputs.smk"  # draw, report
+include: "workflow/rules/joint.smk"  # more than two groups, and several cohorts
 include: "workflow/rules/simulation.smk"
 
 
 rule all:
     default_target: True
     input:
-        expand(f"{RESULTS}/report.html", analysis=jobs.analyses),
+        expand(f"{RESULTS}/report.html", analysis=jobs.reports),
 
 
 onsuccess:

@@ -37,13 +37,6 @@ def ranked_file(wildcards):
     return f"{jobs.work}/{wildcards.analysis}/{'ranked_jointly' if among_several else 'ranked'}.npz"
 
 
-def part_files(name):
-    """That working file of each comparison or cohort of a joint result."""
-    return lambda wildcards: [
-        f"{jobs.work}/{part}/{name}" for part in jobs.joints[wildcards.joint].parts
-    ]
-
-
 def batch_folders(wildcards):
     count = jobs.batches(wildcards.analysis)
     return [f"{jobs.work}/{wildcards.analysis}/tests/{batch}" for batch in range(count)]

@@ -1,7 +1,7 @@
 rule draw:
     input:
         **EXTRACTED,
-        ranked=rules.rank.output.ranked,
+        ranked=ranked_file,
         edges=rules.edges.output.folder,
         networks=rules.network.output.folder,
         stale=rerun_if_stale("draw"),
@@ -34,7 +34,7 @@ rule draw:
 rule report:
     input:
         **EXTRACTED,
-        ranked=rules.rank.output.ranked,
+        ranked=ranked_file,
         details=rules.draw.output.details,
         figures=rules.draw.output.pathways,
         dataset_files=source_file("dataset", "dataset_files.json"),

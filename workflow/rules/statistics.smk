@@ -45,7 +45,7 @@ rule rank:
 rule edges:
     input:
         **EXTRACTED,
-        ranked=rules.rank.output.ranked,
+        ranked=ranked_file,
         stale=rerun_if_stale("edges"),
     output:
         folder=directory(f"{WORK}/edges"),
@@ -68,7 +68,7 @@ rule edges:
 rule network:
     input:
         **EXTRACTED,
-        ranked=rules.rank.output.ranked,
+        ranked=ranked_file,
         stale=rerun_if_stale("network"),
     output:
         folder=directory(f"{WORK}/networks"),

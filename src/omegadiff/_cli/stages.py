@@ -19,6 +19,11 @@ _TITLES = {
     "network": "Estimate the networks",
     "draw": "Draw the figures",
     "report": "Write the report",
+    "overlap": "Check that the cohorts share no sample",
+    "join": "Join the comparisons or cohorts",
+    "rank_comparison": "Join the comparisons or cohorts",
+    "joint_pairs": "Test the genes and their pairs",
+    "joint_report": "Write the report",
     "simulate": "Simulate and test",
     "simulation": "Draw the power curves",
 }

@@ -11,7 +11,7 @@ from typing import Any
 
 from omegadiff._config.joints import Joint, comparisons_of
 from omegadiff._config.receipts import Recipe
-from omegadiff._settings.config import AnalysisSettings, Config
+from omegadiff._settings.config import AnalysisSettings, Config, SharedSettings
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._version import __version__
 
@@ -19,16 +19,17 @@ from omegadiff._version import __version__
 FOLLOWS = {
     "extract": ("read_dataset", "download_pathways"),
     "test": ("extract",),
-    "background": ("extract",),
     "rank": ("test", "background"),
     "edges": ("rank",),
     "network": ("rank",),
     "draw": ("edges", "network"),
     "report": ("draw",),
     "check": ("rank",),  # it reads only what `extract` made, but tests as the analysis does
+    "overlap": ("test",),  # it reads only what `extract` made, but loads it as `test` does
     "join": ("rank",),
     "rank_comparison": ("join",),
-    "joint_pairs": ("join", "edges"),  # it scores pairs itself, as `edges` does
+    "joint_pairs": ("join", "draw"),  # it tests pairs with the settings of `edges` and `draw`
+    "joint_report": ("joint_pairs", "report"),
 }
 MANIFESTS = {"dataset": "dataset_files.json", "pathways": "gene_set_files.json"}
 
@@ -58,7 +59,7 @@ class Jobs:
             else:
                 self.analyses[analysis.name] = analysis
         self.joints |= {each.name: Joint("cohorts", each.analyses) for each in config.combine}
-        # What the user named, and so what a run is to make and to announce.
+        # The results that the config names. A run makes and announces these.
         self.reports = [each.name for each in config.analyses] + [c.name for c in config.combine]
         self.name_pattern = "|".join(map(re.escape, self.analyses))
         self.joint_pattern = "|".join(map(re.escape, self.joints)) or "(?!)"
@@ -123,10 +124,13 @@ class Jobs:
     def _joint_recipe(self, rule: str, name: str) -> Recipe:
         joint = self.joints[name]
         parts = {part: self.recipe(rule, part) for part in joint.parts}
+        read = self.config.read_by(rules_up_to(rule))
+        # Two groups or several, a name has one report.html, and so one receipt for it.
+        receipt = "report" if rule == "joint_report" else rule
         return Recipe(
-            receipt=f"{self.work}/{name}/receipts/{rule}.json",
+            receipt=f"{self.work}/{name}/receipts/{receipt}.json",
             version=__version__,
-            settings=self.config.read_by(rules_up_to(rule)),
+            settings={key: read[key] for key in SharedSettings.model_fields if key in read},
             manifests=list({path: None for part in parts.values() for path in part["manifests"]}),
             derived={
                 "kind": joint.kind,

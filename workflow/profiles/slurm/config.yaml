@@ -16,10 +16,13 @@ slurm-init-seconds-before-status-checks: 65
 groups:
   read_dataset: prepare
   extract: prepare
+  rank_comparison: finish
   edges: finish
   network: finish
   draw: finish
   report: finish
+  joint_pairs: finish_jointly
+  joint_report: finish_jointly
 # If your site needs them:
 # default-resources:
 #   slurm_account: my_account

@@ -7,9 +7,10 @@ from omegadiff._stats.arrays import Floats
 _FEWEST_TO_MATCH = 5  # genes; with fewer, rounded values can be equal by chance
 _FEWEST_TO_ALLOW_ROUNDING = 20
 _FEWEST_TO_RESEMBLE = 100
-_ROUNDING = 0.02  # as a share of the usual distance between two samples
-_ALIKE = 0.9
+_ROUNDING = 0.05  # as a share of the usual distance from a sample to its next best match
+_ALIKE = 0.9  # a correlation
 _CLEAR_LEAD = 0.2  # over the next best match
+_BEYOND_CHANCE = 6.0  # standard errors
 
 
 def identical(first: Floats, second: Floats) -> list[tuple[int, int]]:
@@ -23,7 +24,7 @@ def identical(first: Floats, second: Floats) -> list[tuple[int, int]]:
     lengths = [np.einsum("ij,ij->i", rows, rows) for rows in (first, second)]
     squares = lengths[0][:, None] + lengths[1] - 2 * first @ second.T
     share = _ROUNDING if genes >= _FEWEST_TO_ALLOW_ROUNDING else 1e-5
-    usual = 2 * np.median(lengths[0])
+    usual = np.median(np.partition(squares, 1, axis=1)[:, 1])
     return [(int(i), int(j)) for i, j in np.argwhere(squares < share**2 * usual)]
 
 
@@ -32,14 +33,30 @@ def alike(first: Floats, second: Floats) -> list[tuple[int, int]]:
     first, second = _complete(first, second)
     if first.shape[1] < _FEWEST_TO_RESEMBLE:
         return []
-    first, second = (_unit(_unit(rows, axis=0), axis=1) for rows in (first, second))
-    correlations = first @ second.T
+    correlations = _correlations(first, second)
     rivals = np.maximum(
         np.partition(correlations, -2, axis=1)[:, [-2]],
         np.partition(correlations, -2, axis=0)[[-2]],
     )
     found = (correlations >= _ALIKE) & (correlations >= rivals + _CLEAR_LEAD)
     return [(int(i), int(j)) for i, j in np.argwhere(found)]
+
+
+def rows_correspond(first: Floats, second: Floats) -> bool:
+    """Whether row i of one is like row i of the other, as with one patient on two platforms."""
+    first, second = _complete(first, second)
+    if min(first.shape) < _FEWEST_TO_MATCH:
+        return False
+    correlations = _correlations(first, second)
+    others = correlations[~np.eye(len(first), dtype=bool)]
+    lead = np.diag(correlations).mean() - others.mean()
+    return bool(lead > _BEYOND_CHANCE * others.std() / np.sqrt(len(first)))
+
+
+def _correlations(first: Floats, second: Floats) -> Floats:
+    """Between the rows, once each gene is standardized within its cohort."""
+    first, second = (_unit(_unit(rows, axis=0), axis=1) for rows in (first, second))
+    return first @ second.T
 
 
 def _complete(first: Floats, second: Floats) -> tuple[Floats, Floats]:
@@ -58,4 +75,5 @@ def _centred(values: Floats, axis: int) -> Floats:
 
 def _unit(values: Floats, axis: int) -> Floats:
     centred = _centred(values, axis)
-    return np.asarray(centred / np.maximum(np.linalg.norm(centred, axis=axis, keepdims=True), 1e-9))
+    lengths = np.linalg.norm(centred, axis=axis, keepdims=True)
+    return np.asarray(centred / np.maximum(lengths, 1e-9))

@@ -1,0 +1,1 @@
+"""The report on several groups or several cohorts."""

@@ -1,0 +1,37 @@
+"""A joint result's edges.tsv: each pair of genes in every group, or in every cohort."""
+
+from itertools import compress
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._present.joint.model import JointPairs, JointResult
+from omegadiff._stats.arrays import Floats
+
+
+def edge_table(result: JointResult, pairs: JointPairs) -> pd.DataFrame:
+    def named(names: list[str], mark: int) -> list[str]:
+        return ["; ".join(compress(names, row == mark)) for row in pairs.agreement]
+
+    names = result.titles
+    columns: dict[str, object] = {}
+    if result.kind == "groups":
+        columns["differs_in"] = named(names, 1)
+        for label, partials in zip(result.groups, group_partials(result, pairs).T, strict=True):
+            columns[f"partial_{label}"] = partials
+    else:
+        columns |= {"agrees_in": named(names, 1), "opposed_in": named(names, -1)}
+        for place, name in enumerate(names):
+            columns[f"z_{name}"] = pairs.scores[:, place]
+            columns[f"partial_reference_{name}"] = pairs.partials[:, place, 0]
+            columns[f"partial_case_{name}"] = pairs.partials[:, place, 1]
+    return pairs.table.assign(**columns)  # type: ignore[arg-type]
+
+
+def group_partials(result: JointResult, pairs: JointPairs) -> Floats:
+    """[pair, group]. Two groups are fitted with one penalty, so a group's fits are averaged."""
+    labels = np.array([part.labels for part in result.parts])
+    means = [
+        pd.DataFrame(pairs.partials[:, labels == label]).mean(axis=1) for label in result.groups
+    ]
+    return np.column_stack(means)

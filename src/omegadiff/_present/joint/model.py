@@ -1,0 +1,75 @@
+"""Everything that a joint report shows."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from omegadiff._settings.config import SharedSettings
+from omegadiff._stats.arrays import Floats, Integers
+
+
+@dataclass(frozen=True)
+class PartSummary:
+    """One comparison or cohort."""
+
+    name: str  # of its analysis
+    labels: tuple[str, str]  # this and `sizes`: reference, then case
+    sizes: tuple[int, int]
+    link: str  # from the joint report to its own
+    anchors: dict[int, str]  # by row of the joint table, the pathways that its report details
+
+    def title(self, kind: str) -> str:
+        return self.name if kind == "cohorts" else f"{self.labels[1]} vs {self.labels[0]}"
+
+
+@dataclass(frozen=True, eq=False)
+class JointPairs:
+    """One pathway's pairs that pass, or else its best few. The arrays have a row for each."""
+
+    genes: int  # those that every part has
+    table: pd.DataFrame  # gene_a, gene_b, p_value, q_value, significant; for cohorts also z
+    scores: Floats  # [pair, part]: positive where the partial correlation is higher in the case
+    partials: Floats  # [pair, part, reference or case]
+    agreement: Integers  # [pair, part]. Groups: 1 if that comparison passes. Cohorts: 1, 0 or -1
+    kept_signs: tuple[int, int] = (0, 0)  # for cohorts; see `_stats/joint/pairs.py`
+
+
+@dataclass(frozen=True, eq=False)
+class JointResult:
+    name: str
+    kind: str  # groups or cohorts
+    parts: list[PartSummary]
+    pathways: pd.DataFrame  # pathways.tsv
+    comparisons: pd.DataFrame  # comparisons.tsv: for each row of `pathways`, one for each part
+    pairs: dict[int, JointPairs]  # by row of `pathways`
+    warnings: list[str]
+    settings: SharedSettings
+
+    @property
+    def alpha(self) -> float:
+        return self.settings.test.alpha
+
+    @property
+    def differs(self) -> "pd.Series[bool]":
+        return self.pathways["q_value"] <= self.alpha
+
+    @property
+    def titles(self) -> list[str]:
+        return [part.title(self.kind) for part in self.parts]
+
+    @property
+    def groups(self) -> list[str]:
+        return group_labels([part.labels for part in self.parts])
+
+    @property
+    def against_reference(self) -> bool:
+        """Whether some groups were not compared with each other."""
+        return len(self.parts) < len(self.groups) * (len(self.groups) - 1) // 2
+
+    def by_part(self, column: str) -> Floats:
+        """A column of `comparisons` as [pathway, part]."""
+        return self.comparisons[column].to_numpy(float).reshape(-1, len(self.parts))
+
+
+def group_labels(comparisons: list[tuple[str, str]]) -> list[str]:
+    return list(dict.fromkeys(label for labels in comparisons for label in labels))

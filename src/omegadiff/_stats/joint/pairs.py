@@ -1,0 +1,64 @@
+"""One test for each pair of genes, from its tests in several comparisons or cohorts.
+
+`pvalues` are two-sided, and `changes` are the case group's partial correlation less the reference's.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.joint.pvalues import adjusted, simes
+
+_CLEAR = float(-ndtri(0.025))  # a cohort's own |z| at p = 0.05
+
+
+class PairTest(NamedTuple):
+    pvalues: Floats
+    q_values: Floats
+    scores: Floats  # [pair, part]: normal scores, positive where the link is higher in the case
+    # [pair, part]. For a comparison, 1 if it passes. For a cohort, 1 if it clearly moves with the
+    # combination and -1 if clearly against it. Otherwise 0.
+    agreement: Integers
+    combined: Floats | None = None  # the cohorts' score
+    kept_signs: tuple[int, int] = (0, 0)  # see `_kept_signs`
+
+
+def over_comparisons(pvalues: Floats, changes: Floats, fdr: float) -> PairTest:
+    """Does the pair differ between any two of the groups?"""
+    joint = simes(pvalues)
+    passing = (adjusted(pvalues) <= fdr).astype(int)
+    return PairTest(joint, adjusted(joint), _signed(pvalues, changes), passing)
+
+
+def over_cohorts(
+    pvalues: Floats, changes: Floats, sizes: Sequence[tuple[int, int]], fdr: float
+) -> PairTest:
+    """Stouffer's method, in which opposite changes cancel. `sizes` are each cohort's two groups."""
+    scores = _signed(pvalues, changes)
+    # The variance of a difference between two groups goes with 1/n + 1/m.
+    weights = np.sqrt([n * m / (n + m) for n, m in sizes]) * np.isfinite(scores)
+    combined = np.nansum(scores * weights, axis=1) / np.linalg.norm(weights, axis=1)
+    joint = 2 * ndtr(-np.abs(combined))
+    along = scores * np.where(combined < 0, -1, 1)[:, None]
+    agreement = (along >= _CLEAR).astype(int) - (along <= -_CLEAR)
+    passing = np.column_stack([adjusted(own) <= fdr for own in pvalues.T])
+    kept = _kept_signs(scores, passing)
+    return PairTest(joint, adjusted(joint), scores, agreement, combined, kept)
+
+
+def _signed(pvalues: Floats, changes: Floats) -> Floats:
+    return np.asarray(-ndtri(np.clip(pvalues, 1e-300, 1) / 2) * np.sign(changes))
+
+
+def _kept_signs(scores: Floats, passing: np.ndarray) -> tuple[int, int]:
+    """Of the pairs that pass in one cohort, how often another has the same sign, and of how many.
+
+    Each is chosen without a look at the cohort that judges it, so chance gives a half.
+    """
+    same = np.sign(scores)[:, :, None] == np.sign(scores)[:, None, :]
+    others = ~np.eye(scores.shape[1], dtype=bool) & np.isfinite(scores)[:, None, :]
+    judged = passing[:, :, None] & others
+    return int((same & judged).sum()), int(judged.sum())

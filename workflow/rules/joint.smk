@@ -1,0 +1,137 @@
+# Results made from several two-group analyses: the comparisons of `groups.compare`, or the cohorts
+# of `combine`. These are the "parts" of a "joint" result.
+
+JOINT_RESULTS = str(Path(jobs.outdir, "{joint}"))
+JOINT_WORK = f"{jobs.work}/{{joint}}"
+PARTS = {"studies": part_files("study.npz"), "pathways": part_files("pathways.json")}
+
+
+wildcard_constraints:
+    joint=jobs.joint_pattern,
+
+
+rule overlap:
+    input:
+        **PARTS,
+        stale=rerun_if_stale("overlap"),
+    output:
+        warnings=f"{JOINT_WORK}/overlap_warnings.json",
+    log:
+        f"{LOGS}/{{joint}}/overlap.log",
+    priority: 1  # a refusal should not wait for the tests
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **resources_for(for_all_parts(reading_job)),
+    params:
+        recipe=recipe_of("overlap"),
+    message:
+        "{wildcards.joint}: check that the cohorts share no sample."
+    script:
+        "../../scripts/overlap.py"
+
+
+rule join:
+    input:
+        **PARTS,
+        ranked=part_files("ranked.npz"),
+        overlap=overlap_warnings,
+        stale=rerun_if_stale("join"),
+    output:
+        joined=f"{JOINT_WORK}/joined.npz",
+        rankings=directory(f"{JOINT_WORK}/rankings"),
+        warnings=f"{JOINT_WORK}/join_warnings.json",
+    log:
+        f"{LOGS}/{{joint}}/join.log",
+    conda:
+        ENVIRONMENT
+    threads: MOST_THREADS
+    resources:
+        **resources_for(for_all_parts(ranking_job)),
+    params:
+        recipe=recipe_of("join"),
+    message:
+        "{wildcards.joint}: join the comparisons or cohorts."
+    script:
+        "../../scripts/join.py"
+
+
+rule rank_comparison:
+    input:
+        rankings=joint_rankings,
+        stale=rerun_if_stale("rank_comparison"),
+    output:
+        ranked=f"{WORK}/ranked_jointly.npz",
+    log:
+        f"{LOGS}/{{analysis}}/rank_comparison.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **resources_for(small_job),
+    params:
+        recipe=recipe_of("rank_comparison"),
+    message:
+        "{wildcards.analysis}: take the q-values that allow for every comparison."
+    script:
+        "../../scripts/rank_comparison.py"
+
+
+rule joint_pairs:
+    input:
+        **PARTS,
+        joined=rules.join.output.joined,
+        edges=part_files("edges"),
+        stale=rerun_if_stale("joint_pairs"),
+    output:
+        pairs=f"{JOINT_WORK}/joint_pairs.npz",
+    log:
+        f"{LOGS}/{{joint}}/joint_pairs.log",
+    conda:
+        ENVIRONMENT
+    threads: MOST_THREADS
+    resources:
+        **resources_for(for_all_parts(joint_pairs_job)),
+    params:
+        recipe=recipe_of("joint_pairs"),
+    message:
+        "{wildcards.joint}: test the gene pairs over all groups or cohorts."
+    script:
+        "../../scripts/joint_pairs.py"
+
+
+rule joint_report:
+    input:
+        **PARTS,
+        joined=rules.join.output.joined,
+        pairs=rules.joint_pairs.output.pairs,
+        details=part_files("details"),
+        reports=part_reports,
+        warnings=joint_warnings,
+        stale=rerun_if_stale("joint_report"),
+    output:
+        page=report(
+            f"{JOINT_RESULTS}/report.html",
+            caption="../report/joint.rst",
+            category="{joint}",
+            labels={"file": "report"},
+        ),
+        table=f"{JOINT_RESULTS}/pathways.tsv",
+        comparisons=f"{JOINT_RESULTS}/comparisons.tsv",
+        pathways=directory(f"{JOINT_RESULTS}/pathways"),
+        headline=f"{JOINT_WORK}/headline.txt",
+    log:
+        f"{LOGS}/{{joint}}/joint_report.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **resources_for(for_all_parts(reading_job)),
+    params:
+        recipe=recipe_of("joint_report"),
+        part_warnings=part_warnings,
+    message:
+        "{wildcards.joint}: write the joint tables and report."
+    script:
+        "../../scripts/joint_report.py"

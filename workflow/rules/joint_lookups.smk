@@ -1,0 +1,47 @@
+# The files and resources that the jobs of joint.smk need.
+
+from snakemake.iocontainers import Wildcards
+
+
+def parts_of(wildcards):
+    """The wildcards of each comparison or cohort."""
+    return [Wildcards(fromdict={"analysis": part}) for part in jobs.joints[wildcards.joint].parts]
+
+
+def part_files(name):
+    """That working file of each comparison or cohort."""
+    return lambda wildcards: [f"{jobs.work}/{part.analysis}/{name}" for part in parts_of(wildcards)]
+
+
+def part_reports(wildcards):
+    return [str(Path(jobs.outdir, part.analysis, "report.html")) for part in parts_of(wildcards)]
+
+
+def part_warnings(wildcards):
+    return [warning_files(part) for part in parts_of(wildcards)]
+
+
+def overlap_warnings(wildcards):
+    cohorts = jobs.joints[wildcards.joint].kind == "cohorts"
+    return [f"{jobs.work}/{wildcards.joint}/overlap_warnings.json"] if cohorts else []
+
+
+def joint_warnings(wildcards):
+    return [*overlap_warnings(wildcards), f"{jobs.work}/{wildcards.joint}/join_warnings.json"]
+
+
+def joint_rankings(wildcards):
+    return f"{jobs.work}/{wildcards.analysis.partition('/')[0]}/rankings"
+
+
+def joint_pairs_job(wildcards, threads):
+    return resampling_job(wildcards, threads, settings.test.resamples, most=settings.screen.details)
+
+
+def for_all_parts(needs):
+    """What a job needs that holds every comparison or cohort, and works through them in turn."""
+
+    def summed(wildcards, threads):
+        return Needs(*map(sum, zip(*(needs(part, threads) for part in parts_of(wildcards)))))
+
+    return summed
