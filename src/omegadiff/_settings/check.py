@@ -4,4 +4,15 @@ from omegadiff._settings.block import Block, setting
 
 
 class CheckSettings(Block):
-    splits: int = setting(200, "Random splits behind the false-alarm rate", rule="check", ge=1)
+    splits: int = setting(
+        400, "Random splits of each group, for its false-alarm rate", rule="check", ge=1
+    )
+    subsamples: int = setting(
+        40, "Subsamples of each size, for a pathway's power. 0 leaves power out", rule="check", ge=0
+    )
+    max_pathways: int = setting(
+        12, "Of more pathways than this, so many are drawn at random", rule="check", ge=1
+    )
+    select: list[str] = setting(
+        [], "The names or ids of the pathways to check, in place of a random few", rule="check"
+    )

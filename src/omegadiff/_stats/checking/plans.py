@@ -18,12 +18,21 @@ _FEWEST_PAIRS = 8  # fewer have too few relabellings for a p-value of 0.01
 
 class NullSplit(NamedTuple):
     group: int | None  # the one that is split (0 for x), or None if both are mixed
-    sizes: tuple[int, ...]  # in units
+    sizes: tuple[int, ...]  # of its parts, in units
+    compared: tuple[tuple[int, int], ...] = ((0, 1),)  # the parts that are compared
 
-    def deal(self, comparison: Comparison, generator: np.random.Generator) -> Comparison:
+    def deal(self, comparison: Comparison, generator: np.random.Generator) -> list[Comparison]:
         if self.group is None:
-            return comparison.mixed(generator)
-        return comparison.split(self.group, self.sizes[0], generator)
+            return [comparison.mixed(generator)]
+        parts = comparison.parts(self.group, self.sizes, generator)
+        return [comparison.take(parts[first], parts[second]) for first, second in self.compared]
+
+
+class Subsample(NamedTuple):
+    size: int  # units a group
+
+    def deal(self, comparison: Comparison, generator: np.random.Generator) -> list[Comparison]:
+        return [comparison.subsample(self.size, generator)]
 
 
 def null_splits(comparison: Comparison) -> list[NullSplit]:
@@ -45,12 +54,12 @@ def split_like(comparison: Comparison, group: int, shares: Sequence[int]) -> Nul
     return NullSplit(group, tuple(sizes.tolist()))
 
 
-def subsample_sizes(comparison: Comparison) -> list[int]:
-    """Units a group, rising. There are none if the study is too small."""
+def subsamples(comparison: Comparison) -> list[Subsample]:
+    """The smallest first. There are none if the study is too small."""
     count, fewest = min(comparison.unit_counts()), _fewest_units(comparison)
     scale = min(count, _MOST_UNITS / _SHARES_OF_STUDY[-1])
     sizes = {max(int(share * scale), fewest) for share in _SHARES_OF_STUDY}
-    return sorted(size for size in sizes if size <= _SHARES_OF_STUDY[-1] * count)
+    return [Subsample(size) for size in sorted(sizes) if size <= _SHARES_OF_STUDY[-1] * count]
 
 
 def _fewest_units(comparison: Comparison) -> int:

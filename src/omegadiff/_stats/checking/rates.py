@@ -11,6 +11,7 @@ from scipy.special import bdtrc, betaincinv
 # loses under 1 in 200 of them, since a p-value that large hardly ever falls under the level later.
 Steps = Sequence[tuple[int, float]]
 
+TAIL = 0.2  # false alarms are also counted at this share of the level
 _CLEARLY = 0.01  # the chance that a rate truly at its level is called clearly above it
 
 

@@ -2,19 +2,20 @@
 
 import math
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._stats.checking.comparison import Comparison
+from omegadiff._stats.checking.plans import NullSplit, Subsample
 from omegadiff._stats.checking.rates import steps_for, stepwise_pvalue
 from omegadiff._stats.design.groups import prepare_groups
+from omegadiff._stats.joint.pvalues import simes
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.pathway_tests.verdict import Request
 
-Deal = Callable[[np.random.Generator], Comparison]
+Plan = NullSplit | Subsample
 
 _ATTEMPTS = 5
 
@@ -25,9 +26,11 @@ class CheckedTest:
     request: Request
     level: float  # the highest at which its rejections are counted
 
-    def pvalues(self, deal: Deal, runs: int, generator: np.random.Generator) -> list[float]:
+    def pvalues(
+        self, whole: Comparison, plan: Plan, runs: int, generator: np.random.Generator
+    ) -> list[float]:
         """Of random deals. One is missing where several in a row could not be tested."""
-        return [self._of_a_deal(deal, generator) for _ in range(runs)]
+        return [self._of_a_deal(whole, plan, generator) for _ in range(runs)]
 
     def pvalue(self, comparison: Comparison, generator: np.random.Generator) -> float:
         def pvalue_with(draws: int) -> float:
@@ -40,10 +43,11 @@ class CheckedTest:
             groups = prepare_groups(comparison.x, comparison.y, comparison.design)
             return stepwise_pvalue(pvalue_with, steps_for(self.level, self.request.resamples))
 
-    def _of_a_deal(self, deal: Deal, generator: np.random.Generator) -> float:
+    def _of_a_deal(self, whole: Comparison, plan: Plan, generator: np.random.Generator) -> float:
         for _ in range(_ATTEMPTS):  # by chance, a covariate can be confounded with a small split
             try:
-                return self.pvalue(deal(generator), generator)
+                found = [self.pvalue(dealt, generator) for dealt in plan.deal(whole, generator)]
             except OmegadiffError:
                 continue
+            return float(simes(np.array([found]))[0])  # of one comparison, that is its own
         return math.nan

@@ -1,0 +1,1 @@
+"""The page, tables and headline of the target `check`."""

@@ -1,0 +1,115 @@
+"""What the check found, in words."""
+
+import math
+from typing import Any
+
+from omegadiff._present.check.model import CheckResult, PathwayPower
+from omegadiff._present.names import printable
+from omegadiff._present.words import count, series
+from omegadiff._stats.checking.forecast import REACH, WANTED_POWER
+
+_TOO_WIDE = 3  # an interval that reaches so many times the level cannot clear the test
+
+
+def headline(result: CheckResult) -> str:
+    lines = [f"{result.name}: {verdict(result)}", f"  {alarms(result)}"]
+    return "\n".join(map(printable, lines + [f"  {line}" for line in power(result)]))
+
+
+def verdict(result: CheckResult) -> str:
+    table, alpha = result.false_alarms, result.settings.test.alpha
+    if table["too_high"].any():
+        return "The test raises too many false alarms on these samples."
+    if not (table["rate_high"] < _TOO_WIDE * alpha).all():
+        return "Too few random splits were tested to judge the false alarms."
+    return "The test raises no more false alarms than it should on these samples."
+
+
+def alarms(result: CheckResult) -> str:
+    table, alpha = result.false_alarms, result.settings.test.alpha
+    level = table.loc[table["too_high"], "level"].max() if table["too_high"].any() else alpha
+    rates = table.loc[table["level"] == level, "rate"].dropna()
+    if rates.empty:
+        return "No random split could be tested. Use fewer covariates, or fewer categories."
+    span = " to ".join(dict.fromkeys(share(rate) for rate in (rates.min(), rates.max())))
+    return (
+        f"Where nothing differs, {span} of random splits gave p <= {level:g}; "
+        f"{100 * level:g}% is expected."
+    )
+
+
+def power(result: CheckResult) -> list[str]:
+    pathways, noun = result.pathways, units(result)
+    if not result.settings.check.subsamples:
+        return ["Power was not measured, as check.subsamples is 0."]
+    if not pathways:
+        return [f"Power was not measured: the groups have too few {noun} to draw smaller ones."]
+    goal = f"a power of {WANTED_POWER:g}"
+    if len(pathways) == 1:
+        label = "Estimate" if pathways[0].basis == "subsamples" else "Forecast"
+        span = f" (likely {needed_range(pathways[0])})" if needed_range(pathways[0]) else ""
+        return [f"{label}: {goal} takes {needed(pathways[0])} {noun} a group{span}."]
+    kind = "pathways" if result.comparisons == 1 else "pathway comparisons"
+    more = [each.needed.best for each in pathways if each.needed.best > each.forecast.size]
+    reached = sorted(size for size in more if math.isfinite(size))
+    lines = [
+        f"The study looks large enough for {goal} in {len(pathways) - len(more)} of "
+        f"{len(pathways)} {kind}."
+    ]
+    clauses = []
+    if reached:
+        span = " to ".join(dict.fromkeys(f"{size:,}" for size in (reached[0], reached[-1])))
+        clauses.append(f"{len(reached)} would need about {span} {noun} a group")
+    if beyond := len(more) - len(reached):
+        clauses.append(f"{beyond} would need over {REACH} times the {noun}, or may not differ")
+    return lines + [f"Forecast: {'; '.join(clauses)}."] * bool(clauses)
+
+
+def needed(pathway: PathwayPower) -> str:
+    best = pathway.needed.best
+    if math.isinf(best):
+        return f"over {REACH * pathway.forecast.size:,}"
+    return f"{best:,} or fewer" if best == pathway.measured["size"].min() else f"about {best:,}"
+
+
+def needed_range(pathway: PathwayPower) -> str:
+    """Empty where it would add nothing."""
+    _, low, high = pathway.needed
+    if low == high:
+        return ""
+    if low == pathway.measured["size"].min():
+        return "any number" if math.isinf(high) else f"up to {high:,}"
+    return f"{low:,} or more" if math.isinf(high) else f"{low:,} to {high:,}"
+
+
+def units(result: CheckResult) -> str:
+    groups = result.settings.groups
+    return "pairs" if groups.pairs else "units" if groups.units else "samples"
+
+
+def design(result: CheckResult) -> str:
+    """What every split and subsample keeps of the analysis."""
+    settings, kept = result.settings, []
+    if column := settings.groups.pairs or settings.groups.units:
+        kept.append(f"keeps the samples of each {column} together")
+    if settings.covariates:
+        kept.append(f"is adjusted for {series(settings.covariates)}")
+    if factors := settings.hidden_factors:
+        found = "hidden factors" if factors == "auto" else count(factors, "hidden factor")
+        kept.append(f"has its own {found} found and taken out")
+    return f"Each split and subsample {series(kept)}." if kept else ""
+
+
+def split_name(row: dict[Any, Any], result: CheckResult) -> str:
+    sizes = f"{series(row['parts'].split(', '))} {units(result)}"
+    if row["kind"] == "joint":
+        return f"Joint test: {row['group']}, split into {sizes}"
+    if row["kind"] == "split":
+        return f"{row['group']}, split into {sizes}"
+    if result.settings.groups.pairs:
+        return f"{row['group']}, swapped at random within {row['parts'].split(', ')[0]} pairs"
+    return f"{row['group']}, dealt out again into {sizes}"
+
+
+def share(rate: float) -> str:
+    return f"{100 * rate:.1f}%"
