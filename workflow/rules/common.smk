@@ -3,6 +3,7 @@ from pathlib import Path
 
 from snakemake.script import PythonScript
 
+from omegadiff._config import home
 from omegadiff._config.interpreter import shell_safe_python
 from omegadiff._config.job_client import serve_scripts
 from omegadiff._config.jobs import Jobs
@@ -12,16 +13,20 @@ from omegadiff._config.receipts import START_MARK, is_current, mark_start
 from omegadiff._config.terminal import Ending, refuse, say
 from omegadiff._errors import OmegadiffError
 
+IS_MODULE = not workflow.modifier.is_main_snakefile()
 ROOT = Path(str(workflow.current_basedir)).parents[1]
+if not (ROOT / "config.yaml").is_file():  # a module that was fetched, as with github()
+    ROOT = home.ROOT
 
 try:
-    if workflow.modifier.is_main_snakefile():
+    if IS_MODULE:
+        settings = load_module_config(ROOT, config)
+        check_files_exist(settings, ["pathways"])  # the study's files may be made by other rules
+    else:
         # The files are read again, since Snakemake's own reading turns the label `no` into false.
         given = workflow.config_settings
         settings = load_config(ROOT, given.configfiles, given.config)
-    else:
-        settings = load_module_config(ROOT, config)
-    check_files_exist(settings)
+        check_files_exist(settings)
     jobs = Jobs(settings)
     config = settings.model_dump()
     sys.executable = shell_safe_python()
@@ -45,6 +50,14 @@ wildcard_constraints:
     analysis=jobs.name_pattern,
     source="[0-9a-f]+",
     batch=r"\d+",
+
+
+def study_files(wildcards):
+    """In a module, the study's files are inputs, so that the importing workflow can make them."""
+    if not IS_MODULE:
+        return []
+    name = next(n for n in jobs.analyses if jobs.source_of(n, "dataset") == wildcards.source)
+    return list(jobs.analyses[name].dataset.local_files().values())
 
 
 # Snakemake skips this in a module, so another workflow's scripts are left alone.

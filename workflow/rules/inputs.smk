@@ -4,6 +4,7 @@
 
 rule download_dataset:
     input:
+        files=study_files,
         stale=rerun_if_stale("download_dataset"),
     output:
         manifest=f"{SOURCE}/dataset_files.json",

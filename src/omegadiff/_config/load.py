@@ -24,9 +24,9 @@ def load_module_config(root: Path, handed: Mapping[str, Any]) -> Config:
     return _over_bundled(root, handed, "the config of the module omegadiff")
 
 
-def check_files_exist(config: Config) -> None:
+def check_files_exist(config: Config, blocks: Sequence[str] = ("dataset", "pathways")) -> None:
     for analysis in config.analyses:
-        for block in ("dataset", "pathways"):
+        for block in blocks:
             for key, name in getattr(analysis, block).local_files().items():
                 if not Path(name).is_file():
                     fault = "is a folder" if Path(name).is_dir() else "does not exist"
