@@ -16,6 +16,8 @@ from omegadiff._files import read_json, write_json
 
 Item = TypeVar("Item")
 
+COMPILING = "compiling, on the first run only"
+
 _EVERY = 0.5  # seconds between two writes
 
 

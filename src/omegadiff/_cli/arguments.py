@@ -9,10 +9,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from omegadiff._config.document import read_document
+from omegadiff._config.home import ROOT, snakefile
 from omegadiff._files import write_json
 
-_PACKAGED = Path(__file__).parent.with_name("_workflow")
-ROOT = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3]  # or the clone's
 _TARGETS = ("all", "check", "simulation")
 _SETS_CORES = re.compile(r"-[a-z]?[cje]|--(cores|jobs|profile|executor)")
 
@@ -44,7 +43,7 @@ def snakemake_arguments(configs: Sequence[Path], flags: Sequence[str]) -> list[s
     given = ["--configfile", *(str(_plain_copy(config)) for config in configs)] if configs else []
     if not any(_SETS_CORES.match(flag) for flag in flags) and "SNAKEMAKE_PROFILE" not in os.environ:
         given += ["--cores", "all"]
-    return [*given, "--snakefile", str(ROOT / "Snakefile"), *map(_with_bundled_profile, flags)]
+    return [*given, "--snakefile", snakefile(), *map(_with_bundled_profile, flags)]
 
 
 def _with_bundled_profile(flag: str) -> str:

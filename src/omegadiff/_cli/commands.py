@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from omegadiff._cli.arguments import ROOT
+from omegadiff._config.home import ROOT
 from omegadiff._config.terminal import WARNING_MARK, refuse
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._version import __version__
@@ -47,13 +47,16 @@ def run(verbose: int, arguments: tuple[str, ...]) -> None:
 @click.option("--configfile", type=Path, help="A config to take `mirrors` and `downloads` from.")
 def inspect(study: str, configfile: Path | None, **dataset: str | None) -> None:
     """Show the samples of a GEO accession or a file, and a config to start from."""
+    from omegadiff._cli.display import showing_reads
     from omegadiff._config.jobs import Jobs
     from omegadiff._config.load import load_config
     from omegadiff._inspect import inspect_study
 
     jobs = Jobs(load_config(ROOT, [configfile] if configfile else [], {}))
     mirrors, downloads = jobs.config.mirrors, Path(jobs.downloads)
-    click.echo(inspect_study(study, mirrors=mirrors, downloads=downloads, **dataset))
+    with showing_reads():
+        text = inspect_study(study, mirrors=mirrors, downloads=downloads, **dataset)
+    click.echo(text)
 
 
 def main() -> None:

@@ -4,11 +4,14 @@ import contextlib
 import os
 import threading
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TextIO
 
 from tqdm import tqdm
 
 from omegadiff._cli.stages import Stage, Stages
+from omegadiff._progress import COMPILING
+from omegadiff._sources.files.streams import watching
 
 _TICK = 0.2  # seconds
 _TITLE_WIDTH = 32
@@ -23,12 +26,16 @@ class PlainLines:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
         self._due: dict[str, float] = {}
+        self._explained = False
 
     def show(self, stages: list[Stage]) -> None:
         for stage in stages:
             if stage.title not in self._due:
                 self._due[stage.title] = self.FIRST_AFTER
                 print(stage.title, file=self._stream, flush=True)
+            elif stage.note == COMPILING and not self._explained:
+                self._explained = True
+                print(f"{stage.title}: {stage.note}", file=self._stream, flush=True)
             elif not stage.finished and stage.seconds >= self._due[stage.title]:
                 left = stage.seconds_left()
                 if left and left >= self.WORTH_SAYING:
@@ -68,7 +75,7 @@ class LiveLine:
             line += "  " + tqdm.format_meter(stage.share, 1, 0, ascii=not blocks, bar_format=form)
             if left := stage.seconds_left():
                 line += f"  about {duration(left)} left"
-        return f"{line}  {''.join(filter(str.isprintable, stage.note))}"
+        return f"{line}  {_printable(stage.note)}"
 
     def _draw(self, text: str) -> None:
         print(f"\r\033[K{text}", end="", file=self._stream, flush=True)
@@ -95,6 +102,24 @@ def showing(stages: Stages, stream: TextIO) -> Iterator[None]:
     finally:
         ended.set()
         thread.join()
+
+
+@contextlib.contextmanager
+def showing_reads() -> Iterator[None]:
+    """In a terminal, a bar for the files that the block reads, if that takes a while."""
+    form = "{desc} |{bar:12}|{percentage:3.0f}%"
+    with tqdm(total=1, delay=2, leave=False, disable=None, miniters=0, bar_format=form) as bar:
+
+        def show(path: Path, share: float) -> None:
+            bar.set_description_str(f"Reading {_printable(path.name)}", refresh=False)
+            bar.update(min(share, 0.999) - bar.n)
+
+        with watching(show):
+            yield
+
+
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))
 
 
 def duration(seconds: float) -> str:

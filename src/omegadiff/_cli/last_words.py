@@ -10,6 +10,16 @@ from omegadiff._errors import suggestion
 
 _MOST_WARNINGS = 3
 _MOST_CAUSES = 4
+_UP_TO_DATE = "Nothing to be done: the results are up to date."
+
+
+def plan(stages: Stages) -> str:
+    """For a dry run."""
+    lines = [
+        f"  {stage.title}" + (f" ({stage.planned} jobs)" if stage.planned > 1 else "")
+        for stage in stages.current()
+    ]
+    return "\n".join(["This was a dry run. A real one would:", *lines]) if lines else _UP_TO_DATE
 
 
 def last_words(succeeded: bool, stages: Stages, log: Path) -> str:
@@ -24,7 +34,7 @@ def last_words(succeeded: bool, stages: Stages, log: Path) -> str:
     if not (succeeded and ending.has_headline()):  # a headline holds the warnings that matter
         lines += _at_most([WARNING_MARK + text for text in warnings], _MOST_WARNINGS, log)
     if succeeded:
-        idle = [] if stages.current() else ["Nothing to be done: the results are up to date."]
+        idle = [] if stages.current() else [_UP_TO_DATE]
         return "\n".join([*idle, *lines, *filter(None, [answers])]) or "Done."
     if causes:
         each = re.split(f"\n(?={ERROR_MARK})", causes)

@@ -13,10 +13,11 @@ from datetime import datetime
 from pathlib import Path
 from typing import TextIO
 
-from omegadiff._cli.arguments import ROOT, snakemake_arguments, split_configs
+from omegadiff._cli.arguments import snakemake_arguments, split_configs
 from omegadiff._cli.display import showing
-from omegadiff._cli.last_words import last_words
+from omegadiff._cli.last_words import last_words, plan
 from omegadiff._cli.stages import Stages
+from omegadiff._config.home import ROOT
 from omegadiff._config.job_client import start_server
 from omegadiff._errors import OmegadiffError
 
@@ -25,7 +26,7 @@ SHOWN_BY_SNAKEMAKE = (
     *("archive", "cleanup_metadata", "cleanup_shadow", "conda_cleanup_envs"),
     *("conda_create_envs_only", "container_cleanup_images", "containerize", "d3dag", "dag"),
     *("debug", "debug_dag", "delete_all_output", "delete_temp_output", "detailed_summary"),
-    *("dryrun", "filegraph", "generate_unit_tests", "immediate_submit", "lint", "list_changes"),
+    *("filegraph", "generate_unit_tests", "immediate_submit", "lint", "list_changes"),
     *("list_conda_envs", "list_input_changes", "list_params_changes", "list_rules"),
     *("list_target_rules", "list_untracked", "logger", "print_compilation", "printshellcmds"),
     *("report", "reporter", "rulegraph", "summary", "touch", "unlock", "verbose"),
@@ -58,10 +59,14 @@ def run_workflow(typed: Sequence[str], verbose: bool) -> int:
     log = Path(".snakemake", "log", f"{datetime.now():%Y-%m-%dT%H%M%S.%f}.omegadiff.log")
     stages = Stages()
     logger.addFilter(stages)
-    with _output_to(log) as screen, showing(stages, screen):
+    with _output_to(log) as screen:
         print(said, end="", file=sys.stderr)
-        succeeded = _execute(parser, options)
-    print("\n" * bool(stages.current()) + last_words(succeeded, stages, log), file=sys.stderr)
+        with contextlib.nullcontext() if options.dryrun else showing(stages, screen):
+            succeeded = _execute(parser, options)
+    if options.dryrun and succeeded:
+        print(plan(stages), file=sys.stderr)
+    else:
+        print("\n" * bool(stages.current()) + last_words(succeeded, stages, log), file=sys.stderr)
     return 0 if succeeded else _INTERRUPTED if stages.stopped else 1
 
 
@@ -85,7 +90,7 @@ def _parse(arguments: list[str]) -> tuple[ArgumentParser, Namespace, str]:
 
 def _is_for_snakemake_to_show(options: Namespace) -> bool:
     asked_for_quiet = {str(kind) for kind in options.quiet or ()} - {"reason", "host"}
-    return bool(asked_for_quiet) or any(getattr(options, name) for name in SHOWN_BY_SNAKEMAKE)
+    return bool(asked_for_quiet) or any(map(vars(options).get, SHOWN_BY_SNAKEMAKE))
 
 
 def _execute(parser: ArgumentParser, options: Namespace) -> bool:

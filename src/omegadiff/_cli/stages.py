@@ -103,7 +103,7 @@ class Stages(logging.Filter):
             return started
 
     def _follow(self, event: str, record: dict) -> None:
-        if event == "run_info":
+        if event == "run_info" and not self._stages:  # a dry run gives the counts twice
             for rule, count in record.get("stats", {}).items():
                 self._stages.setdefault(_key(rule), Stage()).planned += count
         elif event == "job_info" and record["output"]:  # a rule such as `all` does no work

@@ -18,7 +18,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.event import Listener, install_listener
 from numba.core.registry import cpu_target
 
-from omegadiff._progress import report_progress
+from omegadiff._progress import COMPILING, report_progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -76,7 +76,7 @@ class _Compiling(Listener):
     def on_start(self, event: Any) -> None:
         self._depth += 1
         if self._depth == 1:
-            report_progress(None, "compiling, on the first run only", at_once=True)
+            report_progress(None, COMPILING, at_once=True)
 
     def on_end(self, event: Any) -> None:
         self._depth -= 1
