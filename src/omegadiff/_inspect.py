@@ -24,7 +24,7 @@ from omegadiff._sources.read_dataset import read_dataset
 from omegadiff._study.labels import counted
 from omegadiff._study.prepare import prepare_study
 from omegadiff._study.sample_selection import FEWEST_SAMPLES
-from omegadiff._study.scale import detect_scale
+from omegadiff._study.scale_detection import detect_scale
 from omegadiff._study.suggest import suggest_groups, suggest_pairs
 
 _STARTER_GENES = 20
@@ -57,7 +57,7 @@ def inspect_study(
         lines += [f"This is {dataset['platform']}; choose another with --platform.", ""]
         data = _fetch_and_read(dataset, mirrors, downloads)
     try:
-        scale = f"{detect_scale(data.expression, data.source)} (detected)"
+        scale = f"{detect_scale(data.expression, data.source).in_words()} (detected)"
     except OmegadiffError as error:
         scale, dataset["scale"] = f"{error} The config below assumes linear.", "linear"
     lines += [*_overview(data, scale), "", *_columns(data.samples), ""]

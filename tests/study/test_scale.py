@@ -59,7 +59,8 @@ def test_counts_lose_their_library_size_even_if_one_gene_takes_most_reads(prepar
     level = np.arange(20, 420, 10)
     counts = np.vstack([np.outer(level, depth), changed(np.zeros(12), 0, 50), depth * 100])
     counts[-1, 5] = 10**6
-    study = prepare(counts)
+    counts[-1] += np.arange(12)  # or samples of one depth would be copies
+    study = prepare(counts, thin=False)
     assert study.checks["features_left_out"] == [{"reason": "too few reads", "count": 1}]
     np.testing.assert_allclose(table(study)[:-1], np.tile(np.log2(2 * level + 1)[:, None], 12))
 

@@ -1,16 +1,56 @@
 """A study's values as they were stored, parsed once for every analysis that uses them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
+
+from omegadiff._errors import OmegadiffError
+from omegadiff._sources.files.numbers import MOST_VALUES
+from omegadiff._sources.tables.anndata_file import StoredValues
+
+_VALUES_A_BLOCK = 5_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    expression: pd.DataFrame  # features by samples
+    expression: pd.DataFrame  # features by samples; it has no columns if the values are `stored`
     samples: pd.DataFrame  # text, and empty where unknown
     genes: pd.DataFrame  # each feature's identifiers, a column for each kind
     source: dict[str, str]  # name, and where known title, platform, organism, values, annotation
     samples_left_out: dict[str, str]  # with the reason
     features_left_out: dict[str, int] = field(default_factory=dict)  # how many, by reason
     preparation: list[str] = field(default_factory=list)  # sentences for the Methods
+    stored: StoredValues | None = None  # for a file too large to hold in memory
+
+    def values_of(self, samples: list[str], rows: list[int] | None = None) -> NDArray[np.float64]:
+        """A copy of these samples' values, features by samples, for all features or for `rows`."""
+        if self.stored is None:
+            values = self.expression.to_numpy(float)
+            columns = self.expression.columns.get_indexer(pd.Index(samples))
+            return values[:, columns] if rows is None else values[np.ix_(rows, columns)]
+        features = len(self.genes) if rows is None else len(rows)
+        if features * len(samples) > MOST_VALUES:
+            raise OmegadiffError(
+                f"The groups of {self.source['name']} have over {MOST_VALUES:,} values. Choose "
+                "fewer samples with groups.where, or make one of each donor's with groups.merge."
+            )
+        values = np.empty((features, len(samples)))
+        for places, block in self.stored.blocks(samples):
+            values[:, places] = (block if rows is None else block[:, rows]).toarray().T
+        return values
+
+    def blocks(self, samples: list[str]) -> Iterator[tuple[NDArray[np.intp], Any]]:
+        """Places in `samples`, and those samples' values as a sparse array, samples by features."""
+        from scipy import sparse
+
+        if self.stored is not None:
+            yield from self.stored.blocks(samples)
+            return
+        step = max(1, _VALUES_A_BLOCK // len(self.genes))
+        for start in range(0, len(samples), step):
+            part = samples[start : start + step]
+            yield start + np.arange(len(part)), sparse.csr_array(self.values_of(part).T)

@@ -25,14 +25,19 @@ def read_dataset(dataset: DatasetSettings, manifest: Manifest) -> Dataset:
     files = paths_by_role(manifest)
     path, kind = files["file"], kind_of(files["file"])
     left_out: dict[str, str] = {}
+    stored = None
+    if dataset.layer and kind != "h5ad":
+        raise OmegadiffError(f"dataset.layer is for AnnData, which {path} is not. Remove it.")
     if kind in ("soft", "series_matrix"):
         matrix, source = _from_geo(files, dataset.platform, left_out)
     else:
-        matrix = read_h5ad(path) if kind == "h5ad" else read_matrix(path)
+        matrix, stored = (
+            read_h5ad(path, dataset.layer) if kind == "h5ad" else (read_matrix(path), None)
+        )
         source = {"name": path.name, "organism": species(dataset.organism or "") or ""}
     if "samples" in files:
         matrix = _with_sheet(matrix, path, files["samples"], dataset.platform, left_out)
-    _refuse_repeats(path, matrix.values.columns)
+    _refuse_repeats(path, matrix.column_notes.index)
     genes, source["annotation"] = feature_genes(matrix, files, source, bool(dataset.annotation))
     if "gene_names" in files:
         genes = complete_genes(genes, files["gene_names"])
@@ -47,6 +52,7 @@ def read_dataset(dataset: DatasetSettings, manifest: Manifest) -> Dataset:
         genes.set_axis(features),
         {key: text for key, text in source.items() if text},
         left_out,
+        stored=stored,
     )
 
 
@@ -89,7 +95,7 @@ def _source(header: Header, values: str) -> dict[str, str]:
 def _with_sheet(
     matrix: Matrix, path: Path, sheet_path: Path, platform: str | None, left_out: dict[str, str]
 ) -> Matrix:
-    rows, columns = list(matrix.values.index), list(matrix.values.columns)
+    rows, columns = list(matrix.values.index), list(matrix.column_notes.index)
     sheet = read_sheet(sheet_path, rows + columns, platform)
     (_, down), (_, across) = naming_column(sheet, rows), naming_column(sheet, columns)
     # Numbered genes can match numbered samples, so the share of an axis counts, not the number.
@@ -100,7 +106,7 @@ def _with_sheet(
             f"{sheet_path} fits the rows and the columns of {path} equally well. "
             "Give the samples names that no gene has."
         )
-    _refuse_repeats(path, matrix.values.columns)
+    _refuse_repeats(path, matrix.column_notes.index)
     found, absent = join_sheet(sheet_path, sheet, columns)
     if wordy := [name for name in absent if name in matrix.row_notes.columns]:
         raise OmegadiffError(f"{path} has text in place of numbers under {listing(wordy)}.")
@@ -115,7 +121,9 @@ def _with_sheet(
     kept = [sample for sample in columns if sample in found.index]
     own = matrix.column_notes.drop(columns=found.columns, errors="ignore")
     notes = pd.concat([found.loc[kept], own.loc[kept]], axis=1)
-    return Matrix(matrix.values[kept] if unlisted else matrix.values, matrix.row_notes, notes)
+    # The values of a large AnnData file are still on disk, and have no columns here.
+    values = matrix.values[kept] if unlisted and matrix.values.size else matrix.values
+    return Matrix(values, matrix.row_notes, notes)
 
 
 def _refuse_repeats(path: Path, samples: pd.Index) -> None:

@@ -6,10 +6,9 @@ import re
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._sources.files.numbers import decimal_mark, is_missing, is_number, to_number
-from omegadiff._study.labels import sample_column
+from omegadiff._sources.files.numbers import decimal_mark, is_number, to_number
+from omegadiff._study.labels import categories, sample_column
 
-_UNKNOWN = {"unknown", "not available", "not reported", "missing", "nd", "n.d."}
 _CODED = re.compile(r"batch|plate(?!let)|slide|chip|lane|cohort", re.I)
 _FEW_LEVELS = 10
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?([^\W\d]+|%)")
@@ -21,14 +20,14 @@ def read_covariates(samples: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     for name in names:
         factor = re.fullmatch(r"\s*factor\((.*)\)\s*", name)
         column = sample_column(samples, factor[1] if factor else name, "covariates")
-        known = column[[not is_missing(v) and v.casefold() not in _UNKNOWN for v in column]]
+        known = categories(column).dropna()
         numbers = None if factor else _as_numbers(known)
         if numbers is not None and _looks_like_codes(numbers):
             warn(
                 f"The covariate {column.name!r} is taken as a quantity, with one slope. If its "
                 f"numbers are labels, write factor({column.name})."
             )
-        table[column.name] = _as_categories(known) if numbers is None else numbers
+        table[column.name] = known if numbers is None else numbers
     return pd.DataFrame(table, index=samples.index)
 
 
@@ -40,7 +39,7 @@ def described(covariates: pd.DataFrame) -> list[str]:
 
 
 def _looks_like_codes(numbers: "pd.Series[float]") -> bool:
-    """With two values, a slope and a category are the same."""
+    """Two values need no warning: a slope fits them just as two categories do."""
     levels, named = numbers.nunique(), _CODED.search(str(numbers.name))
     repeated = levels <= min(_FEW_LEVELS, len(numbers) / 3)
     return levels > 2 and bool((numbers % 1 == 0).all() and (named or repeated))
@@ -61,9 +60,3 @@ def _as_numbers(values: "pd.Series[str]") -> "pd.Series[float] | None":
             f"those or write NA, or ask for categories with factor({values.name})."
         )
     return values.map(lambda value: to_number(value, decimal)).astype(float)
-
-
-def _as_categories(values: "pd.Series[str]") -> "pd.Series[str]":
-    """Spellings that differ only in letter case are one category."""
-    spelling: dict[str, str] = {}
-    return values.map(lambda value: spelling.setdefault(value.casefold(), value)).astype(object)

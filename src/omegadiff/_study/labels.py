@@ -1,12 +1,30 @@
-"""Finding a sample column, and the samples that carry a label."""
+"""Finding a sample column, the samples that carry a label, and the cells that hold none."""
 
 import re
+from difflib import SequenceMatcher
 
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, suggestion, warn
+from omegadiff._sources.files.numbers import is_missing
 from omegadiff._sources.files.text import squashed, tidy
-from omegadiff._sources.geo.samples import SEVERAL
+
+_SEVERAL = re.compile(r"\s*;\s*")
+_DASHES = str.maketrans("\u2212\u2013\u2014", "---")
+_PLUS = re.compile(r"[+\u00b1]+(/[-+])?")
+_WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[+<>=\u2264\u2265]|(?<!\w)-|-(?!\w)")
+_STAGE = re.compile(r"[ivx]+[a-d]?")
+# As TCGA, the GDC, cBioPortal and BioSample write it. `none` is a category, as of treatment.
+_UNKNOWN = re.compile(
+    r"""[\[(<'"]*(
+        (not|un)[ _.-]?(available|applicable|known|reported|evaluated|assessed|determined|done
+            |collected|provided|recorded|specified|stated|tested|performed|measured|given)
+        | not[ _]allowed[ _]to[ _]collect | no[ _](data|information) | data[ _]not[ _]available
+        | missing([ _]data|[ _]value|:.*)? | restricted[ _]access | pending | discrepancy
+        | unk | n[./]?[ad]\.? | -{2,} | \?+
+    )[\])>'"]*""",
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
 def sample_column(samples: pd.DataFrame, name: str, setting: str) -> "pd.Series[str]":
@@ -31,19 +49,31 @@ def sample_column(samples: pd.DataFrame, name: str, setting: str) -> "pd.Series[
 def carrying(
     values: "pd.Series[str]", labels: list[str], setting: str, rivals: tuple[str, ...] = ()
 ) -> "pd.Series[bool]":
-    """Labels match whole values. Letter case counts only where it tells a label from a rival."""
+    """Labels match whole values, or one of the several that a cell lists, as in `a; x`.
+
+    `rivals` are the other groups' labels. Letter case counts only where it tells a label from one.
+    """
     present = [value for value in values.unique() if value]
+    claimed = {tidy(rival).casefold() for rival in rivals}
     chosen = []
     for label in map(tidy, labels):
-        strict = any(tidy(r) != label and tidy(r).casefold() == label.casefold() for r in rivals)
-        found = [
-            v for v in present if v == label or (not strict and v.casefold() == label.casefold())
-        ]
+        folded = label.casefold()
+        strict = any(tidy(r) != label and tidy(r).casefold() == folded for r in rivals)
+        found = [v for v in present if v == label or (not strict and v.casefold() == folded)]
         if len(found) > 1:
             warn(f"{setting}: {listing(found)} differ only in letter case, and count as one label.")
-        if not found and not strict:  # one of a repeated key's values, or 1 saved as 1.0
-            found = [v for v in present if label.casefold() in v.casefold().split(SEVERAL)]
-            found = found or [v for v in present if _as_number(v) == _as_number(label)]
+        listing_it = [
+            value
+            for value in present
+            if len(parts := _SEVERAL.split(value)) > 1
+            and value.casefold() not in claimed
+            and (label in parts if strict else folded in map(str.casefold, parts))
+        ]
+        if found and (extra := [value for value in listing_it if value not in labels]):
+            warn(f"{setting}: samples labelled {listing(extra, 5)} count as {label!r} too.")
+        found += listing_it
+        if not found and not strict:  # 1 saved as 1.0
+            found = [v for v in present if _as_number(v) == _as_number(label)]
         if not found:
             raise OmegadiffError(
                 f"{setting}: no sample has {label!r} under {values.name!r}."
@@ -51,6 +81,51 @@ def carrying(
             )
         chosen += found
     return values.isin(chosen)
+
+
+def near_misses(
+    values: "pd.Series[str]", matched: "pd.Series[bool]", labels: list[str]
+) -> dict[str, str]:
+    """The unmatched values that look like a slip for one of the labels, each with that label."""
+    few = max(3, int(matched.sum()) // 10)
+    slips = {}
+    for value, times in values[~matched].value_counts(sort=False).items():
+        for label in labels:
+            own, other = _words(str(value)), _words(label)
+            if (own and "".join(own) == "".join(other)) or (times <= few and _misspelt(own, other)):
+                slips[str(value)] = label
+    return slips
+
+
+def _words(label: str) -> list[str]:
+    """Without the punctuation that means nothing. That of `ER-`, `<5` and `0.5` does."""
+    return _WORD.findall(tidy(label).casefold().translate(_DASHES))
+
+
+def _misspelt(first: list[str], second: list[str]) -> bool:
+    """One word differs, by about a letter. `stage II` and `stage III` are no slip."""
+    if len(first) != len(second):
+        return False
+    differing = [(a, b) for a, b in zip(first, second, strict=True) if a != b]
+    if len(differing) != 1:
+        return False
+    a, b = differing[0]
+    spelt = (a + b).isalpha() and min(len(a), len(b)) >= 4 and not _STAGE.fullmatch(a)
+    return spelt and abs(len(a) - len(b)) <= 1 and SequenceMatcher(None, a, b).ratio() >= 0.8
+
+
+def categories(values: "pd.Series[str]") -> "pd.Series[str]":
+    """The column with NaN wherever it says "not known", and each category in one letter case."""
+    present = {value: value.casefold().translate(_DASHES) for value in values.unique()}
+    missing = {value for value in present if is_missing(value) or _UNKNOWN.fullmatch(value)}
+    known = {present[value] for value in present if value not in missing}
+    if any(map(_PLUS.fullmatch, known)):
+        missing -= {value for value in missing if present[value] == "-"}
+    if len(known) == 1 and known.pop().isalpha():  # against HFD, it is a normal diet
+        missing -= {"ND"}
+    spelling: dict[str, str] = {}
+    kept = {v: spelling.setdefault(key, v) for v, key in present.items() if v not in missing}
+    return values.map(kept).astype(object)
 
 
 def captured(values: "pd.Series[str]", pattern: str) -> "pd.Series[str]":

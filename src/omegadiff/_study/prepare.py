@@ -1,18 +1,23 @@
 """From a data set and a config's groups to a `Study`."""
 
+from collections import Counter, defaultdict
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.dataset import Dataset
-from omegadiff._study.covariate_columns import described, read_covariates
-from omegadiff._study.labels import sample_column
-from omegadiff._study.probes import choose_features
-from omegadiff._study.sample_selection import Selection, select_samples
-from omegadiff._study.scale import detect_scale, to_log_scale
+from omegadiff._study.copies import sample_products, warn_of_near_copies
+from omegadiff._study.covariate_columns import described
+from omegadiff._study.gene_values import GeneValues, gene_values
+from omegadiff._study.levels import gene_levels, level_sentence, warn_of_sample_levels
 from omegadiff._study.study import Study
+from omegadiff._study.units import warn_of_unit_columns
+from omegadiff._study.usable_samples import UsableSamples, usable_samples
+
+_MOST_NAMED = 2000  # samples left out; beyond this they are counted
 
 
 def prepare_study(
@@ -22,76 +27,90 @@ def prepare_study(
     covariates: list[str],
     seed: int = 1,
 ) -> Study:
-    selection, adjusting = _usable_samples(data, groups, covariates)
-    columns = data.expression.columns.get_indexer(pd.Index(selection.samples))
-    copied = data.expression.to_numpy()[:, columns]
-    expression = pd.DataFrame(copied, data.expression.index, selection.samples, copy=False)
-    scale, detected = _scale(expression, data.source, dataset.scale)
-    scaled = to_log_scale(expression, scale)
-    genes = choose_features(scaled, data.genes, dataset.probes)
-    if not genes.rows:
-        raise OmegadiffError(
-            f"No feature of {data.source['name']} is left: {listing(genes.left_out)}."
-        )
-    table = pd.DataFrame(scaled.values[genes.rows].T, selection.samples, genes.names, copy=False)
-    left_out = data.samples_left_out | selection.left_out
-    first, second = selection.reference, selection.case
-    return Study(
+    usable = usable_samples(data, groups, covariates, dataset.scale)
+    selection = usable.selection
+    if len(selection.groups) == 2:  # with more, the values must not depend on which two are paired
+        usable.keep_pairs()
+    values = gene_values(usable, dataset, seed)
+    usable.keep_pairs()
+    selection.warn_of_losses()
+
+    first, second, *others = selection.groups
+    for label, names in zip(selection.labels[2:], others, strict=True):
+        selection.left_out |= dict.fromkeys(names, f"in the group {label}")
+    table = values.tested.loc[first + second]
+    levels = gene_levels(
+        values.unthinned.loc[first], values.unthinned.loc[second], usable.scale.kind == "counts"
+    )
+    units = None if usable.paired else usable.units
+    study = Study(
         reference=table.iloc[: len(first)],
         case=table.iloc[len(first) :],
-        covariates=(adjusting.loc[first], adjusting.loc[second]) if covariates else None,
-        paired=groups.pairs is not None,
-        labels=selection.labels,
-        checks={
-            "scale": {"scale": scale, "detected": detected, "description": scaled.description},
-            "probe_rule": genes.rule,
-            "covariates": described(adjusting),
-            "missing_values": bool(np.isnan(table.to_numpy().min())),  # needs no mask of it all
-            "samples_left_out": [{"sample": k, "reason": v} for k, v in left_out.items()],
-            "features_left_out": [{"reason": k, "count": n} for k, n in genes.left_out.items()],
-            "source": data.source,
-            "preparation": [],  # further sentences for the Methods
-            "level": "It is not about higher or lower expression.",
-        },
-        lookup=genes.lookup,
-        samples=data.samples.loc[selection.samples],
-        levels=pd.DataFrame(
-            {
-                "mean": table.mean(),
-                "log2_fold_change": table.iloc[len(first) :].mean()
-                - table.iloc[: len(first)].mean(),
-                "at_floor": "",
-            }
+        covariates=(
+            (usable.covariates.loc[first], usable.covariates.loc[second]) if covariates else None
         ),
+        paired=usable.paired,
+        labels=(selection.labels[0], selection.labels[1]),
+        checks=_checks(usable, values, levels, dataset)
+        | {"missing_values": bool(np.isnan(table.to_numpy().min()))},  # min needs no large mask
+        lookup=values.genes.lookup,
+        units=None if units is None else (units[first], units[second]),
+        samples=usable.data.samples.loc[first + second],
+        levels=levels,
     )
+    if not usable.cells and usable.scale.kind != "counts":
+        sides = dict(zip(study.labels, (study.reference, study.case), strict=True))
+        warn_of_sample_levels(sides, usable.scale.kind)
+    if not groups.independent:
+        _warn_of_dependence(usable, table, study.samples)
+    return study
 
 
-def _usable_samples(
-    data: Dataset, groups: GroupSettings, covariates: list[str]
-) -> tuple[Selection, pd.DataFrame]:
-    selection = select_samples(data.samples, groups)
-    by_label = dict(selection.left_out)
-    empty = data.expression.columns[data.expression.isna().all()]
-    selection.leave_out(dict.fromkeys(empty, "has no values"))
-    adjusting = read_covariates(data.samples.loc[selection.samples], covariates)
-    for name, values in adjusting.items():
-        selection.leave_out(dict.fromkeys(values.index[values.isna()], f"{name} is missing"))
-    if groups.pairs is not None:
-        selection.keep_pairs(sample_column(data.samples, groups.pairs, "groups.pairs"))
-    selection.refuse_small(by_label)
-    if lost := [f"{k}: {why}" for k, why in selection.left_out.items() if k not in by_label]:
-        warn(f"Left out of the two groups: {listing(lost, 5)}.")
-    return selection, adjusting
+def _warn_of_dependence(usable: UsableSamples, table: pd.DataFrame, sheet: pd.DataFrame) -> None:
+    group_of = usable.selection.group_of()[table.index]
+    units = table.index.to_series() if usable.units is None else usable.units[table.index]
+    compared = None if usable.cells else sample_products(table, group_of)
+    if compared:
+        warn_of_near_copies(*compared, group_of, units)
+    warn_of_unit_columns(sheet, compared[0] if compared else None, group_of, units)
 
 
-def _scale(expression: pd.DataFrame, source: dict[str, str], asked: str) -> tuple[str, bool]:
-    """The scale to use, and whether it was detected."""
-    if asked == "auto":
-        return detect_scale(expression, source), True
-    try:
-        looks = detect_scale(expression, source)
-    except OmegadiffError:
-        return asked, False
-    if (looks == "log") != (asked == "log"):
-        warn(f"dataset.scale is {asked}, as set, though the values look like {looks}.")
-    return asked, False
+def _checks(
+    usable: UsableSamples, values: GeneValues, levels: pd.DataFrame, dataset: DatasetSettings
+) -> dict[str, Any]:
+    data, selection, kind = usable.data, usable.selection, usable.scale.kind
+    features = Counter(data.features_left_out) + values.genes.left_out
+    return {
+        "scale": {
+            "scale": kind,
+            "detected": dataset.scale == "auto",
+            "description": values.description,
+        },
+        "probe_rule": values.genes.rule or data.source.get("probe_rule", ""),
+        "covariates": described(usable.covariates),
+        "samples_left_out": _listed(data.samples_left_out | selection.left_out | selection.lost),
+        "features_left_out": [{"reason": k, "count": n} for k, n in features.items()],
+        "source": data.source,
+        "preparation": data.preparation + usable.preparation,  # sentences for the Methods
+        "level": level_sentence(levels, kind == "counts", values.thinned),
+        "thinned": values.thinned,
+        "sample_noun": "cell" if usable.cells else "sample",
+        "unit_column": "" if usable.units is None else str(usable.units.name),
+    }
+
+
+def _listed(left_out: dict[str, str]) -> list[dict[str, Any]]:
+    """An entry for each sample or, for the many cells of other types, one for each reason."""
+    if len(left_out) <= _MOST_NAMED:
+        return [{"sample": name, "reason": reason} for name, reason in left_out.items()]
+    by_reason = defaultdict(list)
+    for name, reason in left_out.items():
+        by_reason[reason].append(name)
+    return [
+        {
+            "sample": ", ".join(names[:20]) + (", and more" if len(names) > 20 else ""),
+            "reason": reason,
+            "count": len(names),
+        }
+        for reason, names in by_reason.items()
+    ]

@@ -49,6 +49,7 @@ def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
     means = np.round(scaled.values.sum(axis=1, where=finite) / np.maximum(known, 1), 9)
     order = np.lexsort((features, -means, -known, [len(names) for names in measured])).tolist()
     reasons = {int(row): FEW_READS for row in np.flatnonzero(~scaled.expressed)}
+    reasons = scaled.faults | reasons
     reasons |= {int(row): NO_VALUES for row in np.flatnonzero(known == 0)}
     stand_in: dict[int, int] = {}
     if rule == "highest_mean":

@@ -1,46 +1,65 @@
 """Which samples are in each group, and why each of the others is not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
-from omegadiff._errors import OmegadiffError, listing
+from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._sources.files.numbers import is_missing
-from omegadiff._study.labels import captured, carrying, sample_column
+from omegadiff._study.labels import (
+    captured,
+    carrying,
+    categories,
+    near_misses,
+    sample_column,
+)
 
 FEWEST_SAMPLES = 5
 
 
 @dataclass
 class Selection:
-    reference: list[str]
-    case: list[str]
-    labels: tuple[str, str]
+    """The reference, the case, and then any other groups of `groups.compare`."""
+
+    groups: list[list[str]]
+    labels: list[str]
     left_out: dict[str, str]
+    lost: dict[str, str] = field(default_factory=dict)  # those left out in spite of their labels
+    unannounced: list[str] = field(default_factory=list)  # the lost that no warning has named
 
     @property
     def samples(self) -> list[str]:
-        return self.reference + self.case
+        return [name for group in self.groups for name in group]
 
-    def leave_out(self, reasons: dict[str, str]) -> None:
-        self.left_out |= {name: reasons[name] for name in self.samples if name in reasons}
-        self.reference = [name for name in self.reference if name not in reasons]
-        self.case = [name for name in self.case if name not in reasons]
+    def group_of(self) -> "pd.Series[int]":
+        places = [place for place, group in enumerate(self.groups) for _ in group]
+        return pd.Series(places, pd.Index(self.samples, dtype=object), int)
 
-    def keep_pairs(self, pairs: "pd.Series[str]") -> None:
-        """Keep the pairs with one sample in each group, and put both groups in one order."""
-        self.leave_out(
-            {name: f"no {pairs.name}" for name in self.samples if is_missing(pairs[name])}
-        )
+    def leave_out(self, reasons: dict[str, str], quietly: bool = False) -> None:
+        lost = {name: reasons[name] for name in self.samples if name in reasons}
+        self.lost |= lost
+        self.unannounced += [] if quietly else list(lost)
+        self.groups = [[name for name in group if name not in lost] for group in self.groups]
+
+    def leave_out_missing(self, column: "pd.Series[str]", reason: str) -> None:
+        self.leave_out(dict.fromkeys(column.index[column.isna()], reason))
+
+    def rename(self, names: "pd.Series[str]") -> None:
+        """Samples that are given one name become one."""
+        self.groups = [list(names[group].unique()) for group in self.groups]
+
+    def keep_pairs(self, column: "pd.Series[str]") -> None:
+        """Keep the pairs with one sample in each of the first two groups, in one order."""
+        pairs = categories(column)
+        self.leave_out_missing(pairs, f"no {pairs.name}")
         sides = []
-        for label, names in zip(self.labels, (self.reference, self.case), strict=True):
-            keys = pairs[names].str.casefold()
-            if repeated := list(pairs[names][keys.duplicated()].unique()):
+        for label, names in zip(self.labels[:2], self.groups, strict=False):
+            keys = pairs[names]
+            if repeated := list(keys[keys.duplicated()].unique()):
                 raise OmegadiffError(
-                    f"groups.pairs: {pairs.name} {listing(repeated)} "
-                    f"has more than one sample in the group {label!r}. A pair has one in each; "
-                    "leave the others out with groups.where."
+                    f"groups.pairs: {pairs.name} {listing(repeated)} has more than one sample in "
+                    f"the group {label!r}. A pair has one in each. Write units or merge in place "
+                    "of pairs, or leave the others out with groups.where."
                 )
             sides.append(dict(zip(keys, names, strict=True)))
         first, second = sides
@@ -48,21 +67,61 @@ class Selection:
             name for key, name in (first | second).items() if (key in first) != (key in second)
         ]
         self.leave_out(dict.fromkeys(single, "no partner in the other group"))
-        self.case = [second[key] for key in first if key in second]
+        self.groups[1] = [second[key] for key in first if key in second]
 
-    def refuse_small(self, before: dict[str, str]) -> None:
-        """`before` is who was left out for their labels; later losses are named as the cause."""
-        losses = dict.fromkeys(why for name, why in self.left_out.items() if name not in before)
-        for label, names in zip(self.labels, (self.reference, self.case), strict=True):
+    def refuse_small(self, merged: bool = False) -> None:
+        losses = dict.fromkeys(self.lost.values())
+        for label, names in zip(self.labels, self.groups, strict=True):
             if len(names) < FEWEST_SAMPLES:
                 raise OmegadiffError(
-                    f"The group {label!r} has {len(names)} samples, and a network needs at least "
-                    f"{FEWEST_SAMPLES}. A list of labels joins them into one group."
+                    f"The group {label!r} has {len(names)} samples{' after merging' * merged}, and "
+                    f"a network needs at least {FEWEST_SAMPLES}. A list of labels joins them into "
+                    "one group."
                     + (f" Samples were left out for: {listing(losses)}." if losses else "")
                 )
 
+    def warn_of_losses(self) -> None:
+        if lost := [f"{name}: {self.lost[name]}" for name in self.unannounced]:
+            warn(f"Left out of the two groups: {listing(lost, 5)}.")
+
 
 def select_samples(samples: pd.DataFrame, groups: GroupSettings) -> Selection:
+    values = _labels_of(samples, groups)
+    wanted = [(groups.reference, "groups.reference"), (groups.case, "groups.case")]
+    if groups.compare:
+        others = [label for label in groups.compare if label not in groups.reference + groups.case]
+        sides = [groups.reference, groups.case, *([label] for label in others)]
+        wanted = [(labels, "groups.compare") for labels in sides]
+    every = [label for labels, _ in wanted for label in labels]
+    carried = pd.concat(
+        [
+            carrying(values, labels, setting, tuple(r for r in every if r not in labels))
+            for labels, setting in wanted
+        ],
+        axis=1,
+        ignore_index=True,
+    )
+    times = carried.sum(axis=1)
+    if (times > 1).any():
+        _judge_overlap(values, times > 1, every)
+    selection = Selection(
+        [list(samples.index[carried[place] & (times == 1)]) for place in carried],
+        [" + ".join(labels) for labels, _ in wanted],
+        _because(values, times != 1),
+    )
+    passing = pd.Series(True, samples.index)
+    for name, labels in groups.where.items():
+        column = sample_column(samples, name, "groups.where")
+        passes = carrying(column, labels, "groups.where")
+        _warn_of_near_misses(column[passing & (times == 1)], passes, labels)
+        selection.left_out |= _because(column, ~passes & passing & (times == 1))
+        passing &= passes
+    _warn_of_near_misses(values[passing], times > 0, every)
+    selection.groups = [[n for n in g if n not in selection.left_out] for g in selection.groups]
+    return selection
+
+
+def _labels_of(samples: pd.DataFrame, groups: GroupSettings) -> "pd.Series[str]":
     if groups.column is None and groups.pattern is None:
         raise OmegadiffError(
             f"groups needs a column, or a pattern on the title. The columns are "
@@ -70,29 +129,30 @@ def select_samples(samples: pd.DataFrame, groups: GroupSettings) -> Selection:
         )
     column = groups.column or ("title" if "title" in samples else "sample")
     values = sample_column(samples, column, "groups.column")
-    if groups.pattern is not None:
-        values = captured(values, groups.pattern)
-    first, second = groups.reference, groups.case
-    reference = carrying(values, first, "groups.reference", tuple(second))
-    case = carrying(values, second, "groups.case", tuple(first))
-    if (both := reference & case).any():
-        raise OmegadiffError(
-            f"groups: samples labelled {listing(values[both].unique())} would be in both groups."
-        )
-    selection = Selection(
-        list(samples.index[reference]),
-        list(samples.index[case]),
-        (" + ".join(first), " + ".join(second)),
-        {str(name): _because(values, value) for name, value in values[~(reference | case)].items()},
-    )
-    for name, labels in groups.where.items():
-        filtered = sample_column(samples, name, "groups.where")
-        failing = filtered[~carrying(filtered, labels, "groups.where")]
-        selection.leave_out(
-            {str(name): _because(filtered, value) for name, value in failing.items()}
-        )
-    return selection
+    return values if groups.pattern is None else captured(values, groups.pattern)
 
 
-def _because(column: "pd.Series[str]", value: str) -> str:
-    return f"{column.name} is {value}" if value else f"no label under {column.name}"
+def _judge_overlap(values: "pd.Series[str]", shared: "pd.Series[bool]", labels: list[str]) -> None:
+    """A label in two groups is a fault of the config; a sample with two labels, of the sheet."""
+    found = list(values[shared].unique())
+    if {value.casefold() for value in found} & {label.casefold() for label in labels}:
+        raise OmegadiffError(f"groups: samples labelled {listing(found)} would be in both groups.")
+    warn(f"Samples labelled {listing(found)} would be in both groups, and were left out.")
+
+
+def _warn_of_near_misses(
+    values: "pd.Series[str]", matched: "pd.Series[bool]", labels: list[str]
+) -> None:
+    for value, label in near_misses(values, matched[values.index], labels).items():
+        names = values.index[values == value]
+        warn(
+            f"Left out, as their {values.name} is {value!r} and not {label!r}: "
+            f"{listing(names, 5)}. If that is the same, correct the sheet or list both labels."
+        )
+
+
+def _because(column: "pd.Series[str]", failing: "pd.Series[bool]") -> dict[str, str]:
+    return {
+        str(name): f"{column.name} is {value}" if value else f"no label under {column.name}"
+        for name, value in column[failing].items()
+    }

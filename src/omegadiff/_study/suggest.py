@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._sources.files.numbers import is_missing
+from omegadiff._study.labels import categories
 from omegadiff._study.sample_selection import FEWEST_SAMPLES, select_samples
 
 _CONTROL = re.compile(
@@ -28,7 +28,7 @@ def suggest_groups(samples: pd.DataFrame) -> dict[str, Any] | None:
         ranked.append((rank, setting | {"reference": reference, "case": case}))
 
     for column, values in samples.items():
-        counts = values[[not is_missing(value) for value in values]].value_counts(sort=False)
+        counts = categories(values).value_counts(sort=False)
         largest = counts[counts >= FEWEST_SAMPLES].nlargest(2)
         if len(largest) == 2:
             offer({"column": str(column)}, list(largest.index), int(largest.sum()))
@@ -45,7 +45,7 @@ def suggest_pairs(samples: pd.DataFrame, groups: GroupSettings) -> str | None:
     """A column whose values each name one sample of a group, and mostly occur in both groups."""
     selection = select_samples(samples, groups)
     for column, values in samples.items():
-        first, second = values[selection.reference], values[selection.case]
+        first, second = (values[group] for group in selection.groups)
         shared = len(set(first) & set(second))
         enough = max(FEWEST_SAMPLES, min(len(first), len(second)) / 2)
         if first.is_unique and second.is_unique and shared >= enough:
