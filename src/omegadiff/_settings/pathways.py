@@ -29,6 +29,11 @@ class PathwaySettings(Block):
     select: Labels | None = setting(
         None, "The names or ids of the pathways to test; by default all", rule="download_pathways"
     )
+    organism: str | None = setting(
+        None,
+        "The organism that the `collection` or `gmt` is of. A collection's default is the study's",
+        rule="download_pathways",
+    )
     min_genes: int = setting(
         5, "A pathway with fewer usable genes gets a note and no test", rule="extract", ge=3
     )
@@ -42,6 +47,11 @@ class PathwaySettings(Block):
         if self.select and self.genes:
             raise OmegadiffError(
                 "pathways.select picks from kegg, gmt or collection, not from genes."
+            )
+        if self.organism and (self.kegg or self.genes):
+            raise OmegadiffError(
+                "pathways.organism goes with collection or gmt. The study's own organism goes "
+                "under dataset.organism."
             )
         for entry in self.kegg_entries():
             if not re.fullmatch(r"(?!map)[a-z]{3,4}(\d{5})?", entry):

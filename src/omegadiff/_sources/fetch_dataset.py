@@ -1,17 +1,19 @@
 """Every download that a data set needs. Reading it afterwards uses no network."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
-from omegadiff._errors import OmegadiffError, listing
+from omegadiff._errors import OmegadiffError
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.locations import accession
 from omegadiff._settings.mirrors import Mirrors
 from omegadiff._sources.download.manifest import Entry, Manifest, as_manifest, local_entries
-from omegadiff._sources.download.store import Downloads, names_listed
+from omegadiff._sources.download.missing import recorded
+from omegadiff._sources.download.store import Downloads, Remote, names_listed
 from omegadiff._sources.download.transfer import DownloadError
 from omegadiff._sources.files.streams import kind_of
-from omegadiff._sources.genes.organisms import HUMAN, ORGANISMS, species
+from omegadiff._sources.genes.organisms import HUMAN, MOUSE, named_species, species
 from omegadiff._sources.geo.addresses import Ncbi
 from omegadiff._sources.geo.header import Header, SeveralPlatformsError, read_header
 from omegadiff._sources.geo.read import no_values
@@ -20,12 +22,8 @@ from omegadiff._sources.geo.read import no_values
 def fetch_dataset(dataset: DatasetSettings, mirrors: Mirrors, downloads: Path) -> Manifest:
     ncbi, store = Ncbi(mirrors.address("geo")), Downloads(Path(downloads))
     platform = accession(dataset.platform) if dataset.platform else None
-    organism = dataset.organism
-    if organism and not species(organism):
-        raise OmegadiffError(
-            f"dataset.organism is {organism!r}. Gene names can be fetched for "
-            f"{listing(ORGANISMS, 20)}; for others, give them under dataset.annotation."
-        )
+    remedy = "give them under dataset.annotation"
+    organism = dataset.organism and named_species(dataset.organism, "dataset.organism", remedy)
     files = local_entries(dataset)
     if dataset.geo:
         files["file"] = _record(accession(dataset.geo), platform, ncbi, store)
@@ -39,12 +37,13 @@ def fetch_dataset(dataset: DatasetSettings, mirrors: Mirrors, downloads: Path) -
             extra["annotation"] = _annotation(header, ncbi, store, online)
         if not organism and (online or "counts" in extra):
             remotes = ncbi.gene_names(header.organism, counts="counts" in extra)
-            extra["gene_names"] = store.optional(
-                remotes, "Genes are matched by the study's own ids."
-            )
-    if organism:
-        extra["gene_names"] = store.get(*ncbi.gene_names(organism))
-    return as_manifest({**files, **extra})
+            otherwise = "Genes are matched by the study's own ids, without NCBI's gene names."
+            extra["gene_names"] = store.optional(remotes, otherwise)
+        organism = organism or species(header.organism)
+    if dataset.organism:
+        extra["gene_names"] = store.get(*ncbi.gene_names(dataset.organism))
+    missing = recorded(store.missing, mirrors)
+    return as_manifest({**files, **extra}, organism=organism or "", missing=missing)
 
 
 def _record(name: str, platform: str | None, ncbi: Ncbi, store: Downloads) -> Entry:
@@ -65,16 +64,35 @@ def _series(name: str, platform: str | None, ncbi: Ncbi, store: Downloads) -> En
     if kept := next(filter(None, map(store.kept, [*matrices, ncbi.family(name)])), None):
         return kept
     try:
-        return store.get(*matrices)
+        return _matrix(name, platform, matrices, ncbi, store)
+    except DownloadError as error:
+        if error.failure == "broken":
+            raise
+        try:
+            return store.get(ncbi.family(name))  # larger, but it holds the same values
+        except DownloadError as second:
+            raise (second if error.failure == "absent" else error) from None
+
+
+def _matrix(
+    name: str, platform: str | None, usual: list[Remote], ncbi: Ncbi, store: Downloads
+) -> Entry:
+    """The series matrix under its `usual` names, or else under one that its folder lists."""
+    try:
+        return store.get(*usual)
     except DownloadError as error:
         if error.failure != "absent":
             raise
-    platforms = names_listed(f"{ncbi.folder(name)}/matrix/", rf"{name}-(GPL\d+)_series_matrix\.txt")
-    if len(platforms) == 1 and not platform:
-        return store.get(ncbi.matrix(name, platforms[0]))
-    if platforms and platform not in platforms:
-        raise SeveralPlatformsError(name, dict.fromkeys(platforms, ""), platform)
-    return store.get(ncbi.family(name))
+        pattern = rf"{name}-(GPL\d+)_series_matrix\.txt"
+        try:
+            platforms = names_listed(f"{ncbi.folder(name)}/matrix/", pattern, name)
+        except DownloadError:
+            raise error from None
+        if len(platforms) == 1 and not platform:
+            return store.get(ncbi.matrix(name, platforms[0]))
+        if platforms and platform not in platforms:
+            raise SeveralPlatformsError(name, dict.fromkeys(platforms, ""), platform) from None
+        raise
 
 
 def _annotation(header: Header, ncbi: Ncbi, store: Downloads, online: bool) -> Entry | None:
@@ -86,9 +104,9 @@ def _annotation(header: Header, ncbi: Ncbi, store: Downloads, online: bool) -> E
         return store.optional([ncbi.annotation(platform)], otherwise) if online else None
     remotes = [ncbi.annotation(platform), ncbi.platform_record(platform)]
     if re.fullmatch(r"GSE\d+", header.name):
-        remotes.append(ncbi.family(header.name))  # holds the platform's table, and meets no CAPTCHA
+        remotes.append(ncbi.family(header.name))  # it has the platform's table too
     otherwise = "The probes have no genes until dataset.annotation is set."
-    return store.optional(remotes, None if online else otherwise)
+    return store.optional(remotes, otherwise, needed=online)
 
 
 def _counts(header: Header, ncbi: Ncbi, store: Downloads) -> Entry:
@@ -96,15 +114,34 @@ def _counts(header: Header, ncbi: Ncbi, store: Downloads) -> Entry:
     if not re.fullmatch(r"GSE\d+", name):
         raise OmegadiffError(no_values(header))
     try:
-        if header.organism == HUMAN:
-            files = [f"{name}_raw_counts_GRCh38.p13_NCBI.tsv.gz"]
-        else:  # the file's name holds the genome's, which only the series' download page gives
-            files = [path.name for path in store.folder.glob(f"{name}_raw_counts_*_NCBI.tsv.gz")]
-            pattern = rf"{name}_raw_counts_[\w.]+_NCBI\.tsv\.gz"
-            files = files or names_listed(f"{ncbi.site}/download/?acc={name}", pattern)
-        if files:
-            return store.get(ncbi.counts(name, files[0]))
+        if entry := _ncbi_counts(name, header.organism, ncbi, store):
+            return entry
         cause = "NCBI lists no counts for it."
     except DownloadError as error:
+        if error.failure != "absent":
+            raise OmegadiffError(
+                f"NCBI may have counts for {name}, but they could not be fetched. {error} "
+                f"{no_values(header)}"
+            ) from None
         cause = str(error)
     raise OmegadiffError(f"{no_values(header)} {cause}")
+
+
+def _ncbi_counts(name: str, organism: str, ncbi: Ncbi, store: Downloads) -> Entry | None:
+    """The file's name holds the genome's, which for most organisms only the download page gives."""
+
+    def of_genome(genome: str) -> Entry:
+        return store.get(ncbi.counts(name, f"{name}_raw_counts_{genome}_NCBI.tsv.gz"))
+
+    if organism == HUMAN:
+        return of_genome("GRCh38.p13")
+    pattern = rf"{name}_raw_counts_([\w.]+)_NCBI\.tsv\.gz"
+    genomes = re.findall(pattern, " ".join(path.name for path in store.folder.glob(f"{name}_*")))
+    try:
+        genomes = genomes or names_listed(f"{ncbi.site}/download/?acc={name}", pattern, name)
+    except DownloadError:
+        if organism == MOUSE:  # NCBI lets scripts fetch a file even while the page has a CAPTCHA
+            with suppress(DownloadError):
+                return of_genome("GRCm39")
+        raise
+    return of_genome(genomes[0]) if genomes else None

@@ -3,14 +3,23 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
-from omegadiff._errors import OmegadiffError, listing, suggestion
+from omegadiff._errors import OmegadiffError
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.download.manifest import Manifest, paths_by_role
-from omegadiff._sources.files.text import squashed, tidy
+from omegadiff._sources.files.text import tidy
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
 from omegadiff._sources.gene_sets.gmt import read_gene_list, read_gmt
 from omegadiff._sources.gene_sets.kegg import by_organism, read_kegg
+from omegadiff._sources.gene_sets.orthologues import carried_over, read_orthologues, with_names
+from omegadiff._sources.gene_sets.reactome import (
+    is_human_reactome,
+    mark_pathogens,
+    read_species_table,
+)
+from omegadiff._sources.gene_sets.selection import select_sets
+from omegadiff._sources.genes.gene_info import GeneTable
 from omegadiff._sources.genes.identifiers import split_ids, undo_dates
 
 
@@ -23,45 +32,44 @@ def read_gene_sets(pathways: PathwaySettings, manifest: Manifest) -> list[GeneSe
         if [gene.casefold() for gene in genes] == ["all"]:
             return [GeneSet("all genes", "", None)]
         return [_listed("gene list", genes, "pathways.genes")]
+    sets = published_sets(pathways, files, manifest.get("organism", ""))
+    if pathways.select:
+        sets = select_sets(pathways.select, sets, pathways.gmt or pathways.collection or "KEGG")
+    sets = _named_apart(list(dict.fromkeys(sets)))
+    if "orthologues" in files:
+        source, target = manifest["organism"], manifest["study_organism"]
+        pairs = read_orthologues(files["orthologues"], source, target)
+        tables = GeneTable(files["gene_set_names"]), GeneTable(files["orthologue_names"])
+        return carried_over(sets, tables[0], pairs, tables[1], target)
+    if "gene_set_names" in files:
+        return with_names(sets, GeneTable(files["gene_set_names"]))
+    return sets
+
+
+def published_sets(
+    pathways: PathwaySettings, files: dict[str, Path], organism: str
+) -> list[GeneSet]:
+    """Every set of a collection, a GMT file or KEGG. `organism` is for those that name none."""
     if pathways.kegg:
         grouped = by_organism(pathways.kegg_entries()).items()
-        sets = [s for organism, entries in grouped for s in read_kegg(organism, entries, files)]
-    else:
-        sets = read_gmt(files["gmt"])
-    if pathways.collection:
-        sets = [replace(gene_set, organism="Homo sapiens") for gene_set in sets]
-    if pathways.select:
-        source = pathways.gmt or pathways.collection or "KEGG"
-        sets = [s for name in pathways.select for s in _select(name, sets, source)]
-    return _named_apart(list(dict.fromkeys(sets)))
+        return [s for code, entries in grouped for s in read_kegg(code, entries, files)]
+    if "reactome_table" in files:
+        return read_species_table(files["reactome_table"], organism)
+    sets = read_gmt(files["gmt"])
+    if pathways.collection == "reactome" or is_human_reactome(sets):
+        sets = mark_pathogens(sets)
+    return [replace(s, organism=s.organism or organism) for s in sets] if organism else sets
 
 
 def _listed(name: str, cells: list[str], source: str) -> GeneSet:
     mended = undo_dates([tidy(cell) for cell in cells], source)
-    # Spaces divide genes only where they are all there is; otherwise they mark a title or a note.
+    # A single line of genes may have spaces between them. In a longer list, spaces mark a title.
     if len(mended) == 1:
-        mended = mended[0].split()
+        mended = re.split(r"\s+(?!\(\d+\))", mended[0])
     genes = dict.fromkeys(gene for cell in mended for gene in split_ids(cell))
     if not genes:
         raise OmegadiffError(f"{source} lists no genes.")
     return GeneSet(name, "", tuple(map(Member, genes)))
-
-
-def _select(wanted: str, sets: list[GeneSet], source: str) -> list[GeneSet]:
-    exact = [s for s in sets if tidy(wanted) in (s.name, s.id)]
-    key = _key(wanted)
-    if found := exact or [s for s in sets if key and key in (_key(s.name), _key(s.id))]:
-        return found
-    holding = sorted((s.name for s in sets if key and key in _key(s.name)), key=len)
-    near = suggestion(wanted, (name for s in sets for name in (s.name, s.id) if name))
-    if holding:
-        near += f" These have it in their names: {listing(holding, 5)}."
-    near = near or f" It has {listing((s.name for s in sets), 5)}."
-    raise OmegadiffError(f"pathways.select: {source} has no pathway {wanted!r}.{near}")
-
-
-def _key(name: str) -> str:
-    return squashed(re.sub(r"^HALLMARK[_ ]|%WikiPathways.*", "", name, flags=re.IGNORECASE))
 
 
 def _named_apart(sets: list[GeneSet]) -> list[GeneSet]:

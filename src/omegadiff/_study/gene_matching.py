@@ -1,16 +1,21 @@
 """Which of a study's columns each pathway's genes are."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
 
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.pathways import PathwaySettings
-from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
-from omegadiff._sources.genes.identifiers import folded, kind_of_id
+from omegadiff._sources.gene_sets.gene_set import GeneSet, Member, distinct_members
+from omegadiff._sources.genes.organisms import HUMAN
+from omegadiff._study.gene_finder import (
+    FORMER_SYMBOL,
+    NOT_IN_STUDY,
+    ORTHOLOGUE,
+    OTHER_SPELLING,
+    SYMBOL,
+    GeneFinder,
+    Match,
+)
 from omegadiff._study.study import Study
-
-Found = list[str] | str | None  # columns; or why the gene was left out; or not in the study
 
 
 @dataclass(frozen=True)
@@ -21,35 +26,35 @@ class PathwayGenes:
     unmatched: list[str]
     dropped: dict[str, str]  # members that the study has but that are not used, with the reason
     untestable: str | None
+    # These three leave out the usual case, to keep the list of a large collection small.
+    # Read them through the methods below.
+    members: dict[str, str] = field(default_factory=dict)
+    ways: dict[str, str] = field(default_factory=dict)
+    never_matched: dict[str, str] = field(default_factory=dict)
+
+    def member_of(self, gene: str) -> str:
+        """The gene set's own name for a column in `used`."""
+        return self.members.get(gene, gene)
+
+    def matched_by(self, gene: str) -> str:
+        """How a column in `used`, or a member in `dropped`, was found in the study."""
+        return self.ways.get(gene, SYMBOL)
+
+    def why_unmatched(self, member: str) -> str:
+        return self.never_matched.get(member, NOT_IN_STUDY)
 
 
 def match_pathways(
     study: Study, gene_sets: list[GeneSet], pathways: PathwaySettings
 ) -> list[PathwayGenes]:
-    find = cache(_Finder(study, typed=bool(pathways.genes)).find)
-    matched = []
-    for gene_set in gene_sets:
-        used: dict[str, str] = {}
-        unmatched, dropped = [], {}
-        if gene_set.members is None:
-            used = dict.fromkeys(study.reference.columns, "")
-        for member in gene_set.members or ():
-            found = find(member)
-            if found is None:
-                unmatched.append(member.name)
-            elif isinstance(found, str):
-                dropped[member.name] = found
-            elif fresh := [column for column in found if column not in used]:
-                used |= dict.fromkeys(fresh, member.name)
-            else:
-                dropped[member.name] = f"measured by the same probe as {used[found[0]]}"
-        why = _untestable(len(used), len(unmatched), len(dropped), pathways)
-        matched.append(
-            PathwayGenes(gene_set.name, gene_set.id, list(used), unmatched, dropped, why)
-        )
+    members = distinct_members(gene_sets)
+    finder = GeneFinder(study, members, typed=bool(pathways.genes))
+    matches = {member: finder.find(member) for member in members}
+    matched = [_pathway_genes(gene_set, matches, study, pathways) for gene_set in gene_sets]
     if all(pathway.untestable for pathway in matched):
         raise OmegadiffError(_why_none(study, matched, pathways))
-    _compare_organisms(study, gene_sets)
+    is_foreign = _warn_of_other_organisms(study, gene_sets)
+    _warn_of_guesses(study, matched, finder, spelling=not is_foreign)
     if pathways.genes and matched[0].unmatched:
         warn(
             f"Of the listed genes, these are not in the study: {listing(matched[0].unmatched)}. "
@@ -58,36 +63,46 @@ def match_pathways(
     return matched
 
 
-class _Finder:
-    """Ids are tried before symbols, exact spellings before other cases, and former symbols last."""
+def matching_sentences(matched: list[PathwayGenes]) -> list[str]:
+    """What the Methods must say of the matching."""
+    if not any(ORTHOLOGUE in pathway.ways.values() for pathway in matched):
+        return []
+    return [
+        "The gene sets were of another organism, and each gene was replaced by its orthologue in "
+        "NCBI Gene. Genes without one were left out."
+    ]
 
-    def __init__(self, study: Study, typed: bool) -> None:
-        self._lookup = study.lookup
-        # A number is an Entrez id, and must not match a numbered probe, unless the user typed it
-        # for a study that has no Entrez ids.
-        self._numbered_probes = typed and not study.lookup["entrez"]
-        self._loose: dict[str, dict[str, list[str]]] = {}
-        for kind in ("symbol", "feature", "alias"):
-            self._loose[kind] = defaultdict(list)
-            for name in study.lookup[kind]:
-                self._loose[kind][folded(name)].append(name)
 
-    def find(self, member: Member) -> Found:
-        names: list[tuple[str, str]] = [kind_of_id(name) for name in (*member.ids, member.name)]
-        for kind, name in names:
-            if found := self._lookup[kind].get(name):
-                return found
-        words = [name for kind, name in names if kind != "entrez" or self._numbered_probes]
-        tries = [(kind, word) for kind in self._loose for word in words]
-        for kind, word in tries + [("symbol", alias) for alias in member.aliases]:
-            spellings = (
-                [word] if word in self._lookup[kind] else self._loose[kind].get(folded(word), [])
-            )
-            if len(spellings) > 1:
-                return f"fits {listing(spellings)} equally well"
-            if spellings:
-                return self._lookup[kind][spellings[0]]
-        return None
+def _pathway_genes(
+    gene_set: GeneSet, matches: dict[Member, Match], study: Study, pathways: PathwaySettings
+) -> PathwayGenes:
+    used = {gene: gene for gene in study.reference.columns} if gene_set.members is None else {}
+    unmatched, dropped, ways, never_matched = [], {}, {}, {}
+    for member in gene_set.members or ():
+        columns, how, reason = matches[member]
+        if not how:
+            unmatched.append(member.name)
+            if reason != NOT_IN_STUDY:
+                never_matched[member.name] = reason
+            continue
+        fresh = [column for column in columns if column not in used]
+        for column in fresh:
+            used[column] = member.name
+        if not fresh:
+            dropped[member.name] = reason or f"measured by the same probe as {used[columns[0]]}"
+        if how != SYMBOL:
+            ways |= dict.fromkeys(fresh or [member.name], how)
+    return PathwayGenes(
+        gene_set.name,
+        gene_set.id,
+        list(used),
+        unmatched,
+        dropped,
+        _untestable(len(used), len(unmatched), len(dropped), pathways),
+        {column: member for column, member in used.items() if column != member},
+        ways,
+        never_matched,
+    )
 
 
 def _untestable(used: int, unmatched: int, dropped: int, pathways: PathwaySettings) -> str | None:
@@ -125,11 +140,38 @@ def _why_none(study: Study, matched: list[PathwayGenes], pathways: PathwaySettin
     return message
 
 
-def _compare_organisms(study: Study, gene_sets: list[GeneSet]) -> None:
+def _warn_of_other_organisms(study: Study, gene_sets: list[GeneSet]) -> bool:
     own = study.checks["source"].get("organism", "")
     others = {s.organism for s in gene_sets if s.organism.split()[:2] != own.split()[:2]} - {""}
     if own and others:
         warn(
             f"The study is of {own}, and the pathways of {listing(sorted(others))}. Genes were "
-            "matched by symbol, which finds most orthologues but not all."
+            "matched by their spelling alone, which misses some orthologues and can pair genes "
+            "that are not. Pathways of the study's own organism are safer."
+        )
+    return bool(own and others)
+
+
+def _warn_of_guesses(
+    study: Study, matched: list[PathwayGenes], finder: GeneFinder, spelling: bool
+) -> None:
+    guesses: dict[str, dict[str, None]] = {FORMER_SYMBOL: {}, OTHER_SPELLING: {}}
+    for pathway in matched:
+        if not pathway.untestable and not guesses.keys().isdisjoint(pathway.ways.values()):
+            for gene in pathway.used:
+                if (how := pathway.matched_by(gene)) in guesses:
+                    pair = f"{pathway.member_of(gene)} as {finder.former_name(gene) or gene}"
+                    guesses[how][pair] = None
+    check = "Such a guess can be wrong: pathway_genes.tsv lists each under matched_by."
+    if former := guesses[FORMER_SYMBOL]:
+        warn(f"Some genes were matched by a former symbol: {listing(former, 5)}. {check}")
+    if spelling and (respelt := guesses[OTHER_SPELLING]):
+        is_unknown = not study.checks["source"].get("organism")
+        remedy = (
+            f" If the study is not of {HUMAN}, set dataset.organism: its own pathways or published "
+            "orthologues are then used."
+        )
+        warn(
+            f"Some genes were matched in another spelling: {listing(respelt, 5)}. {check}"
+            + (remedy if is_unknown else "")
         )

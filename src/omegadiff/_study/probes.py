@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from omegadiff._sources.genes.gene_info import RENAMED
 from omegadiff._sources.genes.identifiers import KINDS, SEPARATOR
 from omegadiff._study.scale import Scaled
 
@@ -29,7 +30,7 @@ class Genes:
     names: list[str]
     lookup: dict[str, dict[str, list[str] | str]]
     left_out: Counter[str]
-    rule: str  # in words; empty where every gene had a row of its own, so that it did nothing
+    rule: str  # in words; empty where every gene had a row of its own, as there was no choice
 
 
 def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
@@ -58,15 +59,17 @@ def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
     names = _column_names(rows, measured, features, rule)
     lookup: dict[str, dict[str, list[str] | str]] = {kind: {} for kind in ids}
     for kind, found in lookup.items():
-        # A probe that lost may know an id of its gene that the chosen probe lacks.
-        winners = {} if kind == "feature" else stand_in
-        columns = [(row, names.get(winners.get(row, row))) for row in order]
+        # A probe that was left out may carry an id of its gene that the chosen probe lacks.
+        kept_instead = {} if kind == "feature" else stand_in
+        columns = [(row, names.get(kept_instead.get(row, row))) for row in order]
         for row, column in sorted(columns, key=lambda pair: pair[1] is None):
             for name in ids[kind][row]:
                 if name not in found:
                     found[name] = [column] if column else reasons[row]
                 elif column and rule == "all":
                     found[name] = [*found[name], column]
+    former = genes[RENAMED].tolist() if RENAMED in genes else [""] * len(features)
+    lookup[RENAMED] = {column: former[row] for row, column in names.items() if former[row]}
     times = Counter(gene for row in measured for gene in row)
     one_to_one = max(times.values(), default=1) == 1 and max(map(len, measured)) == 1
     stated = "" if one_to_one else _RULES[rule]
@@ -76,7 +79,7 @@ def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
 def _one_for_each_gene(
     order: list[int], measured: list[list[str]], reasons: dict[int, str]
 ) -> dict[int, int]:
-    """Add the losing rows to `reasons`; return the winner for each loser that has a single gene."""
+    """Add the probes that are left out to `reasons`, and return the one kept in place of each."""
     chosen: dict[str, int] = {}
     stand_in = {}
     for row in order:

@@ -10,7 +10,8 @@ from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.files.streams import kind_of
 
 Entry = dict[str, Any]  # role, path, url, date, sha256, stamp
-Manifest = dict[str, list[Entry]]
+# files: the entries; missing: optional downloads that could not be had; and the organism, if known
+Manifest = dict[str, Any]
 
 
 def date_of(path: Path) -> str:
@@ -29,8 +30,9 @@ def local_entries(settings: DatasetSettings | PathwaySettings) -> dict[str, Entr
     return {role: describe_file(path) for role, path in paths.items()}
 
 
-def as_manifest(entries: dict[str, Entry | None]) -> Manifest:
-    return {"files": [{"role": role, **entry} for role, entry in entries.items() if entry]}
+def as_manifest(entries: dict[str, Entry | None], **facts: Any) -> Manifest:
+    files = [{"role": role, **entry} for role, entry in entries.items() if entry]
+    return {"files": files, **facts}
 
 
 def paths_by_role(manifest: Manifest) -> dict[str, Path]:

@@ -4,7 +4,8 @@ import re
 import tempfile
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from filelock import FileLock
@@ -13,6 +14,7 @@ from omegadiff._checksums import sha256
 from omegadiff._errors import OmegadiffError, warn
 from omegadiff._files import read_json, write_json
 from omegadiff._sources.download.manifest import Entry, date_of, describe_file
+from omegadiff._sources.download.missing import Missing, without_password
 from omegadiff._sources.download.transfer import Check, DownloadError, transfer
 from omegadiff._sources.files.streams import read_lines
 
@@ -28,6 +30,7 @@ class Remote:
 @dataclass(frozen=True)
 class Downloads:
     folder: Path
+    missing: list[Missing] = field(default_factory=list)  # what this job went on without
 
     def kept(self, remote: Remote) -> Entry | None:
         """The file if it is here, downloaded earlier or put here by hand. Uses no network."""
@@ -42,7 +45,7 @@ class Downloads:
         except OmegadiffError as error:
             if not record.get("sha256"):
                 raise OmegadiffError(
-                    f"{error} Replace it with {_shown(remote.url)}, or delete it."
+                    f"{error} Replace it with {without_password(remote.url)}, or delete it."
                 ) from None
             return None  # our own copy was damaged, so it is fetched again
         return entry
@@ -61,26 +64,40 @@ class Downloads:
                 errors.append(error)
         raise next((error for error in errors if error.failure != "absent"), errors[0])
 
-    def optional(self, remotes: Sequence[Remote], otherwise: str | None) -> Entry | None:
-        """Go on without a file that cannot be had, but let no passing fault alter the results.
+    def optional(
+        self, remotes: Sequence[Remote], otherwise: str, *, needed: bool = False
+    ) -> Entry | None:
+        """Go on without a file that cannot be had, with the warning `otherwise`.
 
-        `otherwise` is the warning for a file that is out of reach; None makes that fatal.
+        A passing fault, such as a 503, is raised, so that it cannot change the results. If the
+        file is `needed`, so is every fault but the server's word that there is no such file.
         """
         if not remotes:
             return None
-        if all(self._record(remote) == {"absent": _shown(remote.url)} for remote in remotes):
-            return next(filter(None, map(self.kept, remotes)), None)
         try:
+            self._recall_absence(remotes)
             return self.get(*remotes)
         except DownloadError as error:
-            if error.failure == "broken" or (error.failure == "blocked" and not otherwise):
+            if error.failure == "broken" or (error.failure == "blocked" and needed):
                 raise
-            if error.failure == "blocked":
-                warn(f"{otherwise} {error}")
-                return None
+            warn(f"{otherwise} {error}")
         for remote in remotes:
-            write_json(self._record_path(remote), {"absent": _shown(remote.url)})
+            self.note_missing(remote.url, remote.name)
         return None
+
+    def note_missing(self, url: str, name: str, listed: str = "") -> None:
+        """`name` may hold `*`. With `listed`, `url` is a page on which that text should stand."""
+        self.missing.append(Missing(url=url, folder=str(self.folder), name=name, listed=listed))
+
+    def _recall_absence(self, remotes: Sequence[Remote]) -> None:
+        """Release 0.1.0 recorded a 404. It is believed once more, so its folders rerun offline."""
+        if any((self.folder / remote.name).is_file() for remote in remotes):
+            return
+        if all("absent" in self._record(remote) for remote in remotes):
+            for remote in remotes:
+                self._record_path(remote).unlink(missing_ok=True)
+            url = without_password(remotes[0].url)
+            raise DownloadError(f"An earlier run found nothing at {url}.", "absent")
 
     def _download(self, remote: Remote) -> Entry:
         path = self.folder / remote.name
@@ -98,11 +115,15 @@ class Downloads:
                     f"Run again later, or download it elsewhere and save it as {path.absolute()}"
                 )
                 remedy = "" if error.failure == "absent" else f" {remedy}"
-                message = f"Could not download {_shown(remote.url)}: {error}.{remedy}"
+                message = f"Could not download {without_password(remote.url)}: {error}.{remedy}"
                 raise DownloadError(message, error.failure) from None
             finally:
                 time.sleep(remote.pause)
-            record = {"url": _shown(remote.url), "date": date_of(part), "sha256": sha256(part)}
+            record = {
+                "url": without_password(remote.url),
+                "date": date_of(part),
+                "sha256": sha256(part),
+            }
             write_json(self._record_path(remote), record)
             part.replace(path)
             return describe_file(path) | record  # after the renaming, which changes its stamp
@@ -115,19 +136,28 @@ class Downloads:
         return read_json(path) if path.exists() else {}
 
 
-def names_listed(url: str, pattern: str) -> list[str]:
-    """What matches `pattern` in a page that lists files; nothing if there is no such page."""
+def names_listed(url: str, pattern: str, subject: str) -> list[str]:
+    """What matches `pattern` in a page that lists files; nothing if there is no such page.
+
+    The true page mentions `subject`, even if it lists no such file.
+    """
     with tempfile.TemporaryDirectory() as folder:
         page = Path(folder, "listing")
         try:
-            transfer(url, page, lambda _: None)
+            transfer(url, page, partial(_check_listing, pattern, subject))
         except DownloadError as error:
             if error.failure == "absent":
                 return []
-            raise DownloadError(f"Could not list {_shown(url)}: {error}.", error.failure) from None
+            raise DownloadError(
+                f"Could not list {without_password(url)}: {error}.", error.failure
+            ) from None
         return sorted(set(re.findall(pattern, "\n".join(read_lines(page, quiet=True)))))
 
 
-def _shown(url: str) -> str:
-    """An address without its password, since it goes into messages and the report."""
-    return re.sub(r"//[^/@]*@", "//", url, count=1)
+def _check_listing(pattern: str, subject: str, page: Path) -> None:
+    text = "\n".join(read_lines(page, quiet=True))
+    is_other = subject not in text or re.search("captcha|checking your browser", text, re.I)
+    if is_other and not re.search(pattern, text):
+        page.unlink()
+        cause = "another page came in place of the list (a CAPTCHA, a login or an error page)"
+        raise DownloadError(cause, "blocked", 2)

@@ -11,10 +11,11 @@ import urllib3
 from tqdm import tqdm
 
 from omegadiff._errors import OmegadiffError
+from omegadiff._progress import report_progress
 from omegadiff._sources.files.streams import MOST_BYTES, CutShortError, WebPageError, is_packed
 from omegadiff._version import __version__
 
-ATTEMPTS = 5  # in a row that bring nothing new
+ATTEMPTS = 5  # give up after so many in a row that bring no new byte
 MOST_ATTEMPTS = 50
 FIRST_WAIT = 0.5  # seconds, doubled at each attempt
 LONGEST_WAIT = 60.0
@@ -33,9 +34,12 @@ class DownloadError(OmegadiffError):
 
 
 def transfer(url: str, part: Path, check: Check) -> None:
-    """Leave a checked copy at `part`, or raise and leave nothing. An interrupt leaves the start."""
+    """Leave a checked copy at `part`, or raise and leave nothing.
+
+    After Ctrl-C, what has come so far stays there, and the next run resumes from it.
+    """
     if part.exists() and not is_packed(part):
-        part.unlink()  # without a checksum, an old start could be joined to a newer end
+        part.unlink()  # if the file has changed since, no checksum would show a wrong join
     state = _Transfer(url, part, check)
     retrying = tenacity.Retrying(
         retry=tenacity.retry_if_exception_type(DownloadError),
@@ -94,7 +98,9 @@ class _Transfer:
             cause = "a web page came in place of the file (a CAPTCHA, a login or an error page)"
             raise DownloadError(cause, "blocked", 2) from None
         except CutShortError:
-            if resumed:  # otherwise the stated length may have been too small: ask for the rest
+            # A first try may be short only because the server understated its length, so it is
+            # kept and resumed. One that is still wrong after resuming is started afresh.
+            if resumed:
                 self.part.unlink()
             raise DownloadError("the file came cut short or damaged", "broken", ATTEMPTS) from None
         except DownloadError:
@@ -136,6 +142,7 @@ class _Transfer:
                     raise DownloadError(f"it is over the limit of {MOST_BYTES:,} bytes", "blocked")
                 stream.write(chunk)
                 bar.update(len(chunk))
+                report_progress(stream.tell() / total if total else None, name)
 
     def _whole_anyway(self) -> bool:
         try:

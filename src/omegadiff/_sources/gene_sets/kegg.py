@@ -61,5 +61,5 @@ def _bare(entry: str) -> str:
 
 def _symbols(text: str) -> list[str]:
     """From `WNT1, INT1; Wnt family member 1`. A gene without a symbol has only the description."""
-    names = [name.strip() for name in text.partition(";")[0].split(",")]
+    names = [name.strip() for name in re.split(r";(?!\d)", text)[0].split(",")]
     return [] if " " in names[0] else [name for name in names if name]

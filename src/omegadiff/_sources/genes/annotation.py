@@ -4,7 +4,6 @@ The result has a row for each feature and a column for each kind of identifier, 
 several. The lists of one row are not in step: platforms sort symbols and Entrez ids separately.
 """
 
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -20,10 +19,13 @@ from omegadiff._sources.genes.identifiers import (
     KINDS,
     SEPARATOR,
     IdKind,
+    ids_in_name,
     kind_of_id,
+    plain_ensembl,
     sole_owners,
     split_ids,
     undo_dates,
+    with_number,
 )
 from omegadiff._sources.geo.read import read_platform
 
@@ -41,6 +43,9 @@ def genes_in_columns(table: pd.DataFrame, source: str) -> pd.DataFrame:
             genes[kind] = genes[kind] or [_ids_of_kind(cell, kind) for cell in cells]
     if not any(genes.values()) and "identifier" in columns:  # all that a GDS says of its genes
         genes["symbol"] = [_ids_of_kind(cell, "symbol") for cell in columns["identifier"]]
+    for heading in ("identifier", *HEADINGS["symbol"]):  # unnamed genes often go by their ids
+        if not genes["ensembl"] and ENSEMBL.search("\t".join(columns.get(heading, []))):
+            genes["ensembl"] = [_ids_of_kind(cell, "ensembl") for cell in columns[heading]]
     genes["symbol"] = undo_dates(genes["symbol"], source)
     if genes["alias"] and genes["symbol"]:
         genes["alias"] = _unshared(genes["alias"], genes["symbol"])
@@ -48,11 +53,22 @@ def genes_in_columns(table: pd.DataFrame, source: str) -> pd.DataFrame:
 
 
 def genes_in_ids(ids: pd.Index, source: str, *, entrez: bool) -> pd.DataFrame:
-    """For rows that are named by gene: `TP53`, `ENSG00000141510.18` or `TP53|7157`."""
+    """For rows that are named by gene: `TP53`, `TP53|7157`, `TP53 (7157)` or `ENSG…_TP53`.
+
+    `entrez` says whether a bare number is an Entrez id.
+    """
     names = undo_dates(list(ids), source)
-    kinds = [kind for kind in KINDS[:3] if kind != "entrez" or entrez]
-    found = {kind: [_ids_of_kind(name, kind) for name in names] for kind in kinds}
-    return pd.DataFrame(found, index=ids, dtype=object).reindex(columns=KINDS, fill_value="")
+    # In a few rows alone, `TP53 (2)` would be a second row of that gene.
+    numbers = {parts["entrez"] for name in names if (parts := with_number(name))}
+    numbered = 2 * len(numbers) > len(names)
+    found = {kind: [""] * len(names) for kind in KINDS}
+    for row, name in enumerate(names):
+        for part in split_ids(name):
+            for kind, each in ids_in_name(part, numbered=numbered):
+                if kind != "entrez" or entrez or numbered:
+                    before = found[kind][row]
+                    found[kind][row] = joined([before, each]) if before else each
+    return pd.DataFrame(found, index=ids, dtype=object)
 
 
 def read_annotation(path: Path, features: pd.Index, platform: str | None) -> pd.DataFrame:
@@ -145,8 +161,9 @@ def _ids_of_kind(cell: str, kind: IdKind) -> str:
     if cell in ("", "-"):  # as most cells of NCBI's tables are
         return ""
     if kind == "ensembl":
-        return joined(name.upper() for name in re.findall(ENSEMBL, cell))
+        return joined(map(plain_ensembl, ENSEMBL.findall(cell)))
     wanted = "symbol" if kind == "alias" else kind
     if cell.isdecimal():
         return cell if wanted == "entrez" else ""
-    return joined(name for found, name in map(kind_of_id, split_ids(cell)) if found == wanted)
+    ids = (each for part in split_ids(cell) for each in ids_in_name(part, numbered=" (" in part))
+    return joined(name for found, name in ids if found == wanted)

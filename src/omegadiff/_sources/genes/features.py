@@ -14,10 +14,11 @@ from omegadiff._sources.genes.annotation import (
     names_genes,
     read_annotation,
 )
-from omegadiff._sources.genes.identifiers import column_kind
+from omegadiff._sources.genes.identifiers import ENSEMBL, column_kind
 from omegadiff._sources.tables.matrix import Matrix
 
 _PROBE_HEADING = re.compile(r"probe|id_ref|spot", re.IGNORECASE)
+_SYMBOL = re.compile(r"[A-Za-z][A-Za-z0-9.;-]*")
 
 
 def feature_genes(
@@ -36,6 +37,8 @@ def feature_genes(
             warn(f"GEO's annotation was not used. {error}")
     if genes is None:
         genes, origin = genes_in_columns(matrix.row_notes, str(path)), f"columns of {path.name}"
+        if not any(genes["symbol"]) and (symbols := _described_symbols(matrix)) is not None:
+            genes["symbol"] = genes_in_columns(symbols.to_frame("symbol"), str(path))["symbol"]
     are_probes = "values" in source and "counts" not in files  # as in any table of GEO's
     if not names_genes(genes):
         return genes_in_ids(ids, str(path), entrez=not are_probes and _are_entrez(ids, path)), ""
@@ -44,13 +47,24 @@ def feature_genes(
         own = genes_in_ids(ids, str(path), entrez=heading == "entrez")
         unnamed = not own_annotation and not any(genes["symbol"])
         are_symbols = heading == "symbol" or (unnamed and _look_like_symbols(ids))
-        for kind in ["ensembl", "entrez", *["symbol"] * are_symbols]:
+        if not are_symbols:  # unless the name also holds an id, as `TP53 (7157)` does
+            own["symbol"] = own["symbol"].where((own["ensembl"] != "") | (own["entrez"] != ""), "")
+        for kind in ("ensembl", "entrez", "symbol"):
             genes[kind] = np.where(genes[kind] == "", own[kind], genes[kind])
     return genes, origin
 
 
+def _described_symbols(matrix: Matrix) -> "pd.Series[str] | None":
+    """A GCT's `Description`, where it holds the symbols of rows that are ids, as GTEx's does."""
+    for heading, cells in matrix.row_notes.items():
+        if str(heading).casefold() == "description" and not _look_like_symbols(matrix.values.index):
+            distinct = {cell for cell in cells.fillna("") if _SYMBOL.fullmatch(cell)}
+            return cells if len(distinct) > max(len(cells) / 4, 1) else None
+    return None
+
+
 def _look_like_symbols(ids: pd.Index) -> bool:
-    shaped = sum(bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9.-]*", name)) for name in ids)
+    shaped = sum(bool(_SYMBOL.fullmatch(name)) and not ENSEMBL.match(name) for name in ids)
     return 2 * shaped > len(ids) and not _PROBE_HEADING.search(str(ids.name))
 
 

@@ -1,44 +1,152 @@
-"""Completing a study's identifiers from NCBI's table of an organism's genes."""
+"""NCBI's table of an organism's genes, and completing a study's identifiers from it."""
 
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
 from omegadiff._sources.files.streams import read_lines
-from omegadiff._sources.genes.annotation import genes_in_columns, joined
-from omegadiff._sources.genes.identifiers import KINDS, SEPARATOR, sole_owners
+from omegadiff._sources.genes.annotation import joined
+from omegadiff._sources.genes.identifiers import (
+    ENSEMBL,
+    KINDS,
+    LOCUS_TAG,
+    SEPARATOR,
+    plain_ensembl,
+    sole_owners,
+)
+from omegadiff._sources.genes.mitochondrial import mitochondrial_genes
+
+# A further column of a study's genes: a feature's own symbol, if it was taken for a former one.
+RENAMED = "renamed"
+
+_COLUMNS = (
+    *("#tax_id", "GeneID", "Symbol", "Symbol_from_nomenclature_authority", "LocusTag"),
+    *("Synonyms", "dbXrefs", "EnsemblGeneID"),
+)
+
+
+class Gene(NamedTuple):
+    entrez: str
+    symbol: str  # the nomenclature authority's, where there is one
+    ncbi_symbol: str
+    is_official: bool
+    locus_tag: str
+    ensembl: list[str]
+    synonyms: list[str]
+
+
+class GeneTable:
+    """Reads gene_info, or the like table that NCBI gives with its RNA-seq counts."""
+
+    def __init__(self, path: Path) -> None:
+        self.by_entrez = {gene.entrez: gene for gene in _read_genes(path)}
+        genes = self.by_entrez.values()
+        self._by_ensembl = sole_owners({gene.entrez: gene.ensembl for gene in genes})
+        # An official symbol wins over the same letters as the name of a locus that is not one.
+        self._by_symbol = sole_owners({gene.entrez: [gene.symbol] for gene in genes})
+        self._by_symbol |= sole_owners({g.entrez: [g.symbol] for g in genes if g.is_official})
+        self._by_locus_tag = sole_owners({g.entrez: [g.locus_tag.upper()] for g in genes})
+        self._by_ncbi_symbol = sole_owners({gene.entrez: [gene.ncbi_symbol] for gene in genes})
+        # A synonym that another gene has too, as any of its names, would match the wrong one.
+        self._by_any_name = sole_owners({gene.entrez: _names(gene) for gene in genes})
+        self.symbols = {gene.symbol for gene in genes}
+
+    def find(self, kind: str, name: str) -> Gene | None:
+        """By an id, a current symbol or a locus tag: nothing that is a guess."""
+        if kind == "symbol":
+            name = self._by_symbol.get(name) or self._by_locus_tag.get(name.upper(), "")
+        elif kind == "ensembl":
+            name = self._by_ensembl.get(name, "")
+        return self.by_entrez.get(name)
+
+    def find_former(self, name: str) -> Gene | None:
+        return self.by_entrez.get(self._by_any_name.get(name, ""))
+
+    def find_mitochondrial(self, names: Iterable[str]) -> dict[str, Gene]:
+        """Those of a study's or a collection's names that are NCBI's for mitochondrial genes."""
+        found = {name: self._by_ncbi_symbol.get(name) for name in mitochondrial_genes(names)}
+        return {name: self.by_entrez[entrez] for name, entrez in found.items() if entrez}
+
+    def unique_symbol(self, gene: Gene) -> str:
+        """Many plant genes share a symbol. Under it they would be taken for probes of one gene."""
+        is_own = self._by_symbol.get(gene.symbol) == gene.entrez
+        return gene.symbol if is_own else gene.locus_tag or gene.symbol
+
+    def aliases(self, gene: Gene) -> list[str]:
+        others = (name for name in _names(gene) if name != gene.symbol)
+        return [name for name in others if name in self._by_any_name or name == gene.locus_tag]
 
 
 def complete_genes(genes: pd.DataFrame, path: Path) -> pd.DataFrame:
     """Give each feature its current symbol and other ids; an outdated symbol becomes an alias."""
-    header, *rows = (line.split("\t") for line in read_lines(path, quiet=True) if line)
-    table = genes_in_columns(
-        pd.DataFrame(rows).iloc[:, : len(header)].set_axis(header, axis=1), str(path)
-    )
-    known = {row[1]: row for row in table.itertuples(index=False, name=None)}
-    by_symbol = sole_owners({entrez: [row[0]] for entrez, row in known.items()})
-    by_ensembl = sole_owners({entrez: row[2].split(SEPARATOR) for entrez, row in known.items()})
-    by_alias = sole_owners({entrez: row[3].split(SEPARATOR) for entrez, row in known.items()})
-    current = set(table["symbol"])
-    by_name = by_alias | by_symbol
+    table = GeneTable(path)
+    own_symbols = {name for cell in genes["symbol"] for name in cell.split(SEPARATOR)}
+    mitochondrial = table.find_mitochondrial(own_symbols)
+
+    def by_former_symbol(name: str) -> Gene | None:
+        # Beside a row of PNP, a row of NP is something else, such as a virus's gene.
+        gene = table.find_former(name)
+        return gene if gene and gene.symbol not in own_symbols else None
 
     def completed(symbol: str, entrez: str, ensembl: str, alias: str) -> tuple[str, ...]:
         # The steadiest kind of id decides, and only if the table knows every gene of the feature.
-        if entrez:
-            ids = entrez.split(SEPARATOR)
-        else:
-            owners = by_ensembl if ensembl else by_name
-            ids = [owners.get(name, "") for name in (ensembl or symbol).split(SEPARATOR)]
-        if not all(gene and gene in known for gene in ids):
-            return symbol, entrez, ensembl, alias
-        symbols, _, ensembls, aliases = (joined(c) for c in zip(*map(known.get, ids), strict=True))
-        former = [name for name in symbol.split(SEPARATOR) if name not in current]
+        kind = "entrez" if entrez else "ensembl" if ensembl else "symbol"
+        names = (entrez or ensembl or symbol).split(SEPARATOR)
+        sure = [table.find(kind, name) or mitochondrial.get(name) for name in names]
+        guessed = [name for name, gene in zip(names, sure, strict=True) if not gene]
+        found = [gene for gene in (*sure, *map(by_former_symbol, guessed)) if gene]
+        if len(found) < len(names) or (guessed and kind != "symbol"):
+            return symbol, entrez, ensembl, alias, ""
+        former = [name for name in symbol.split(SEPARATOR) if name not in table.symbols]
         return (
-            symbols or symbol,
-            joined(ids),
-            ensembl or ensembls,
-            joined([alias, aliases, *former]),
+            joined(map(table.unique_symbol, found)),
+            joined(gene.entrez for gene in found),
+            ensembl or joined(name for gene in found for name in gene.ensembl),
+            joined([alias, *(name for gene in found for name in table.aliases(gene)), *former]),
+            joined(name for name in guessed if not LOCUS_TAG.fullmatch(name)),
         )
 
-    done = [completed(*row) for row in genes.itertuples(index=False, name=None)]
-    return pd.DataFrame(done, index=genes.index, columns=list(KINDS), dtype=object)
+    rows = genes[list(KINDS)].itertuples(index=False, name=None)
+    done = [completed(*row) for row in rows]
+    return pd.DataFrame(done, index=genes.index, columns=[*KINDS, RENAMED], dtype=object)
+
+
+def _names(gene: Gene) -> list[str]:
+    return [
+        name for name in (gene.symbol, gene.ncbi_symbol, gene.locus_tag, *gene.synonyms) if name
+    ]
+
+
+def _read_genes(path: Path) -> list[Gene]:
+    """The file of a species also holds the mitochondrial genes of its kin, such as Neanderthals."""
+    rows = list(_read_rows(path))
+    commonest = [taxon for taxon, _ in Counter(row[0] for row in rows).most_common(1)]
+    return [
+        Gene(
+            entrez,
+            official or symbol,
+            symbol,
+            bool(official),
+            re.sub(r"^(Dmel|CELE)_", "", locus_tag) if locus_tag else "",
+            list(dict.fromkeys(map(plain_ensembl, ENSEMBL.findall(links or ensembl)))),
+            synonyms.split("|") if synonyms else [],
+        )
+        for taxon, entrez, symbol, official, locus_tag, synonyms, links, ensembl in rows
+        if taxon in commonest
+    ]
+
+
+def _read_rows(path: Path) -> Iterator[list[str]]:
+    """The cells under `_COLUMNS`, empty where the table has none."""
+    lines = filter(None, read_lines(path, quiet=True))
+    header = next(lines).split("\t")
+    places = [header.index(name) if name in header else -1 for name in _COLUMNS]
+    for line in lines:
+        if "\tbiological-region\t" not in line:  # most of the human rows, and no genes
+            cells = line.split("\t")
+            cells += [""] * max(len(header) + 1 - len(cells), 1)
+            yield [cell if (cell := cells[place]) != "-" else "" for place in places]

@@ -11,7 +11,23 @@ from omegadiff._sources.files.text import squashed
 IdKind = Literal["symbol", "entrez", "ensembl", "alias"]
 KINDS: tuple[IdKind, ...] = ("symbol", "entrez", "ensembl", "alias")
 SEPARATOR = "///"
-ENSEMBL = re.compile(r"(ENS[A-Z]*G\d{6,})(?:\.\d+)?(?:_PAR_Y)?", re.IGNORECASE)
+# FlyBase's and WormBase's ids are of the kind "ensembl", since Ensembl uses them as its own.
+ENSEMBL = re.compile(
+    r"(ENS[A-Z]*G\d{6,}|FBgn\d{7}|WBGene\d{8})(?:\.\d+(?:_\d+(?![A-Z\d]))?)?(?:_PAR_Y)?", re.I
+)
+# The systematic names of Arabidopsis, yeast, fly and worm, which never pass to another gene.
+LOCUS_TAG = re.compile(
+    r"AT[1-5CM]G\d{5}|Y[A-P][LR]\d{3}[WC](-[A-Z])?|Q0\d{3}|C[GR]\d{4,5}|[A-Z]\w*\d[A-Z]?\.\d+", re.I
+)
+
+# In a plant's `PIP1;2` the semicolon is part of the symbol, and divides nothing.
+_ONE_ID = re.compile(r"(?:[^|;,]|(?<=[A-Za-z\d]);(?=\d\d?[A-Za-z]?(?!\w|\.\d)))+")
+_BLANK = frozenset(("", "NA", "N/A", "null", "NULL", "?", "#N/A"))
+# DepMap's `TP53 (7157)`, which R saves as `TP53..7157.`
+_WITH_NUMBER = re.compile(r"(?P<symbol>\S+?)(?: ?\(|\.\.)(?P<entrez>\d+)[).]")
+_BESIDE_ENSEMBL = re.compile(
+    r"^gene[:-]|[_:](at|protein_coding|lncRNA|lincRNA|antisense|\w*pseudogene)$"
+)
 
 # Headings as `squashed` leaves them; for each kind the most trusted comes first.
 HEADINGS: dict[IdKind, tuple[str, ...]] = {
@@ -19,6 +35,7 @@ HEADINGS: dict[IdKind, tuple[str, ...]] = {
         *("genesymbol", "symbol", "genesymbols", "hgncsymbol", "hugosymbol", "mgisymbol"),
         *("officialsymbol", "officialgenesymbol", "approvedsymbol", "externalgenename"),
         *("ilmngene", "genename", "genenames", "featurename", "gene", "genes", "orf"),
+        *("pggenes", "targetid", "publicname", "agi"),
     ),
     "entrez": (
         *("entrezgeneid", "entrezid", "entrez", "entrezgene", "ncbigeneid", "geneid", "geneids"),
@@ -26,9 +43,10 @@ HEADINGS: dict[IdKind, tuple[str, ...]] = {
     ),
     "ensembl": (
         *("ensemblgeneid", "ensemblid", "ensembl", "ensemblgene", "genestableid", "dbxrefs"),
+        *("flybase", "flybaseid", "fbgn", "wormbase", "wormbaseid", "wbgene", "wbgeneid"),
         *("geneid", "geneids", "gene", "orf"),
     ),
-    "alias": ("synonyms", "aliases", "alias", "locustag", "platformorf", "orf"),
+    "alias": ("synonyms", "aliases", "alias", "locustag", "platformorf", "orf", "agi"),
 }
 
 _MONTHS = {"mar": 3, "mrz": 3, "mär": 3, "sep": 9, "oct": 10, "okt": 10, "dec": 12, "dez": 12}
@@ -48,11 +66,32 @@ _RENAMED = {"SEPTIN": "SEPT", "MARCHF": "MARCH", "MTARC": "MARC", "DELEC": "DEC"
 
 def kind_of_id(name: str) -> tuple[IdKind, str]:
     """An identifier's kind by its shape, and its plain form."""
-    if number := re.fullmatch(r"([0-9]+)(?:\.0)?", name):
+    if name[:1].isdigit() and (number := re.fullmatch(r"([0-9]+)(?:\.0)?", name)):
         return "entrez", number[1]
     if ensembl := ENSEMBL.fullmatch(name):
-        return "ensembl", ensembl[1].upper()
+        return "ensembl", plain_ensembl(ensembl[1])
     return "symbol", name
+
+
+def plain_ensembl(name: str) -> str:
+    return name.upper().replace("FBGN", "FBgn").replace("WBGENE", "WBGene")
+
+
+def ids_in_name(name: str, *, numbered: bool = True) -> list[tuple[IdKind, str]]:
+    """One gene's ids, from a name such as `TP53`, `TP53 (7157)` or `ENSG00000141510.18_TP53`."""
+    if numbered and (parts := with_number(name)):
+        return [("entrez", parts["entrez"]), kind_of_id(parts["symbol"])]
+    if not (ensembl := ENSEMBL.search(name)):
+        return [kind_of_id(name)]
+    found: list[tuple[IdKind, str]] = [("ensembl", plain_ensembl(ensembl[1]))]
+    symbol = ENSEMBL.sub("", _BESIDE_ENSEMBL.sub("", name))
+    symbol = re.sub(r"^[\s_:.-]*\((.*)\)$|\(\)", r"\1", symbol).strip(" _:.-")
+    is_symbol = symbol not in _BLANK and kind_of_id(symbol)[0] == "symbol"
+    return [*found, ("symbol", symbol)] if is_symbol else found
+
+
+def with_number(name: str) -> re.Match[str] | None:
+    return _WITH_NUMBER.fullmatch(name) if name.endswith((")", ".")) else None
 
 
 def column_kind(heading: str) -> IdKind | None:
@@ -61,14 +100,18 @@ def column_kind(heading: str) -> IdKind | None:
 
 def split_ids(cell: str) -> list[str]:
     """The distinct identifiers of `A /// B`, `A///B`, `A|B`, `A;B` or `A, B`."""
-    parts = (part.strip(' "') for part in re.split(r"///?|[|;,]", cell))
-    blank = ("", "NA", "N/A", "null", "NULL", "?", "#N/A")
-    return list(dict.fromkeys(p for p in parts if p not in blank and not p.startswith("-")))
+    if cell.isalnum():
+        return [] if cell in _BLANK else [cell]
+    parts = []
+    for part in _ONE_ID.findall(re.sub("///?", "|", cell)):
+        is_numbers = part.strip(' "').replace(";", "").isdecimal()  # Entrez ids, as in `7157;12`
+        parts += [each.strip(' "') for each in (part.split(";") if is_numbers else [part])]
+    return list(dict.fromkeys(p for p in parts if p not in _BLANK and not p.startswith("-")))
 
 
 def folded(symbol: str) -> str:
     """A symbol without the differences of case and spelling that leave it the same gene."""
-    upper = symbol.upper()
+    upper = symbol.upper().replace(".", "-")  # R saves HLA-A as HLA.A
     family = upper.rstrip("0123456789")
     return _RENAMED.get(family, family) + upper[len(family) :]
 
@@ -87,7 +130,7 @@ def undo_dates(names: Sequence[str], source: str) -> list[str]:
     dates = {
         name: _gene_of_date(date.groupdict())
         for name in names
-        if len(name) < 20 and not name.isalnum()
+        if len(name) < 20 and not name.isalnum() and "_" not in name
         for pattern in _DATES
         if (date := pattern.fullmatch(name))
     }

@@ -53,14 +53,21 @@ class Ncbi:
         if (latin := species(organism)) is None:
             return []
         name = f"{latin.replace(' ', '_')}.gene_info.gz"
-        root = re.sub(r"(?<!/)/geo$", "", self.base)
-        url = f"{root}/gene/DATA/GENE_INFO/{ORGANISMS[latin][1]}/{name}"
+        url = f"{self._gene_data}/GENE_INFO/{ORGANISMS[latin].folder}/{name}"
         remotes = [Remote(url, name, partial(_check_table, "#tax_id\tGeneID\tSymbol"))]
         if counts and latin == HUMAN:
             name = "Human.GRCh38.p13.annot.tsv.gz"
             url = f"{self.site}/download/?format=file&type=rnaseq_counts&file={name}"
             remotes.append(Remote(url, name, partial(_check_table, "GeneID\tSymbol")))
         return remotes
+
+    def orthologues(self) -> Remote:
+        name, start = "gene_orthologs.gz", "#tax_id\tGeneID\trelationship"
+        return Remote(f"{self._gene_data}/{name}", name, partial(_check_table, start))
+
+    @property
+    def _gene_data(self) -> str:
+        return re.sub(r"(?<!/)/geo$", "", self.base) + "/gene/DATA"
 
     def _file(self, accession: str, subfolder: str, name: str) -> Remote:
         url = f"{self.folder(accession)}/{subfolder}/{name}"

@@ -1,0 +1,109 @@
+"""A public collection of pathways, for the study's own organism if its publisher has one."""
+
+from pathlib import Path
+
+from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.pathways import PathwaySettings
+from omegadiff._sources.download.manifest import Entry
+from omegadiff._sources.download.missing import without_password
+from omegadiff._sources.download.store import Downloads, Remote, names_listed
+from omegadiff._sources.download.transfer import DownloadError
+from omegadiff._sources.gene_sets.gmt import read_gmt
+from omegadiff._sources.gene_sets.reactome import check_species_table, read_species_table
+from omegadiff._sources.gene_sets.selection import not_among
+from omegadiff._sources.genes.organisms import HUMAN, MOUSE
+
+HALLMARK_RELEASE = "2025.1"
+_HALLMARK = {HUMAN: ("h", "Hs"), MOUSE: ("mh", "Mm")}
+
+
+def fetch_collection(
+    pathways: PathwaySettings, organism: str, mirrors: Mirrors, store: Downloads
+) -> tuple[dict[str, Entry], str]:
+    """The collection's file by its role, and its organism: `organism`, or failing that human."""
+    name, failure = str(pathways.collection), None
+    if organism != HUMAN:
+        try:
+            if own := _own_collection(pathways, organism, mirrors, store):
+                return own, organism
+        except DownloadError as error:
+            if error.failure == "broken" or pathways.organism:
+                raise
+            failure = error
+        if pathways.organism:
+            raise OmegadiffError(
+                f"The collection {name} does not have these pathways for {organism}. "
+                "Leave pathways.organism out to use the human ones."
+            )
+    try:
+        if not (remote := _remote(name, HUMAN, mirrors, store)):
+            raise OmegadiffError(
+                f"WikiPathways lists no file of human pathways. {_by_hand(HUMAN, mirrors, store)}"
+            )
+        human = store.get(remote)
+    except DownloadError as error:
+        raise (failure or error) from None
+    if failure:
+        warn(f"Human pathways are used, as those of {organism} could not be had. {failure}")
+    return {"gmt": human}, HUMAN
+
+
+def _own_collection(
+    pathways: PathwaySettings, organism: str, mirrors: Mirrors, store: Downloads
+) -> dict[str, Entry] | None:
+    if not (remote := _remote(str(pathways.collection), organism, mirrors, store)):
+        return None
+    try:
+        entry = store.get(remote)
+    except DownloadError:
+        store.note_missing(remote.url, remote.name)
+        raise
+    path, is_table = Path(entry["path"]), pathways.collection == "reactome"
+    sets = read_species_table(path, organism) if is_table else read_gmt(path)
+    if not sets:
+        return None
+    if lacking := not_among(pathways.select or [], sets):
+        warn(f"Human pathways are used, as those of {organism} do not include {listing(lacking)}.")
+        return None
+    return {"reactome_table" if is_table else "gmt": entry}
+
+
+def _remote(name: str, organism: str, mirrors: Mirrors, store: Downloads) -> Remote | None:
+    if name == "wikipathways":
+        return _wikipathways(organism, mirrors, store)
+    if name == "reactome":
+        is_human = organism == HUMAN
+        file = "ReactomePathways.gmt.zip" if is_human else "NCBI2Reactome_All_Levels.txt"
+        check = read_gmt if is_human else check_species_table
+        return Remote(f"{mirrors.address('reactome')}/{file}", file, check)
+    if organism not in _HALLMARK:
+        return None
+    collection, code = _HALLMARK[organism]
+    release = f"{HALLMARK_RELEASE}.{code}"
+    file = f"{collection}.all.v{release}.symbols.gmt"
+    return Remote(f"{mirrors.address('msigdb')}/{release}/{file}", file, read_gmt)
+
+
+def _wikipathways(organism: str, mirrors: Mirrors, store: Downloads) -> Remote | None:
+    """The file's name holds the date of a monthly release. Once one is kept, it is the one used."""
+    folder, pattern = mirrors.address("wikipathways"), _wikipathways_file(organism)
+    files = [path.name for path in store.folder.glob(pattern)]
+    try:
+        files = files or names_listed(f"{folder}/", pattern.replace("*", r"\d{8}"), "wikipathways-")
+    except DownloadError as error:
+        store.note_missing(f"{folder}/", pattern, listed="wikipathways-")
+        raise DownloadError(
+            f"{error} {_by_hand(organism, mirrors, store)}", error.failure
+        ) from None
+    return Remote(f"{folder}/{max(files)}", max(files), read_gmt) if files else None
+
+
+def _wikipathways_file(organism: str) -> str:
+    return f"wikipathways-*-gmt-{organism.replace(' ', '_')}.gmt"
+
+
+def _by_hand(organism: str, mirrors: Mirrors, store: Downloads) -> str:
+    folder = without_password(mirrors.address("wikipathways"))
+    file = _wikipathways_file(organism)
+    return f"Download {file} from {folder}/ and save it in {store.folder.absolute()}"
