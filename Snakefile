@@ -2,6 +2,7 @@
 #
 #     snakemake --cores all                            the bundled example, config.yaml
 #     snakemake --cores all --configfile study.yaml    your own study
+#     snakemake --cores all check                      false alarms and power on its samples
 #     snakemake --cores all simulation                 the paper's size and power study
 
 from snakemake.utils import min_version
@@ -20,6 +21,7 @@ include: "workflow/rules/inputs.smk"  # download, read, extract
 include: "workflow/rules/statistics.smk"  # test, rank, edges, network
 include: "workflow/rules/outputs.smk"  # draw, report
 include: "workflow/rules/joint.smk"  # more than two groups, and several cohorts
+include: "workflow/rules/check.smk"
 include: "workflow/rules/simulation.smk"
 
 

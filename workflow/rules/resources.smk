@@ -51,5 +51,13 @@ def detailing_job(wildcards, threads):
     return resampling_job(wildcards, threads, draws, most=settings.screen.details)
 
 
+def checking_job(wildcards, threads):
+    check = settings.check
+    most = len(check.select) or check.max_pathways
+    # A test takes about 100 draws. There are three kinds of split at most, and four sizes.
+    draws = 100 * (3 * check.splits + 4 * check.subsamples * most)
+    return resampling_job(wildcards, threads, draws, most=1)
+
+
 def simulating_job(wildcards, threads):
     return simulation_needs(settings.simulation, jobs.simulation_jobs())

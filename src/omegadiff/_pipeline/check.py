@@ -12,6 +12,7 @@ from omegadiff._config.resources import draw_cost
 from omegadiff._errors import OmegadiffError, suggestion
 from omegadiff._pipeline.shared.check_tables import Checked, Trial, check_result
 from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.parts import Part
 from omegadiff._pipeline.shared.processes import in_parallel
 from omegadiff._pipeline.test import request_for
 from omegadiff._present.check.model import CheckResult
@@ -32,9 +33,10 @@ class _Task(NamedTuple):
     seed: list[int]
 
 
-def check(name: str, parts: list[Extracted], settings: AnalysisSettings, cores: int) -> CheckResult:
+def check(name: str, parts: list[Part], cores: int) -> CheckResult:
     """`parts` are the analysis's comparisons: one, unless it has more than two groups."""
-    checked = [_checked(part, settings) for part in parts]
+    settings = parts[0].settings  # the comparisons differ only in their groups
+    checked = [_checked(part.extracted, settings) for part in parts]
     tasks = sorted(_tasks(checked, settings), key=_cost, reverse=True)
     outcomes = in_parallel(_run, tasks, cores, list(map(_cost, tasks)))
     pvalues = defaultdict[Trial, list[float]](list)
@@ -78,7 +80,7 @@ def _candidates(extracted: Extracted, settings: AnalysisSettings) -> list[int]:
         ]
         if not matches:
             near = suggestion(wanted, [genes.name for genes in extracted.listed])
-            raise OmegadiffError(f"check.select: {settings.name} has no pathway {wanted!r}.{near}")
+            raise OmegadiffError(f"check.select: there is no pathway {wanted!r}.{near}")
         if reason := extracted.listed[matches[0]].untestable:
             raise OmegadiffError(f"check.select: {wanted!r} cannot be tested. {reason}")
         chosen.add(matches[0])

@@ -87,7 +87,9 @@ def _place(part: int, split: NullSplit) -> tuple[int, int, int]:
     return len(split.sizes), part, 1 if split.group is None else -split.group
 
 
-def _powers(checked: list[Checked], pvalues: PValues, test: PathwayTestSettings) -> Iterator[PathwayPower]:
+def _powers(
+    checked: list[Checked], pvalues: PValues, test: PathwayTestSettings
+) -> Iterator[PathwayPower]:
     alpha, floor = test.alpha, 1 / (test.resamples + 1)
     curves = defaultdict[tuple[int, int], dict[int, list[float]]](dict)
     for (part, pathway, plan), found in pvalues.items():

@@ -1,0 +1,15 @@
+from omegadiff._pipeline.check import check
+from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.job import job
+from omegadiff._pipeline.shared.parts import Part, load_parts
+from omegadiff._present.check.page import write_check
+from omegadiff._settings.config import AnalysisSettings
+
+if __name__ == "__main__":  # worker processes import this file
+    with job(snakemake, AnalysisSettings) as settings:
+        if name := snakemake.wildcards.get("joint"):
+            parts = load_parts(snakemake)
+        else:
+            name, parts = settings.name, [Part(settings, Extracted.load(snakemake.input, settings))]
+        result = check(name, parts, snakemake.threads)
+        write_check(result, **dict(snakemake.output.items()))
