@@ -4,6 +4,7 @@ import os
 import re
 import textwrap
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -23,11 +24,14 @@ from omegadiff._sources.geo.header import SeveralPlatformsError
 from omegadiff._sources.read_dataset import read_dataset
 from omegadiff._study.labels import counted
 from omegadiff._study.prepare import prepare_study
-from omegadiff._study.sample_selection import FEWEST_SAMPLES
+from omegadiff._study.sample_selection import FEWEST_SAMPLES, select_samples
 from omegadiff._study.scale_detection import detect_scale
-from omegadiff._study.suggest import suggest_groups, suggest_pairs
+from omegadiff._study.single_cells import preview, signs_of_cells
+from omegadiff._study.suggest import suggest_cell_type, suggest_groups, suggest_pairs
+from omegadiff._study.units import unit_like_columns
 
 _STARTER_GENES = 20
+_TRIAL_SAMPLES = 100  # of each group, to find the most variable genes
 _SEQUENCE = r"[A-Z]{1,2}_?\d{5,}"  # a data set names a probe that has no gene by its GenBank record
 
 
@@ -56,14 +60,16 @@ def inspect_study(
         lines += ["Platforms:", *(f"  {k} {v}".rstrip() for k, v in error.platforms.items())]
         lines += [f"This is {dataset['platform']}; choose another with --platform.", ""]
         data = _fetch_and_read(dataset, mirrors, downloads)
+    values = preview(data, list(data.samples.index))
+    cells = signs_of_cells(values.to_numpy(), data.samples)
     try:
-        scale = f"{detect_scale(data.expression, data.source).in_words()} (detected)"
+        scale = f"{detect_scale(values, data.source, bool(cells)).in_words()} (detected)"
     except OmegadiffError as error:
         scale, dataset["scale"] = f"{error} The config below assumes linear.", "linear"
-    lines += [*_overview(data, scale), "", *_columns(data.samples), ""]
+    lines += [*_overview(data, scale, cells), "", *_columns(data.samples), ""]
     text = "\n".join(lines)
     printable = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
-    return f"{printable}\n{_config(data, dataset, mirrors)}"
+    return f"{printable}\n{_config(data, dataset, mirrors, bool(cells))}"
 
 
 def _fetch_and_read(dataset: dict[str, str], mirrors: Mirrors, downloads: Path) -> Dataset:
@@ -71,8 +77,8 @@ def _fetch_and_read(dataset: dict[str, str], mirrors: Mirrors, downloads: Path) 
     return read_dataset(settings, fetch_dataset(settings, mirrors, downloads))
 
 
-def _overview(data: Dataset, scale: str) -> list[str]:
-    source, (features, samples) = data.source, data.expression.shape
+def _overview(data: Dataset, scale: str, cells: str) -> list[str]:
+    source, features, samples = data.source, len(data.genes), len(data.samples)
     if "annotation" in source:
         named = (data.genes != "").any(axis=1) & ~data.genes["symbol"].str.fullmatch(_SEQUENCE)
         genes = f"{named.sum():,} features have one, by {source['annotation']}"
@@ -80,6 +86,7 @@ def _overview(data: Dataset, scale: str) -> list[str]:
         genes = "the features' names (if those are probes, set dataset.annotation)"
     else:
         genes = "unknown; set dataset.annotation to a table of probes and genes"
+    units = unit_like_columns(data.samples)
     facts = {
         "Organism": source.get("organism"),
         "Platform": source.get("platform"),
@@ -87,6 +94,8 @@ def _overview(data: Dataset, scale: str) -> list[str]:
         "Features": f"{features:,} ({listing(data.genes.index, 3)})",
         "Genes": genes,
         "Scale": scale,
+        "Cells": cells and f"the samples look like single cells: {cells}",
+        "Units": units and f"several samples share one value of {listing(units, 3)}",
     }
     heading = ": ".join(source[key] for key in ("name", "title") if key in source)
     return [heading, *(f"  {key:<9} {fact}" for key, fact in facts.items() if fact)]
@@ -99,35 +108,42 @@ def _columns(samples: pd.DataFrame) -> list[str]:
     for name, values in samples.items():
         distinct = values[values != ""].nunique()
         if distinct > 20 or distinct == len(values) > FEWEST_SAMPLES:
-            shown = (textwrap.shorten(value, 70) for value in values.unique() if value)
+            shown = [value for value in values.unique() if value]
+            shown[:3] = [textwrap.shorten(value, 70) for value in shown[:3]]
             summary = f"{distinct} values: {listing(shown, 3)}"
         else:
-            summary = counted(values.map(lambda value: textwrap.shorten(value, 120)))
+            summary = counted(values.map({v: textwrap.shorten(v, 120) for v in values.unique()}))
         empty = f"; empty ({(values == '').sum()})" if (values == "").any() else ""
         lines += [f"  {name}", f"    {summary}{empty}"]
     return lines
 
 
-def _config(data: Dataset, dataset: dict[str, str], mirrors: Mirrors) -> str:
-    groups = suggest_groups(data.samples)
+def _config(data: Dataset, dataset: dict[str, str], mirrors: Mirrors, cells: bool) -> str:
+    cell_type = suggest_cell_type(data.samples) if cells else None
+    groups = suggest_groups(_of_donors(data.samples) if cells else data.samples)
     if groups is None:
         note = f"No column has two labels with {FEWEST_SAMPLES} samples each: fill in the groups."
         groups = {"column": "COLUMN", "reference": "LABEL", "case": "LABEL"}
-        genes, pairs = ["GENE"], None
+        genes, advice = ["GENE"], ""
     else:
         note = "Save from here on as study.yaml, check the groups, then: omegadiff run study.yaml"
-        group_settings = checked(GroupSettings, groups)
-        genes = _variable_genes(data, checked(DatasetSettings, dataset), group_settings)
-        pairs = suggest_pairs(data.samples, group_settings)
+        if cell_type:
+            groups["where"] = dict([cell_type])
+        settings = checked(GroupSettings, groups)
+        with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # as the run will
+            genes = _variable_genes(data, checked(DatasetSettings, dataset), settings, cells)
+            advice = "" if cells else _advice_on_units(data.samples, settings)
+    if cells:
+        groups["merge"] = next(iter(unit_like_columns(data.samples)), "DONOR_COLUMN")
+        advice = "merge makes one sample of each donor's cells. To keep the cells, write units."
     name = re.sub(r"[^A-Za-z0-9_-]+", "_", data.source["name"].split(".")[0]).strip("_-")
-    pairing = _flow({"pairs": pairs})[1:-1]
     lines = [
         f"# {note}",
         "analyses:",
         f"  - name: {_flow([name or 'study'])[1:-1]}",
         f"    dataset: {_flow(dataset)}",
         f"    groups: {_flow(groups)}",
-        *([f"    # If the samples are paired, add {pairing} to groups."] if pairs else []),
+        *([f"    # {advice}"] if advice else []),
         "    # The most variable genes, as a trial that needs no download. For real pathways write",
         "    # {kegg: [hsa04310]}, {collection: hallmark} or {gmt: pathways.gmt}.",
         f"    pathways: {_flow({'genes': genes})}",
@@ -137,9 +153,45 @@ def _config(data: Dataset, dataset: dict[str, str], mirrors: Mirrors) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _variable_genes(data: Dataset, dataset: DatasetSettings, groups: GroupSettings) -> list[str]:
-    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # the run gives them
-        study = prepare_study(data, dataset, groups, [])
+def _of_donors(cells: pd.DataFrame) -> pd.DataFrame:
+    """The columns that could hold a donor's group, as a cell's type cannot."""
+    donors = next(iter(unit_like_columns(cells)), None)
+    if donors is None:
+        return cells
+    kinds = cells.groupby(cells[donors]).nunique().max()
+    of_donors = cells[kinds.index[kinds == 1]]
+    if suggest_groups(of_donors):
+        return of_donors
+    cell_type = suggest_cell_type(cells)
+    return cells.drop(columns=cell_type[0]) if cell_type else cells
+
+
+def _advice_on_units(samples: pd.DataFrame, groups: GroupSettings) -> str:
+    if pairs := suggest_pairs(samples, groups):
+        return f"If the samples are paired, add {_flow({'pairs': pairs})[1:-1]} to groups."
+    for name in unit_like_columns(samples.loc[select_samples(samples, groups).samples]):
+        return (
+            f"If samples share a donor, add {_flow({'units': name})[1:-1]} "
+            f"to groups; for technical replicates, {_flow({'merge': name})[1:-1]}."
+        )
+    return ""
+
+
+def _variable_genes(
+    data: Dataset, dataset: DatasetSettings, groups: GroupSettings, cells: bool
+) -> list[str]:
+    """Found from some of the samples, as they are, which is quick."""
+    chosen = select_samples(data.samples, groups).groups
+    most = _TRIAL_SAMPLES * (5 if cells else 1)
+    some = [name for group in chosen for name in group[:: 1 + len(group) // most]]
+    sheet = pd.DataFrame({"group": "a"}, some).mask(pd.Index(some).isin(chosen[1])[:, None], "b")
+    trial = GroupSettings(column="group", reference=["a"], case=["b"], independent=True)
+    try:
+        study = prepare_study(
+            replace(data, samples=sheet), dataset.model_copy(update={"thin": False}), trial, []
+        )
+    except OmegadiffError:  # the run will say why, once the user has checked the groups
+        return ["GENE"]
     spread = pd.concat([study.reference, study.case]).dropna(axis=1).var()
     names = [str(name) for name in spread.sort_values(ascending=False, kind="stable").index]
     plain = [name for name in names if re.fullmatch(r"\w[\w.@-]*", name)]

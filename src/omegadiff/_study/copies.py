@@ -17,7 +17,7 @@ from omegadiff._study.sample_selection import Selection
 _JUDGED_GENES = 2000
 _MOST_COMPARED = 3000  # samples; the table of their distances grows as the square
 _NEIGHBOUR = 8  # a near-copy is judged against this neighbour, so up to 8 replicates are seen
-_NEAR = 0.25  # of the squared distance to that neighbour
+_NEAR = 0.2  # of the squared distance to that neighbour
 _CHANCE = 0.01
 
 
@@ -87,7 +87,7 @@ def warn_of_near_copies(
         neighbour = min(_NEIGHBOUR, len(members) // 2 + 1)
         usual = np.sort(within, axis=1)[:, neighbour]
         # Among few genes, some samples lie close by chance.
-        near = min(_NEAR, (_CHANCE / (len(products) * neighbour)) ** (4 / genes))
+        near = min(_NEAR, (_CHANCE / (len(products) * neighbour)) ** (6 / genes))
         close = (within < near * np.minimum.outer(usual, usual)) & (unit[:, None] != unit)
         found += [group_of.index[members[pair]] for pair in np.argwhere(np.triu(close))]
     if found:

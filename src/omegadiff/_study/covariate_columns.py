@@ -10,6 +10,7 @@ from omegadiff._sources.files.numbers import decimal_mark, is_number, to_number
 from omegadiff._study.labels import categories, sample_column
 
 _CODED = re.compile(r"batch|plate(?!let)|slide|chip|lane|cohort", re.I)
+_FACTOR = re.compile(r"\s*factor\((.*)\)\s*")
 _FEW_LEVELS = 10
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?([^\W\d]+|%)")
 
@@ -18,10 +19,9 @@ def read_covariates(samples: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     """Floats for a column of numbers, text for the rest, and NaN where a value is missing."""
     table = {}
     for name in names:
-        factor = re.fullmatch(r"\s*factor\((.*)\)\s*", name)
-        column = sample_column(samples, factor[1] if factor else name, "covariates")
+        column = sample_column(samples, column_of_covariate(name), "covariates")
         known = categories(column).dropna()
-        numbers = None if factor else _as_numbers(known)
+        numbers = None if _FACTOR.fullmatch(name) else _as_numbers(known)
         if numbers is not None and _looks_like_codes(numbers):
             warn(
                 f"The covariate {column.name!r} is taken as a quantity, with one slope. If its "
@@ -29,6 +29,11 @@ def read_covariates(samples: pd.DataFrame, names: list[str]) -> pd.DataFrame:
             )
         table[column.name] = known if numbers is None else numbers
     return pd.DataFrame(table, index=samples.index)
+
+
+def column_of_covariate(name: str) -> str:
+    factor = _FACTOR.fullmatch(name)
+    return factor[1] if factor else name
 
 
 def described(covariates: pd.DataFrame) -> list[str]:

@@ -10,11 +10,16 @@ import pandas as pd
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._study.labels import categories
 from omegadiff._study.sample_selection import FEWEST_SAMPLES, select_samples
+from omegadiff._study.units import is_named_like_a_unit
 
 _CONTROL = re.compile(
     r"\b(control|ctrl|normal|healthy|mock|untreated|vehicle|wild|wt|no|non|not|baseline)\b", re.I
 )
 _NUISANCE = re.compile(r"sex|gender|batch|\bage\b|series|date|\blot\b|race|ethnic|organism", re.I)
+_CELL_TYPE = re.compile(
+    r"cell.?(type|class|label|ontology)|cluster|leiden|louvain|annot", re.I
+)
+_MOST_TITLES = 5000  # more are cells' barcodes, which hold no words
 
 
 def suggest_groups(samples: pd.DataFrame) -> dict[str, Any] | None:
@@ -28,17 +33,28 @@ def suggest_groups(samples: pd.DataFrame) -> dict[str, Any] | None:
         ranked.append((rank, setting | {"reference": reference, "case": case}))
 
     for column, values in samples.items():
+        if is_named_like_a_unit(str(column)):
+            continue
         counts = categories(values).value_counts(sort=False)
         largest = counts[counts >= FEWEST_SAMPLES].nlargest(2)
         if len(largest) == 2:
             offer({"column": str(column)}, list(largest.index), int(largest.sum()))
     column = "title" if "title" in samples else "sample"
-    if split := _dividing_words(list(samples.get("title", samples.index))):
+    if split := _dividing_words(list(samples.get("title", samples.index))[:_MOST_TITLES]):
         words, covered = split
         pattern = f"(?<![a-z])({'|'.join(words)})(?![a-z])"
         if not any(rank[0] and rank[2] >= covered for rank, _ in ranked):
             offer({"column": column, "pattern": pattern}, words, covered)
     return max(ranked, key=lambda offered: offered[0])[1] if ranked else None
+
+
+def suggest_cell_type(samples: pd.DataFrame) -> tuple[str, str] | None:
+    """A column that sorts cells into types, and its commonest type."""
+    named = [str(name) for name in samples if _CELL_TYPE.search(str(name))]
+    for name in sorted(named, key=lambda name: "type" not in name.casefold()):
+        if (types := categories(samples[name])).nunique() > 1:
+            return name, str(types.value_counts().index[0])
+    return None
 
 
 def suggest_pairs(samples: pd.DataFrame, groups: GroupSettings) -> str | None:
