@@ -42,3 +42,12 @@ def test_an_empty_network_still_lists_its_genes(tmp_path):
     write_graphml(simulated_detail(0, 9), tmp_path / "n.graphml")
     graph = nx.read_graphml(tmp_path / "n.graphml")
     assert (len(graph), graph.number_of_edges()) == (9, 0)
+
+
+def test_the_graphs_own_data_come_before_any_node(tmp_path):
+    """Cytoscape's parser gives a <data> to the last node or edge that it has read, if any."""
+    write_graphml(simulated_detail(6, name="Wnt"), tmp_path / "n.graphml")
+    graph = ElementTree.parse(tmp_path / "n.graphml").getroot().find("{*}graph")
+    tags = [child.tag.partition("}")[2] for child in graph]
+    assert tags == ["data"] * 3 + ["node"] * tags.count("node") + ["edge"] * 6
+    assert graph[0].text == "Wnt"

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 from support.loopback import Fault, cut, stall, status, web_page
-from support.simulated_geo import simulated_gds2771
+from support.simulated_geo import gene_info, packed, platform_soft, simulated_gds2771
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._settings.mirrors import Mirrors
@@ -15,6 +15,11 @@ NAME, CONTENT = (
     "GDS2771.soft.gz",
     simulated_gds2771(rows=100, pathway_genes=12, sizes=(5, 5, 1)).soft,
 )
+GENE_FILES = {
+    "GPL96.annot.gz": packed(platform_soft("GPL96", {"ID": ["200000_s_at"], "Gene symbol": ["A"]})),
+    "Homo_sapiens.gene_info.gz": packed(gene_info([("1", "A", "", "")])),
+}
+pytestmark = pytest.mark.filterwarnings("ignore::omegadiff._errors.OmegadiffWarning")
 
 
 @pytest.fixture
@@ -23,16 +28,21 @@ def path(mirror, monkeypatch):
     return mirror.add_geo(NAME, CONTENT)
 
 
+def serve_gene_files(mirror):
+    return [mirror.add_geo(name, content) for name, content in GENE_FILES.items()]
+
+
 def assert_fetched(inputs):
     entry = inputs.fetch(geo="GDS2771")["files"][0]
     assert entry["sha256"] == hashlib.sha256(CONTENT).hexdigest()
-    assert inputs.kept() == [NAME]
+    assert [name for name in inputs.kept() if name not in GENE_FILES] == [NAME]
     assert (inputs.downloads / NAME).read_bytes() == CONTENT
     return entry
 
 
 def test_a_download_is_recorded_and_reused_without_a_request(online, mirror, path):
     today = datetime.now(UTC).date().isoformat()
+    serve_gene_files(mirror)
     entry = assert_fetched(online)
     assert entry["url"] == f"{mirror.url}/geo/datasets/GDS2nnn/GDS2771/soft/{NAME}"
     assert entry["date"] >= today
@@ -131,7 +141,6 @@ def test_a_file_over_the_limit_is_refused(online, path, monkeypatch):
         online.fetch(geo="GDS2771")
 
 
-@pytest.mark.filterwarnings("ignore::omegadiff._errors.OmegadiffWarning")
 def test_offline_a_file_can_be_supplied_by_hand(offline):
     with pytest.raises(OmegadiffError, match="offline") as raised:
         offline.fetch(geo="GDS2771")

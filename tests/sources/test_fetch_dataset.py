@@ -33,6 +33,7 @@ def sequenced(organism="Homo sapiens"):
 def test_annotation_comes_from_wherever_it_is(online, mirror, name, content):
     mirror.add_geo("GSE1_series_matrix.txt.gz", MATRIX)
     mirror.add_geo(name, content)
+    mirror.add_geo("Homo_sapiens.gene_info.gz", NAMES)
     if "family" in name:
         mirror.fail(geo_path("GPL1"), *[web_page()] * 9)
     data = online.dataset(geo=" gse1")
@@ -131,7 +132,7 @@ def test_an_organism_completes_any_kind_of_id(online, mirror, name):
     other = "99" if name.isdecimal() else "SHARED"
     table = online.write("x", f"gene_id,a,b\n{name},1,2\n{other},3,4\n")
     genes = online.dataset(file=table, organism="human").genes
-    assert list(genes.iloc[0]) == ["TP53", "7157", "ENSG00000141510", "P53"]
+    assert list(genes.iloc[0, :4]) == ["TP53", "7157", "ENSG00000141510", "P53"]
     assert "".join(genes.iloc[1]) == other
 
 

@@ -5,7 +5,7 @@
 rule download_dataset:
     input:
         files=study_files,
-        stale=rerun_if_stale("download_dataset"),
+        stale=rerun_if_completable("dataset"),
     output:
         manifest=f"{SOURCE}/dataset_files.json",
         warnings=f"{SOURCE}/download_warnings.json",
@@ -28,7 +28,8 @@ rule download_dataset:
 
 rule download_pathways:
     input:
-        stale=rerun_if_stale("download_pathways"),
+        study=study_manifest,
+        stale=rerun_if_completable("pathways"),
     output:
         manifest=f"{SOURCE}/gene_set_files.json",
         warnings=f"{SOURCE}/gene_set_warnings.json",

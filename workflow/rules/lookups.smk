@@ -1,5 +1,8 @@
 # The settings and the files that each job needs.
 
+from omegadiff._config.jobs import MANIFESTS
+from omegadiff._sources.download.missing import can_be_completed
+
 
 def recipe_of(rule):
     """The version, settings and input files that a job's results are made from."""
@@ -24,6 +27,25 @@ def rerun_if_stale(rule):
         return START_MARK if stale else ancient(START_MARK)
 
     return mark
+
+
+def rerun_if_completable(block):
+    """For a download: also rerun if a file that it had to go without can now be had."""
+    usual = rerun_if_stale(f"download_{block}")
+
+    def mark(wildcards):
+        manifest = f"{jobs.work}/_sources/{wildcards.source}/{MANIFESTS[block]}"
+        if workflow.is_main_process and can_be_completed(manifest, jobs.config.mirrors):
+            return START_MARK
+        return usual(wildcards)
+
+    return mark
+
+
+def study_manifest(wildcards):
+    """The list of files of the study that these pathways are for. It names the organism."""
+    name = next(n for n in jobs.analyses if jobs.source_of(n, "pathways") == wildcards.source)
+    return jobs.source_file(name, "dataset", MANIFESTS["dataset"])
 
 
 def source_file(block, name):

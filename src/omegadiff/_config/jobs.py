@@ -70,8 +70,10 @@ class Jobs:
         }
 
     def source_of(self, name: str, block: str) -> str:
-        """Analyses with the same `dataset` (or `pathways`) share one key, and so its jobs."""
+        """Analyses with the same `dataset` (and `pathways`) share one key, and so its jobs."""
         text = json.dumps(self._source_settings(name, block), sort_keys=True)
+        if block == "pathways":  # which are fetched depends on the study's organism
+            text += self.source_of(name, "dataset")
         return hashlib.sha256(text.encode()).hexdigest()[:12]
 
     def source_file(self, name: str, block: str, file: str) -> str:

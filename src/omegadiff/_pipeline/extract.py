@@ -1,7 +1,5 @@
 """From a parsed data set to an analysis's groups and each pathway's genes."""
 
-from dataclasses import asdict
-
 import pandas as pd
 
 from omegadiff._archive import load, save
@@ -13,7 +11,7 @@ from omegadiff._sources.read_gene_sets import read_gene_sets
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import sample_design
 from omegadiff._stats.design.missing import MOST_MISSING, RULE
-from omegadiff._study.gene_matching import match_pathways
+from omegadiff._study.gene_matching import match_pathways, matching_sentences
 from omegadiff._study.prepare import prepare_study
 
 
@@ -36,6 +34,7 @@ def extract(
     design = Design(covariates=study.covariates, paired=study.paired, units=study.units)
     sample_design(study.reference.index, study.case.index, design)
     matched = match_pathways(study, gene_sets, settings.pathways)
+    study.checks["preparation"] += matching_sentences(matched)
     used = list({gene: None for each in matched if not each.untestable for gene in each.used})
     if gaps := int(pd.concat([study.reference[used], study.case[used]]).isna().any().sum()):
         warn(
@@ -43,4 +42,4 @@ def extract(
             f"{MOST_MISSING:.0%} of a group is left out; other gaps are {RULE}."
         )
     save(study_path, study)
-    write_json(pathways_path, [asdict(pathway) for pathway in matched])
+    write_json(pathways_path, [vars(pathway) for pathway in matched])

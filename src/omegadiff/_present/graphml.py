@@ -5,6 +5,7 @@ from typing import Any
 
 import networkx as nx
 import pandas as pd
+from networkx.readwrite.graphml import GraphMLWriter
 
 from omegadiff._files import whole_file
 from omegadiff._present import style
@@ -31,8 +32,12 @@ def write_graphml(detail: PathwayDetail, path: str | os.PathLike[str]) -> None:
             weight=abs(edge["w"]),  # layouts need a positive weight, and delta can be 0
             **_known(edge),
         )
-    with whole_file(path) as scratch:
-        nx.write_graphml_xml(graph, scratch)
+    writer = GraphMLWriter(graph, prettyprint=True)
+    # Cytoscape gives each <data> to the last node or edge that it read, so the graph's go first.
+    element = writer.xml.find("graph")
+    element[:] = sorted(element, key=lambda child: child.tag != "data")
+    with whole_file(path) as scratch, scratch.open("wb") as stream:
+        writer.dump(stream)
 
 
 def _known(attributes: dict[Any, Any]) -> dict[str, Any]:

@@ -70,9 +70,16 @@ def gene_table(extracted: Extracted, ranked: list[Tested]) -> pd.DataFrame:
     for tested in ranked:
         genes = extracted.listed[tested.index]
         dropped = genes.dropped | tested.dropped
+        listed = [(gene, "used", "") for gene in genes.used if gene not in tested.dropped]
+        listed += [(gene, "dropped", reason) for gene, reason in dropped.items()]
         rows += [
-            (genes.name, gene, "used", "") for gene in genes.used if gene not in tested.dropped
+            (genes.name, gene, status, reason, genes.member_of(gene), genes.matched_by(gene))
+            for gene, status, reason in listed
         ]
-        rows += [(genes.name, gene, "dropped", reason) for gene, reason in dropped.items()]
-        rows += [(genes.name, gene, "unmatched", "not in the study") for gene in genes.unmatched]
-    return pd.DataFrame(rows, columns=["pathway", "gene", "status", "reason"])
+        rows += [
+            (genes.name, member, "unmatched", genes.why_unmatched(member), member, "")
+            for member in genes.unmatched
+        ]
+    return pd.DataFrame(
+        rows, columns=["pathway", "gene", "status", "reason", "member", "matched_by"]
+    )

@@ -36,7 +36,11 @@ def recorded(missing: list[Missing], mirrors: Mirrors) -> list[dict[str, Any]]:
 
 def can_be_completed(manifest: str, mirrors: Mirrors) -> bool:
     """Whether a file that was missing is now at its address, or was saved here by hand."""
-    for each in read_json(manifest).get("missing", []):
+    try:
+        missing = read_json(manifest)["missing"]
+    except (OSError, KeyError, ValueError):  # never run, or left by another version
+        return False
+    for each in missing:
         if each["mirrors"] != _key(mirrors) or any(Path(each["folder"]).glob(each["name"])):
             return True
         if _is_served(_with_password(each["url"], mirrors), each["listed"]):
