@@ -1,85 +1,118 @@
-"""Error rates and power of the tests, on random splits of real groups and on simulated data.
+"""How often the tests reject where nothing differs, on real and on simulated data.
 
     python benchmarks/calibration.py size --study table.tsv samples.tsv group control treated
 
-size: how often each test rejects at 0.05 where nothing differs. power: the same where something
-does (a study's first 70 genes). edges: how often data with no difference has any edge at FDR 0.1,
-and the false discovery rate and power with planted edges.
+size:      the default test at 0.05, 0.01 and 0.001, in every null scenario.
+published: the default at 0.05, beside the max test and the paper's bootstrap.
+screens:   how often a whole screen of 200 random sets has any finding.
+thinning:  the power that thinning costs, in each study of counts.
+
+A rate that is clearly above its level is marked with *. Data sets are dealt and tested by the code
+of the target `check`.
 """
 
+import re
 import warnings
 from argparse import Namespace
+from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
 import scenarios
-from scenarios import Named, Sample, rate, repeats
+from null_counts import thinned_and_not
+from null_screens import has_a_finding, screen_designs
+from nulls import null_families, real_splits
+from scenarios import Sample, checked_test, generator_for, rate, repeats
+from studies import RealStudy, real_studies
 
-import omegadiff as od
+from omegadiff import OmegadiffWarning
+from omegadiff._stats.checking.rates import Rate
+from omegadiff._stats.checking.trials import CheckedTest
 from omegadiff._stats.threads import serial_blas
 
+LEVELS = (0.05, 0.01, 0.001)
 
-def rejections(named: Named, arguments: Namespace) -> None:
-    print("| Data | Max test | Paper's bootstrap | Default |\n|---|---|---|---|")
+
+def size(studies: list[RealStudy], arguments: Namespace) -> None:
+    test = checked_test(arguments.resamples)
+    levels = [level for level in LEVELS if level * (arguments.resamples + 1) >= 1]
+    _heading("Data", *(f"At {level}" for level in levels))
+    for family, named in null_families(studies, arguments.genes):
+        pooled = []
+        for name, samples in repeats(named, arguments):
+            pvalues = _pvalues(name, samples, [test])[0]
+            _row(name, *(_cell(pvalues, level) for level in levels))
+            pooled += list(pvalues)
+        if pooled:
+            _row(f"**{family}: all {len(pooled):,}**", *(_cell(pooled, at, 4) for at in levels))
+
+
+def published(studies: list[RealStudy], arguments: Namespace) -> None:
+    tests = [checked_test(arguments.resamples, n) for n in ("max", "multiplier", "permutation")]
+    _heading("Data", "Max test", "Paper's bootstrap", "Default")
+    genes = arguments.genes
+    named = chain(real_splits(studies, genes), scenarios.heavy_tails(genes))
     for name, samples in repeats(named, arguments):
-        pvalues = []
-        for seed, (x, y, options, _) in enumerate(samples):
-            unpaired = {key: value for key, value in options.items() if key != "paired"}
-            drawing = {"resamples": arguments.resamples, "seed": seed, **options}
-            tests = (
-                od.max_test(x, y, **unpaired),
-                od.precision_test(x, y, calibration="multiplier", **drawing),
-                od.precision_test(x, y, **drawing),
-            )
-            pvalues.append([test.pvalue for test in tests])
-        print(f"| {name} |", *(f"{rate(p <= 0.05)} |" for p in np.transpose(pvalues)), flush=True)
+        _row(name, *(_cell(pvalues, 0.05) for pvalues in _pvalues(name, samples, tests)))
 
 
-def called(sample: Sample, method: str, resamples: int, seed: int) -> np.ndarray:
-    x, y, options, _ = sample
-    test = od.edge_test(x, y, method=method, resamples=resamples, seed=seed, **options)
-    return test.edges.sort_values(["gene_a", "gene_b"])["significant"].to_numpy()
+def screens(studies: list[RealStudy], arguments: Namespace) -> None:
+    _heading("Data", "Screens with a finding", "Sets stopped early", "Sets drawn further")
+    for name, samples in repeats(screen_designs(studies), arguments):
+        generator = generator_for(f"sets of {name}")
+        found, stopped, further = zip(
+            *(has_a_finding(sample, arguments.genes, generator) for sample in samples), strict=True
+        )
+        _row(name, rate(found), f"{np.mean(stopped):.0%}", f"{np.mean(further):.2%}")
 
 
-def edges(studies: list[scenarios.Study], arguments: Namespace) -> None:
-    print("| Data | Splits with an edge |\n|---|---|")
-    real = scenarios.real_splits(studies, rescaled_too=False)
-    nulls = chain(real, scenarios.heavy_tails(), scenarios.adjusted())
-    for name, samples in repeats(nulls, arguments):
-        found = [
-            called(sample, arguments.method, arguments.resamples, seed).any()
-            for seed, sample in enumerate(samples)
-        ]
-        print(f"| {name} | {rate(found)} |", flush=True)
-    print("\n| Data | False discovery rate | Power |\n|---|---|---|")
-    sizes = ((150, 150), (240, 60), (80, 80))
-    planted = ((f"simulated chain, {a} and {b}", scenarios.planted((a, b))) for a, b in sizes)
-    for name, samples in repeats(planted, arguments):
-        shares = []
-        for seed, sample in enumerate(samples):
-            calls = called(sample, arguments.method, arguments.resamples, seed)
-            false = (calls & ~sample.changed).sum() / max(calls.sum(), 1)
-            shares.append([false, calls[sample.changed].mean()])
-        margins = 1.96 * np.std(shares, axis=0) / np.sqrt(len(shares))
-        cells = (f"{m:.3f} ± {e:.3f} |" for m, e in zip(np.mean(shares, 0), margins, strict=True))
-        print(f"| {name} |", *cells, flush=True)
+def thinning(studies: list[RealStudy], arguments: Namespace) -> None:
+    test = checked_test(arguments.resamples)
+    _heading("Data", "Power, not thinned", "Thinned", "Cost, with its 95% margin")
+    for real in (real for real in studies if real.is_counted and not real.study.units):
+        for count in (10, 20, 30):
+            if re.search(arguments.only, name := f"{real.name}, {count} a group"):
+                both = thinned_and_not(real, count, arguments.genes, generator_for(name))
+                found = np.array(
+                    [
+                        [test.pvalue(each, generator_for(f"{run}")) <= 0.05 for each in next(both)]
+                        for run in range(arguments.splits)
+                    ],
+                    float,
+                )
+                lost = found[:, 1] - found[:, 0]
+                cost = f"{lost.mean():.3f} ± {1.96 * lost.std() / len(lost) ** 0.5:.3f}"
+                _row(name, f"{found[:, 1].mean():.3f}", f"{found[:, 0].mean():.3f}", cost)
+
+
+def _pvalues(name: str, samples: Iterable[Sample], tests: list[CheckedTest]) -> np.ndarray:
+    """[test, data set]"""
+    generator = generator_for(f"draws of {name}")
+    return np.transpose([[t.pvalue(s.comparison(), generator) for t in tests] for s in samples])
+
+
+def _cell(pvalues: Iterable[float], level: float, digits: int = 3) -> str:
+    found = Rate.of(list(pvalues), level)
+    return f"{found.share:.{digits}f}{'*' * found.clearly_above(level)}"
+
+
+def _heading(*titles: str) -> None:
+    _row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def _row(*cells: str) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
 
 
 def main() -> None:
+    parts = {part.__name__: part for part in (size, published, screens, thinning)}
     parser = scenarios.repeat_arguments(__doc__)
-    parser.add_argument("part", choices=["size", "power", "edges"])
-    parser.add_argument("--method", default="permutation", help="the edge rule")
+    parser.add_argument("part", choices=parts)
+    parser.set_defaults(genes=12, splits=1000, resamples=999)
     arguments = parser.parse_args()
-    studies = scenarios.read_studies(arguments)
-    warnings.simplefilter("ignore", od.OmegadiffWarning)
-    with serial_blas():
-        if arguments.part == "size":
-            real = scenarios.real_splits(studies, rescaled_too=True)
-            rejections(chain(scenarios.simulated_nulls(), real), arguments)
-        elif arguments.part == "power":
-            rejections(scenarios.differences(studies), arguments)
-        else:
-            edges(studies, arguments)
+    with serial_blas(), warnings.catch_warnings(action="ignore", category=OmegadiffWarning):
+        parts[arguments.part](real_studies(arguments), arguments)
 
 
 if __name__ == "__main__":

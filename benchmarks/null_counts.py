@@ -1,6 +1,6 @@
 """Counts whose two groups differ in depth or level alone. They are prepared as a run's are."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import count
 
 import numpy as np
@@ -13,6 +13,7 @@ from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.genes.identifiers import KINDS
 from omegadiff._stats.arrays import Floats
+from omegadiff._stats.checking.comparison import Comparison
 from omegadiff._study.prepare import prepare_study
 from omegadiff._study.study import Study
 
@@ -38,7 +39,22 @@ def count_nulls(studies: list[RealStudy], genes: int) -> Named:
         yield f"simulated, 40 reads a gene, the set {fold} times lower", _sets_of(counts, genes)
 
 
-def prepared(values: Floats, first: int, seed: int, **settings: object) -> Study:
+def thinned_and_not(
+    real: RealStudy, size: int, genes: int, generator: np.random.Generator
+) -> Iterator[list[Comparison]]:
+    """Without end, random sets in subsamples of the real groups, prepared in both ways."""
+    groups = real.study.reference.index, real.study.case.index
+    while True:
+        samples = np.concatenate([generator.permutation(names)[:size] for names in groups])
+        values, seed = real.data.expression[samples].to_numpy().T, int(generator.integers(2**31))
+        both = [_prepared(values, size, seed, thin=thin) for thin in (True, False)]
+        shared = both[0].case.columns.intersection(both[1].case.columns)
+        for _ in range(_SETS_A_STUDY // 4):
+            chosen = generator.choice(shared, genes, replace=False)
+            yield [comparison_of(s).at(s.case.columns.get_indexer(chosen)) for s in both]
+
+
+def _prepared(values: Floats, first: int, seed: int, **settings: object) -> Study:
     """From samples by genes, of which the `first` samples are the reference group."""
     samples, genes = [f"S{n}" for n in range(len(values))], [f"G{n}" for n in range(len(values.T))]
     data = Dataset(
@@ -59,7 +75,7 @@ def _sets_of(counts: Counts, genes: int) -> Scenario:
     def draw(generator: np.random.Generator) -> Sample:
         if next(calls) % _SETS_A_STUDY == 0:
             values = counts(generator)
-            study = prepared(values, len(values) // 2, int(generator.integers(2**31)))
+            study = _prepared(values, len(values) // 2, int(generator.integers(2**31)))
             numbers = study.reference.columns.str[1:].astype(int)
             kept[:] = [comparison_of(study).at(np.flatnonzero(numbers < _CHANGED))]
         return Sample.of(kept[0].at(generator.permutation(kept[0].x.shape[1])[:genes]))

@@ -14,14 +14,14 @@ PAIR_COUNTS = (5, 6, 8, 10, 15, 30)
 
 
 def null_families(studies: list[RealStudy], genes: int) -> Iterator[tuple[str, Named]]:
-    plain = [real for real in studies if not (real.study.paired or real.study.units)]
-    logged = [real for real in plain if not real.is_counted]
-    yield "Real groups, split", _real_splits(logged, genes)
+    counted = [real for real in studies if real.is_counted and not real.study.units]
+    logged = _logged(studies)
+    yield "Real groups, split", real_splits(studies, genes)
     yield "Small and unequal groups", _small(logged, genes)
     yield "Pairs", _pairs(logged, [real for real in studies if real.study.paired], genes)
     yield "Units", _units(logged, [real for real in studies if real.study.units], genes)
     yield "Covariates", _covariates(logged, genes)
-    yield "Counts", count_nulls([real for real in plain if real.is_counted], genes)
+    yield "Counts", count_nulls(counted, genes)
     yield "Simulated", scenarios.simulated_nulls(genes)
 
 
@@ -56,17 +56,22 @@ def real_pairs(real: RealStudy, count: int, genes: int) -> Scenario:
     )
 
 
-def _real_splits(studies: list[RealStudy], genes: int) -> Named:
+def real_splits(studies: list[RealStudy], genes: int) -> Named:
     def scenario(real: RealStudy, group: int, first: int) -> Scenario:
         return lambda generator: scenarios.rescale(
             Sample.of(real.random_set(genes, generator).split(group, first, generator)), generator
         )
 
-    for real in studies:
+    for real in _logged(studies):
         for group, count in enumerate(real.whole.unit_counts()):
             for first in (count // 2, round(0.8 * count)):
                 name = f"{real.study.labels[group]}, {first} and {count - first}"
                 yield name, scenario(real, group, first)
+
+
+def _logged(studies: list[RealStudy]) -> list[RealStudy]:
+    """Those of independent samples that are not counts."""
+    return [s for s in studies if not (s.study.paired or s.study.units or s.is_counted)]
 
 
 def _small(studies: list[RealStudy], genes: int) -> Named:
@@ -91,7 +96,7 @@ def _units(studies: list[RealStudy], with_units: list[RealStudy], genes: int) ->
             yield name, from_one_group([_only(real, group)], sizes, genes)
     for copied in (3, 20):
         name = f"20 real samples a group, {copied} of them twice"
-        yield name, from_one_group(studies, (20, 20), genes, _copies(copied))
+        yield name, from_one_group(studies, (20, 20), genes, with_copies(copied))
     yield "simulated donors, 10 and 10, 3 samples each", _donors((10, 10, 0), (3, 3), genes)
     yield "simulated donors, 20 and 6, 1 to 8 samples each", _donors((20, 6, 0), (1, 8), genes)
     yield "simulated donors, 12 in both groups, 1 to 4 samples", _donors((0, 0, 12), (1, 4), genes)
@@ -104,7 +109,7 @@ def _only(real: RealStudy, group: int) -> RealStudy:
     return replace(real, whole=real.whole.take(rows, rows[:0]))
 
 
-def _copies(count: int) -> Change:
+def with_copies(count: int) -> Change:
     """Technical replicates, whose noise is a tenth of the spread between samples."""
 
     def change(sample: Sample, generator: np.random.Generator) -> Sample:

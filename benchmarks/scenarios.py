@@ -4,15 +4,19 @@ import argparse
 import re
 import zlib
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import graphs
 import numpy as np
 from studies import real_studies, study_arguments
 
+from omegadiff._pipeline.test import request_for
+from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Floats, upper
 from omegadiff._stats.checking.comparison import Comparison
 from omegadiff._stats.checking.rates import Rate
+from omegadiff._stats.checking.trials import CheckedTest
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.simulation import gaussian_samples, precision_pair
 
@@ -64,6 +68,11 @@ def repeats(named: Named, arguments: argparse.Namespace) -> Iterator[tuple[str, 
     for name, scenario in named:
         if re.search(arguments.only, name):
             yield name, map(scenario, generator_for(name).spawn(arguments.splits))
+
+
+def checked_test(resamples: int, name: str = "permutation") -> CheckedTest:
+    """With the default settings, as the target `check` runs it."""
+    return CheckedTest(name, replace(request_for(SharedSettings()), resamples=resamples), 0.05)
 
 
 def rate(hits: list[bool]) -> str:

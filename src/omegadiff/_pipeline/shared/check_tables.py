@@ -14,7 +14,6 @@ from omegadiff._present.check.model import (
     PathwayPower,
 )
 from omegadiff._settings.config import AnalysisSettings
-from omegadiff._settings.statistics import PathwayTestSettings
 from omegadiff._stats.checking.comparison import Comparison
 from omegadiff._stats.checking.forecast import fit_forecast
 from omegadiff._stats.checking.plans import NullSplit, Subsample
@@ -62,7 +61,7 @@ def check_result(
         checked=len({index for each in checked for index in each.pathways}),
         testable=max(each.testable for each in checked),
         false_alarms=pd.DataFrame(alarms, columns=FALSE_ALARM_COLUMNS),
-        pathways=list(_powers(checked, pvalues, settings.test)),
+        pathways=list(_powers(checked, pvalues, settings.test.alpha)),
     )
 
 
@@ -87,10 +86,7 @@ def _place(part: int, split: NullSplit) -> tuple[int, int, int]:
     return len(split.sizes), part, 1 if split.group is None else -split.group
 
 
-def _powers(
-    checked: list[Checked], pvalues: PValues, test: PathwayTestSettings
-) -> Iterator[PathwayPower]:
-    alpha, floor = test.alpha, 1 / (test.resamples + 1)
+def _powers(checked: list[Checked], pvalues: PValues, alpha: float) -> Iterator[PathwayPower]:
     curves = defaultdict[tuple[int, int], dict[int, list[float]]](dict)
     for (part, pathway, plan), found in pvalues.items():
         if isinstance(plan, Subsample) and Rate.of(found, alpha).runs:
@@ -104,5 +100,5 @@ def _powers(
             labels=each.labels[::-1],
             genes=whole.x.shape[1],
             measured=pd.DataFrame(rows, columns=POWER_COLUMNS),
-            forecast=fit_forecast(by_size, min(whole.unit_counts()), alpha, floor),
+            forecast=fit_forecast(by_size, min(whole.unit_counts()), alpha),
         )

@@ -20,9 +20,11 @@ def verdict(result: CheckResult) -> str:
     table, alpha = result.false_alarms, result.settings.test.alpha
     if table["too_high"].any():
         return "The test raises too many false alarms on these samples."
-    if not (table["rate_high"] < _TOO_WIDE * alpha).all():
-        return "Too few random splits were tested to judge the false alarms."
-    return "The test raises no more false alarms than it should on these samples."
+    if not table["splits"].any():
+        return "False alarms could not be measured."
+    if not (table["rate_high"].dropna() < _TOO_WIDE * alpha).all():
+        return "Too few splits were tested to judge the false alarms. Raise check.splits."
+    return "There is no sign of too many false alarms on these samples."
 
 
 def alarms(result: CheckResult) -> str:

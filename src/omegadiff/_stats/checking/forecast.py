@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from omegadiff._stats.checking.rates import TAIL, Rate
+from omegadiff._stats.checking.rates import Rate
 
 WANTED_POWER = 0.8
 COVERAGE = 0.8  # of a forecast's range
@@ -53,19 +53,14 @@ class Forecast:
         return Range(*(max(self.score + shift, 0.0) for shift in (0, -margin, margin)))
 
 
-def fit_forecast(
-    pvalues: Mapping[int, Sequence[float]], size: int, level: float, floor: float = 0.0
-) -> Forecast:
-    """By the likelihood of the p-values' counts in a few bins, since their draws are few.
-
-    `pvalues` are by the size of the subsample, and none can be under `floor`.
-    """
-    cuts = sorted(cut for cut in {TAIL * level, level, 0.25, 0.5, 1.0} if cut * 1.001 >= floor)
+def fit_forecast(pvalues: Mapping[int, Sequence[float]], size: int, level: float) -> Forecast:
+    """`pvalues` are by the subsample's size. Their draws are few, so they are counted in bins."""
+    cuts = sorted({level, 0.25, 0.5, 1.0})
     likelihood = np.zeros(len(_SCORES))
     for subsample, found in pvalues.items():
         counts = np.diff([0, *(Rate.of(found, cut).hits for cut in cuts)])
         chances = np.diff(ndtr(_SCORES[:, None] * subsample / size + ndtri([0, *cuts])))
         likelihood += np.log(chances + 1e-4) @ counts  # so that a stray p-value has little pull
-    # Where every p-value is at its floor, any large score fits. The least of those is taken.
+    # Where every subsample is found, any large score fits. The least of those is taken.
     best = np.argmax(likelihood >= likelihood.max() - 0.01)
     return Forecast(size, float(_SCORES[best]), level)
