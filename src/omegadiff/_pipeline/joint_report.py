@@ -44,7 +44,8 @@ def gather(
         pathways=table.astype({"significant_edges": "Int64", "folder": object}),
         comparisons=joined.comparisons,
         pairs=pairs,
-        warnings=own + _told_once(titles, raised),
+        own_warnings=own,
+        part_warnings=_told_once(titles, raised),
         settings=settings,
     )
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from omegadiff._settings.config import SharedSettings
@@ -17,6 +18,8 @@ class PartSummary:
     sizes: tuple[int, int]
     link: str  # from the joint report to its own
     anchors: dict[int, str]  # by row of the joint table, the pathways that its report details
+    random_share: float | None = None  # of random gene sets that differ, where they differ at all
+    factors: int = 0  # hidden factors that were taken out
 
     def title(self, kind: str) -> str:
         return self.name if kind == "cohorts" else f"{self.labels[1]} vs {self.labels[0]}"
@@ -42,7 +45,8 @@ class JointResult:
     pathways: pd.DataFrame  # pathways.tsv
     comparisons: pd.DataFrame  # comparisons.tsv: for each row of `pathways`, one for each part
     pairs: dict[int, JointPairs]  # by row of `pathways`
-    warnings: list[str]
+    own_warnings: list[str]
+    part_warnings: list[str]
     settings: SharedSettings
 
     @property
@@ -50,8 +54,16 @@ class JointResult:
         return self.settings.test.alpha
 
     @property
+    def warnings(self) -> list[str]:
+        return self.own_warnings + self.part_warnings
+
+    @property
     def differs(self) -> "pd.Series[bool]":
         return self.pathways["q_value"] <= self.alpha
+
+    @property
+    def stands_out(self) -> "pd.Series[bool]":
+        return self.differs & (self.pathways["q_specific"] <= self.alpha)
 
     @property
     def titles(self) -> list[str]:
@@ -73,3 +85,12 @@ class JointResult:
 
 def group_labels(comparisons: list[tuple[str, str]]) -> list[str]:
     return list(dict.fromkeys(label for labels in comparisons for label in labels))
+
+
+def reading_order(pathways: pd.DataFrame, alpha: float) -> list[int]:
+    """The tested rows: those that replicate first, then those that stand out, then by p-value."""
+    differs = pathways["q_value"] <= alpha
+    replicates = differs & (pathways.get("q_replication", np.nan) <= alpha)
+    standing = pathways["p_specific"].where(differs & (pathways["q_specific"] <= alpha))
+    order = np.lexsort([standing, ~replicates])  # stable, and NaN goes last
+    return [int(row) for row in order[pathways["p_value"].notna().to_numpy()[order]]]

@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from omegadiff._present.joint.model import JointResult
+from omegadiff._present.joint.agreement import agreement
+from omegadiff._present.joint.model import JointResult, reading_order
 from omegadiff._present.names import printable, shortened
 from omegadiff._present.words import count, equals, percent, series
 
 _MOST_LISTED = 5
-_FEWEST_SIGNS = 10  # with fewer, their share says little
-_SIGNS_TO_AGREE = 0.75  # halfway from chance to all
+_MOST_NAMED = 3  # comparisons, in one sentence
+_MOST_WARNINGS = 2
 
 
 def verdict(result: JointResult) -> str:
@@ -26,22 +27,35 @@ def verdict(result: JointResult) -> str:
         return f"No clear evidence that {which} wired differently {where}."
     if groups:
         return f"{subject} wired differently {where}."
-    twice = int(replicated(result).sum())
+    twice = int((result.pathways["q_replication"] <= result.alpha).sum())
+    again = f"and {twice:,} in at least two" if twice else "and none in at least two"
     if tested == 1:
         again = "and that replicates" if twice else "but that does not replicate"
-        return f"{subject} wired differently {where}, {again}."
-    return f"{subject} wired differently {where}, and {f'{twice:,}' if twice else 'none'} in at least two."
-
-
-def replicated(result: JointResult) -> np.ndarray:
-    return (result.pathways["q_replication"] <= result.alpha).to_numpy()
+    return f"{subject} wired differently {where}, {again}."
 
 
 def summary(result: JointResult) -> list[str]:
     """Which group is the odd one, or whether the cohorts agree."""
     if not result.differs.any():
         return ["That is not proof of no difference: changes in wiring take many samples to see."]
-    return _odd_groups(result) if result.kind == "groups" else _agreement(result)
+    return _odd_groups(result) if result.kind == "groups" else agreement(result)
+
+
+def standing_out(result: JointResult) -> list[str]:
+    """Whether random gene sets differ too, and how many pathways differ more than they do."""
+    if not result.differs.any() or result.pathways["p_specific"].isna().all():
+        return []
+    said = []
+    shares = sorted(part.random_share for part in result.parts if part.random_share is not None)
+    if shares:
+        span = " to ".join(dict.fromkeys(percent(round(s, 2)) for s in (shares[0], shares[-1])))
+        parts = count(len(result.parts), "cohort" if result.kind == "cohorts" else "comparison")
+        said.append(
+            f"Random gene sets differ too, in {len(shares)} of the {parts} ({span} of sets)."
+        )
+    standing = int(result.stands_out.sum())
+    which = count(standing, "pathway stands", "pathways stand") if standing else "No pathway stands"
+    return [*said, f"{which} out from random gene sets."]
 
 
 def _odd_groups(result: JointResult) -> list[str]:
@@ -51,107 +65,58 @@ def _odd_groups(result: JointResult) -> list[str]:
         return []
     if named.empty:
         return ["No one group is the odd one out."]
-    if len(found) == 1:
-        return [f"The odd one out is {named.index[0]}."]
-    if len(named) == 1 and named.iloc[0] == len(found):
-        return [f"The odd one out is {named.index[0]}, in each of them."]
+    if named.iloc[0] == len(found):
+        return [f"The odd one out is {named.index[0]}{', in each of them' * (len(found) > 1)}."]
     places = series(f"{label} in {count(times, 'pathway')}" for label, times in named.items())
-    rest = len(found) - named.sum()
-    return [f"The odd one out is {places}."] + [
-        f"In {count(rest, 'other')}, no one group stands apart."
-    ] * bool(rest)
-
-
-def confirmations(result: JointResult) -> list[tuple[int, int]]:
-    """For each cohort: of the pathways that another finds, in how many it has p <= alpha."""
-    pvalues, finds = result.by_part("p_value"), result.by_part("q_value") <= result.alpha
-    counts = []
-    for place, own in enumerate(pvalues.T):
-        elsewhere = np.delete(finds, place, axis=1).any(axis=1) & np.isfinite(own)
-        counts.append((int((own[elsewhere] <= result.alpha).sum()), int(elsewhere.sum())))
-    return counts
-
-
-def disagreements(result: JointResult) -> list[str]:
-    """The reasons, if any, to say that the cohorts disagree."""
-    if result.kind != "cohorts" or not result.differs.any():
-        return []
-    reasons = [
-        f"{part.name} confirms {f'only {confirmed:,}' if confirmed else 'none'} of the "
-        f"{count(asked, 'pathway')} found in another cohort (at p ≤ {result.alpha:g})."
-        for part, (confirmed, asked) in zip(result.parts, confirmations(result), strict=True)
-        if 2 * confirmed < asked
-    ]
-    kept, judged = _signs(result)
-    if judged >= _FEWEST_SIGNS and kept < _SIGNS_TO_AGREE * judged:
-        reasons.append(_signs_sentence(kept, judged))
-    return reasons
-
-
-def _agreement(result: JointResult) -> list[str]:
-    kept, judged = _signs(result)
-    signs = [_signs_sentence(kept, judged)] if judged else []
-    if reasons := disagreements(result):
-        return ["The cohorts disagree.", *dict.fromkeys(reasons + signs)]
-    if not any(asked for _, asked in confirmations(result)):
-        return ["No cohort finds a pathway on its own: the evidence comes from adding them up."]
-    opening = "Each cohort confirms at least half of the pathways found in another."
-    if judged < _FEWEST_SIGNS:
-        return [opening, "Too few gene pairs pass to say whether the changes are the same ones."]
-    return ["The cohorts broadly agree.", opening, *signs]
-
-
-def _signs(result: JointResult) -> tuple[int, int]:
-    kept, judged = np.sum([(0, 0), *(p.kept_signs for p in result.pairs.values())], axis=0)
-    return int(kept), int(judged)
-
-
-def _signs_sentence(kept: int, judged: int) -> str:
-    return (
-        f"Gene pairs that pass in one cohort change in the same direction in another in {kept:,} "
-        f"of {count(judged, 'case')} ({percent(round(kept / judged, 2))}); chance gives half."
-    )
+    said = [f"The odd one out is {places}."]
+    if rest := len(found) - named.sum():
+        said.append(f"In {count(rest, 'other')}, no one group stands apart.")
+    return said
 
 
 def reading(result: JointResult, place: int, row: dict[Any, Any]) -> str:
     """One sentence or two on the pathway in that row of the table."""
-    if not row["q_value"] <= result.alpha:
+    alpha, titles = result.alpha, np.array(result.titles)
+    if not row["q_value"] <= alpha:
         return "No clear evidence of a difference."
-    titles = np.array(result.titles)
     if result.kind == "cohorts":
-        seen = titles[result.by_part("p_value")[place] <= result.alpha]
-        where = (
-            f"p ≤ {result.alpha:g} in {series(seen)}" if len(seen) else "no cohort shows it alone"
-        )
-        return f"{'Replicated' if row['q_replication'] <= result.alpha else 'Not replicated'}: {where}."
-    if row["others_differ"] is True:
-        return f"{row['odd_group']} is the odd one out, though the others also differ."
-    if row["others_differ"] is False:
+        seen = titles[result.by_part("p_value")[place] <= alpha]
+        where = f"p ≤ {alpha:g} in {series(seen)}" if len(seen) else "no cohort shows it alone"
+        return f"{'Replicated' if row['q_replication'] <= alpha else 'Not replicated'}: {where}."
+    if isinstance(row["odd_group"], str):
         rest = "from the reference" if result.against_reference else "among themselves"
-        return f"{row['odd_group']} is the odd one out: the others show no difference {rest}."
-    passing = titles[result.by_part("q_value")[place] <= result.alpha]
+        others = "also differ" if row["others_differ"] else "show no clear difference"
+        return f"{row['odd_group']} is the odd one out. The other groups {others} {rest}."
+    passing = titles[result.by_part("q_value")[place] <= alpha]
     if not len(passing):
         return "The groups differ, but no one comparison passes."
     if len(passing) == len(titles):
         return "It differs in every comparison."
+    if len(passing) > _MOST_NAMED:
+        return f"It differs in {len(passing)} of the {len(titles)} comparisons."
     return f"It differs in {series(passing)}."
 
 
 def headline(result: JointResult) -> str:
     """The few lines that end a run."""
-    found = int(result.differs.sum())
-    rows = result.pathways.head(max(1, min(found, _MOST_LISTED))).to_dict("records")
+    order, found = reading_order(result.pathways, result.alpha), int(result.differs.sum())
+    listed = order[: max(1, min(found, _MOST_LISTED))]
+    rows = result.pathways.iloc[listed].to_dict("records")
     names = [shortened(row["pathway"], 48) for row in rows]
-    lines = [f"{result.name}: {verdict(result)}", *(f"  {text}" for text in summary(result))]
-    for name, row in zip(names, rows, strict=True):
+    lines = [f"{result.name}: {verdict(result)}"]
+    lines += [f"  {text}" for text in summary(result) + standing_out(result)]
+    for place, name, row in zip(listed, names, rows, strict=True):
         line = f"  {name:{max(map(len, names))}}  q {equals(row['q_value'], result.alpha)}"
-        if result.kind == "cohorts":
+        if result.kind == "cohorts" and row["cohorts"] > 1:
             line += f", replication q {equals(row['q_replication'], result.alpha)}"
-        elif isinstance(row["odd_group"], str):
+        if isinstance(row.get("odd_group"), str):
             line += f", odd one out: {shortened(row['odd_group'], 40)}"
-        lines.append(line)
+        lines.append(line + ", stands out" * bool(result.stands_out[place]))
     if found > _MOST_LISTED:
         lines.append(f"  and {found - _MOST_LISTED:,} more at q <= {result.alpha:g}")
-    if result.warnings:
-        lines.append(f"  The report lists {count(len(result.warnings), 'warning')}.")
+    # Each cohort has a headline of its own, with its warnings.
+    told = result.warnings if result.kind == "groups" else result.own_warnings
+    lines += [f"  Warning: {text}" for text in told[:_MOST_WARNINGS]]
+    if len(told) > _MOST_WARNINGS:
+        lines.append(f"  The report lists {count(len(told) - _MOST_WARNINGS, 'more warning')}.")
     return "\n".join(printable(line).replace("≤", "<=") for line in lines)

@@ -1,6 +1,6 @@
 """One test for each pair of genes, from its tests in several comparisons or cohorts.
 
-`pvalues` are two-sided, and `changes` are the case group's partial correlation less the reference's.
+`pvalues` are two-sided. `changes` are positive where the link is higher in the case group.
 """
 
 from collections.abc import Sequence

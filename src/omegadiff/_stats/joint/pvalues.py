@@ -13,7 +13,7 @@ Reported = Callable[[Floats], list[Floats]]
 
 
 def simes(pvalues: Floats) -> Floats:
-    """Is any null false? It allows for the positive dependence of comparisons that share a group."""
+    """Is any null false? Simes's rule suits comparisons that share a group, and so correlate."""
     tested = np.isfinite(pvalues).sum(axis=1, keepdims=True)
     scaled = np.sort(pvalues, axis=1) * tested / np.arange(1, pvalues.shape[1] + 1)
     return np.asarray(np.fmin.reduce(scaled, axis=1))
