@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from omegadiff._archive import load
 from omegadiff._pipeline.shared.extracted import Pathway
@@ -19,8 +18,7 @@ from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.edge_tests.fdr import EdgeScores
 from omegadiff._stats.edge_tests.tables import edge_scores
-from omegadiff._stats.joint.pairs import over_cohorts, over_comparisons
-from omegadiff._stats.scores.partial_correlations import Partials
+from omegadiff._stats.joint.pairs import over_cohorts, over_comparisons, pair_evidence
 
 _FEWEST_GENES = 3
 _LEADS = 10  # pairs that are listed even if they do not pass
@@ -57,7 +55,7 @@ def joint_pairs(
 
     tasks.sort(key=lambda task: -len(genes[task.row]))
     costs = [1.0 if task.scored else len(genes[task.row]) ** 2 for task in tasks]
-    found = {row: np.full((3, _pairs(names), len(parts)), np.nan) for row, names in genes.items()}
+    found = {row: np.full((4, _pairs(names), len(parts)), np.nan) for row, names in genes.items()}
     scored = in_parallel(partial(_score, settings), tasks, cores, costs)
     for task, columns in zip(tasks, scored, strict=True):
         found[task.row][:, :, task.part] = columns
@@ -95,27 +93,24 @@ def _on_shared_genes(
 
 
 def _score(settings: SharedSettings, task: _Task, threads: int) -> Floats:
-    """Each pair's p-value, and its partial correlation in the reference and in the case group."""
     groups = task.pathway.groups()
     if task.scored:
         scores = load(task.scored, EdgeScores)
     else:
         method, resamples = settings.edges.method, settings.test.resamples
         scores = edge_scores(groups, method, resamples, settings.seed, threads)
-    case, reference = Partials(groups, scores.kappa).correlations()
-    pvalues = getattr(scores, "p_values", 2 * ndtr(-np.abs(scores.w)))
-    return np.stack([pvalues, reference, case])
+    return pair_evidence(groups, scores)
 
 
 def _joined(
     kind: str, parts: list[Part], genes: list[str], found: Floats, fdr: float
 ) -> JointPairs:
-    pvalues, reference, case = found
+    pvalues, changes, reference, case = found
     if kind == "groups":
-        test = over_comparisons(pvalues, case - reference, fdr)
+        test = over_comparisons(pvalues, changes, fdr)
     else:
         sizes = [part.independent_sizes for part in parts]
-        test = over_cohorts(pvalues, case - reference, sizes, fdr)
+        test = over_cohorts(pvalues, changes, sizes, fdr)
     first, second = (np.array(genes, object)[side] for side in np.triu_indices(len(genes), 1))
     table = pd.DataFrame({"gene_a": first, "gene_b": second})
     if test.combined is not None:

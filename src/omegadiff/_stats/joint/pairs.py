@@ -10,7 +10,10 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.design.groups import Groups
+from omegadiff._stats.edge_tests.fdr import EdgeScores
 from omegadiff._stats.joint.pvalues import adjusted, simes
+from omegadiff._stats.scores.partial_correlations import Partials
 
 _CLEAR = float(-ndtri(0.025))  # a cohort's own |z| at p = 0.05
 
@@ -24,6 +27,16 @@ class PairTest(NamedTuple):
     agreement: Integers
     combined: Floats | None = None  # the cohorts' score
     kept_signs: tuple[int, int] = (0, 0)  # see `_kept_signs`
+
+
+def pair_evidence(groups: Groups, scores: EdgeScores) -> Floats:
+    """Four rows: each pair's p-value, its change, and its partial correlation in y and in x."""
+    in_x, in_y = Partials(groups, scores.kappa).correlations()
+    # A precision entry and its partial correlation have opposite signs. Where the score says one
+    # thing and the partial correlations the other, the pair has no direction.
+    changes = np.where(scores.w * (in_x - in_y) < 0, in_x - in_y, 0)
+    pvalues = getattr(scores, "p_values", 2 * ndtr(-np.abs(scores.w)))
+    return np.stack([pvalues, changes, in_y, in_x])
 
 
 def over_comparisons(pvalues: Floats, changes: Floats, fdr: float) -> PairTest:
@@ -59,6 +72,7 @@ def _kept_signs(scores: Floats, passing: np.ndarray) -> tuple[int, int]:
     Each is chosen without a look at the cohort that judges it, so chance gives a half.
     """
     same = np.sign(scores)[:, :, None] == np.sign(scores)[:, None, :]
-    others = ~np.eye(scores.shape[1], dtype=bool) & np.isfinite(scores)[:, None, :]
-    judged = passing[:, :, None] & others
+    directed = np.abs(scores) > 0
+    others = ~np.eye(scores.shape[1], dtype=bool) & directed[:, None, :]
+    judged = (passing & directed)[:, :, None] & others
     return int((same & judged).sum()), int(judged.sum())
