@@ -8,7 +8,7 @@ import numpy as np
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.joint.pvalues import simes
 
-CLEARLY_FURTHER = 2.0
+_FURTHER = 2.0
 
 
 class OddGroup(NamedTuple):
@@ -21,23 +21,23 @@ def odd_group(
 ) -> OddGroup | None:
     """`pairs` has the two groups of each comparison, and the arrays a value for each.
 
-    A group is odd if it is the only one without which no difference is left. Where the others
-    differ too, it is odd if each of its comparisons has twice the effect of any other.
+    A group is odd if it differs from each of the others, and they show no difference among
+    themselves. Failing that, it must differ from one at least, and be the only group whose
+    comparisons have twice the mean effect of the rest. P-values alone would not do there, since a
+    small group can escape notice.
     """
     if np.isnan(pvalues).any():
         return None
-    inside = {group: np.any(np.equal(pairs, group), axis=1) for group in np.unique(pairs).tolist()}
-    # A reference that is in every comparison would leave nothing to judge it by.
-    inside = {group: own for group, own in inside.items() if not own.all()}
-    explaining = [
-        group
-        for group, own in inside.items()
-        if simes(pvalues[None, ~own])[0] > level >= pvalues[own].min()
-    ]
-    if explaining:
-        return OddGroup(explaining[0], alone=True) if len(explaining) == 1 else None
-    for group, own in inside.items():
-        further = effects[own].min() > CLEARLY_FURTHER * effects[~own].max() > 0
-        if further and pvalues[own].max() <= level:
-            return OddGroup(group, alone=False)
-    return None
+    clear, further = [], []
+    for group in np.unique(pairs).tolist():
+        own = np.any(np.equal(pairs, group), axis=1)
+        if own.all():  # a reference that is in every comparison leaves nothing to judge it by
+            continue
+        odd = OddGroup(group, alone=bool(simes(pvalues[None, ~own])[0] > level))
+        differing = pvalues[own] <= level
+        if odd.alone and differing.all() and own.sum() > 1:
+            clear.append(odd)
+        if differing.any() and effects[own].mean() > _FURTHER * max(effects[~own].mean(), 0):
+            further.append(odd)
+    candidates = clear or further
+    return candidates[0] if len(candidates) == 1 else None
