@@ -83,7 +83,10 @@ def _shared_donors(first: Part, second: Part) -> str | None:
         if all(column.casefold() in sheet for sheet in sheets):
             one, other = (set(sheet[column.casefold()].dropna()) for sheet in sheets)
             if shared := sorted((one & other) - {""}):
-                return f"share {_some(pd.Index(shared), 'value')} of the column {column!r}"
+                return (
+                    f"share {_some(pd.Index(shared), 'value')} of the column {column!r}. If those "
+                    "are different donors, give them different names in the sample sheet"
+                )
     return None
 
 
