@@ -67,7 +67,7 @@ def test_plain_names_in_common_are_refused_only_if_the_values_are_alike(tmp_path
     [
         (["y"], None, None),
         (["x", "y"], None, "share 20 samples"),
-        (["y"], "donor", "share 10 values of the column 'donor'"),
+        (["y"], "donor", "share 10 values .* of the column 'donor'"),
     ],
 )
 def test_one_study_can_be_two_cohorts_if_no_sample_or_donor_is_in_both(

@@ -1,5 +1,6 @@
 """Using the report of several groups or cohorts as a reader would."""
 
+from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import numpy as np
@@ -65,5 +66,5 @@ def _check_links(page):
     """Every link leads to a file that exists, and to a place that the file has."""
     for address in set(page.locator("a[href]").evaluate_all("links => links.map(a => a.href)")):
         target = urlparse(address)
-        with open(unquote(target.path), encoding="utf-8") as file:
-            assert not target.fragment or f'id="{target.fragment}"' in file.read(), address
+        text = Path(unquote(target.path)).read_text(encoding="utf-8")
+        assert not target.fragment or f'id="{target.fragment}"' in text, address

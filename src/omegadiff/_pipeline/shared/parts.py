@@ -1,5 +1,6 @@
 """The comparisons or cohorts that a joint result is made from, as its jobs load them."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,9 +38,13 @@ class Part:
     def columns_by_member(self, index: int) -> dict[str, str]:
         """A pathway's columns of the study, by the name that its gene set gives each gene.
 
-        Cohorts on different platforms name their columns differently, but share these names.
+        Cohorts on different platforms name their columns differently, but share these names. A
+        gene with several probes has no one column, so each of its probes keeps its own name.
         """
-        return {column: column for column in self.extracted.listed[index].used}
+        pathway = self.extracted.listed[index]
+        members = {column: pathway.member_of(column) for column in pathway.used}
+        probes = Counter(members.values())
+        return {(name if probes[name] == 1 else column): column for column, name in members.items()}
 
 
 @dataclass(frozen=True)
