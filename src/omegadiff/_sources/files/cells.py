@@ -1,76 +1,89 @@
-"""The rows of a text table or workbook, and which of them is the header.
+"""A table's header, and the rows under it.
 
 pandas is not used here: it pads short rows, renames repeated columns and turns ids into numbers,
 all in silence, and it cannot find a header under a title.
 """
 
-import csv
-import datetime
 import re
-import warnings
-import zipfile
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
-from itertools import chain, islice
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, takewhile
 from pathlib import Path
 from statistics import median_high
-from typing import Any
 
-from omegadiff._errors import OmegadiffError, warn
-from omegadiff._sources.files.streams import kind_of, read_lines
-from omegadiff._sources.files.text import LONGEST_LINE, squashed, tidy
-
-Row = tuple[int, list[str]]  # a line's number, and its cells
+from omegadiff._errors import OmegadiffError
+from omegadiff._sources.files.rows import HEAD_ROWS, Row, TextRows, is_filled, open_rows
+from omegadiff._sources.files.text import squashed, tidy
 
 ID_HEADING = re.compile(r"(sample|gene|probe|probeset|feature|patient)?(s|id|idref|name|symbol)?")
-_HEAD_ROWS = 200
+_HEAD_CELLS = 200_000
+_FEWEST_HEAD_ROWS = 20
+_CBIOPORTAL_TYPES = {"string", "number", "boolean", ""}
 
 
 @dataclass(frozen=True)
 class Table:
+    """An open table. Its first rows are in `head`, and the others have not been read yet."""
+
+    path: Path
     header: list[str]
-    rows: Iterator[Row]
-    delimiter: str  # empty for a workbook
+    head: list[Row]
+    rest: Iterator[Row]  # as in the file: each must go through `body_row`
+    margin: int = 0  # empty columns on the left
+
+    @property
+    def delimiter(self) -> str:
+        """Empty for a workbook."""
+        return self.rest.delimiter if isinstance(self.rest, TextRows) else ""
+
+    def rows(self) -> Iterator[Row]:
+        return chain(self.head, filter(None, map(self.body_row, self.rest)))
+
+    def body_row(self, row: Row) -> Row | None:
+        """The row without the margin; None if it is empty, a comment or the header again."""
+        number, cells = row[0], row[1][self.margin :] or [""]
+        if not is_filled(row) or (_is_comment(cells) and extent(cells) < len(self.header)):
+            return None
+        if tidy(cells[0]) in self.header[:2]:
+            headings = list(filter(None, self.header))
+            if [cell for cell in map(tidy, cells) if cell] == headings:
+                return None
+        return number, cells
 
 
-def read_rows(path: Path, *, ragged: bool = False) -> tuple[Iterator[Row], str]:
-    """The rows that hold anything, and their delimiter. `ragged` rows need not be of one length."""
-    kind = kind_of(path)
-    if kind not in ("xlsx", "text"):
-        raise OmegadiffError(f"{path} is a GEO or AnnData file, where a plain table is expected.")
-    rows, delimiter = (_workbook_rows(path), "") if kind == "xlsx" else _text_rows(path, ragged)
-    filled = (row for row in rows if any(map(tidy, row[1])) and not row[1][0].startswith("```"))
-    return filled, delimiter
+def read_head(rows: Iterator[Row]) -> list[Row]:
+    """The first rows that hold anything: fewer of them where they are very long."""
+    head: list[Row] = []
+    cells = 0
+    for row in filter(is_filled, rows):
+        head.append(row)
+        cells += len(row[1])
+        if len(head) >= (HEAD_ROWS if cells < _HEAD_CELLS else _FEWEST_HEAD_ROWS):
+            break
+    return head
 
 
 def read_table(path: Path, ids: Collection[str] = ()) -> Table:
     """A header and the rows under it. A row that starts with one of `ids` is not the header."""
-    rows, delimiter = read_rows(path)
-    head = list(islice(rows, _HEAD_ROWS))
+    rows = open_rows(path)
+    head = read_head(rows)
     if margin := min((_indent(cells) for _, cells in head[len(head) // 2 :]), default=0):
-        margin = min([margin, *(_indent(cells) for _, cells in head if _extent(cells) > 1)])
+        margin = min([margin, *(_indent(cells) for _, cells in head if extent(cells) > 1)])
         head = [(number, cells[margin:]) for number, cells in head if any(cells[margin:])]
-        rows = ((number, cells[margin:] or [""]) for number, cells in rows)
     body = [cells for _, cells in head if not _is_comment(cells)]
-    width = median_high(_extent(cells) for cells in body[len(body) // 2 :] or [[]])
+    width = median_high(extent(cells) for cells in body[len(body) // 2 :] or [[]])
     if width < 2:
         raise OmegadiffError(
             f"{path} is not a table: it needs a header and rows, with columns that are separated "
             "by tabs, commas or semicolons."
         )
+    head = head[_cbioportal_rows(head) :]
     at = _header_position(head, width, ids)
     header = [tidy(cell) for cell in head[at][1]] if at >= 0 else [""] * width
     if _lacks_corner(header, [cells for _, cells in head[at + 1 :]]):
         header.insert(0, "")
-    header = header[: max(_extent(header), width)]
-    repeated = head[at][1] if at >= 0 else None
-    below = (
-        (number, cells)
-        for number, cells in chain(head[at + 1 :], rows)
-        if cells != repeated and not (_is_comment(cells) and _extent(cells) < width)
-    )
-    return Table(header, below, delimiter)
+    table = Table(path, header[: max(extent(header), width)], [], rows)
+    return replace(table, head=list(filter(None, map(table.body_row, head[at + 1 :]))), margin=margin)
 
 
 def read_text_table(path: Path, ids: Collection[str] = ()) -> tuple[list[str], list[list[str]]]:
@@ -78,7 +91,7 @@ def read_text_table(path: Path, ids: Collection[str] = ()) -> tuple[list[str], l
     table = read_table(path, ids)
     width = len(table.header)
     rows = [
-        [*map(tidy, fitted(path, row, width)), *[""] * (width - len(row[1]))] for row in table.rows
+        [*map(tidy, fitted(path, row, width)), *[""] * (width - len(row[1]))] for row in table.rows()
     ]
     if not rows:
         raise OmegadiffError(f"{path} has a header but no rows.")
@@ -88,9 +101,9 @@ def read_text_table(path: Path, ids: Collection[str] = ()) -> tuple[list[str], l
 def fitted(path: Path, row: Row, width: int) -> list[str]:
     """The row without the empty cells past the header's end."""
     number, cells = row
-    if len(cells) > width and _extent(cells) > width:
+    if len(cells) > width and extent(cells) > width:
         raise OmegadiffError(
-            f"{path}: line {number} has {_extent(cells)} cells, but the header has {width}. "
+            f"{path}: line {number} has {extent(cells)} cells, but the header has {width}. "
             "Name every column, and quote any cell that holds the separator."
         )
     return cells[:width]
@@ -100,11 +113,23 @@ def are_row_numbers(ids: list[str]) -> bool:
     return ids[:1] in (["0"], ["1"]) and ids == [str(n + int(ids[0])) for n in range(len(ids))]
 
 
+def _cbioportal_rows(head: list[Row]) -> int:
+    """How many `#` rows describe the columns (their titles, types and so on) above the header."""
+    marked = list(takewhile(_is_comment, (cells for _, cells in head)))
+    if len(marked) in (0, len(head)):
+        return 0
+    has_types = any(
+        extent(cells) > 1 and set(map(squashed, cells)) <= _CBIOPORTAL_TYPES for cells in marked
+    )
+    has_ids = {"SAMPLE_ID", "PATIENT_ID"} & set(map(tidy, head[len(marked)][1]))
+    return len(marked) if has_types or has_ids else 0
+
+
 def _header_position(head: list[Row], width: int, ids: Collection[str]) -> int:
     """The first row about as full as the table; -1 if the table starts without a header."""
     for at, (_, cells) in enumerate(head):
-        if tidy(cells[0]) in ids and _extent(cells) > 1:
-            return at - 1 if at and _extent(head[at - 1][1]) >= width - 1 else -1
+        if tidy(cells[0]) in ids and extent(cells) > 1:
+            return at - 1 if at and extent(head[at - 1][1]) >= width - 1 else -1
         if re.match(r"#[ #!]|#.* = ", cells[0]):  # but `#tax_id` starts a header
             continue
         is_full = _filled(cells) >= max(2, width - 1) or _filled(cells) > max(2, 0.6 * width)
@@ -114,126 +139,38 @@ def _header_position(head: list[Row], width: int, ids: Collection[str]) -> int:
 
 
 def _is_title(cells: list[str], following: list[str]) -> bool:
-    """A title can hold separators, so it is told by the header under it."""
+    """A title can look like a header, so it is recognised by the real header under it."""
     first, second = squashed(cells[0]), squashed(following[0])
     if not ID_HEADING.fullmatch(second):
         return False
     if _filled(following) == _filled(cells):
+        if len(set(following)) < len(set(cells)) or first == "hybridizationref":
+            return False  # a second header, which repeats what was measured under each sample
         return len(second) > 1 and not ID_HEADING.fullmatch(first)
     return _filled(following) > _filled(cells)
 
 
 def _filled(cells: list[str]) -> int:
-    """A header's first cell is often empty, so it always counts."""
+    """How many cells hold anything. The first always counts, since a header's is often empty."""
     return 1 + sum(bool(cell.strip()) for cell in cells[1:])
 
 
 def _lacks_corner(header: list[str], rows: list[list[str]]) -> bool:
     """R writes no heading over its row names; a spreadsheet then pads that header's end."""
-    longer = sum(_extent(cells) == _extent(header) + 1 for cells in rows)
+    longer = sum(extent(cells) == extent(header) + 1 for cells in rows)
     if 2 * longer <= len(rows) or not header[0]:
         return False
-    return len(header) == _extent(header) or not ID_HEADING.fullmatch(squashed(header[0]))
+    return len(header) == extent(header) or not ID_HEADING.fullmatch(squashed(header[0]))
 
 
 def _indent(cells: list[str]) -> int:
     return next(at for at, cell in enumerate(cells) if tidy(cell))
 
 
-def _extent(cells: list[str]) -> int:
+def extent(cells: list[str]) -> int:
+    """The row's length without the empty cells at its end."""
     return next((n for n in range(len(cells), 0, -1) if cells[n - 1].strip()), 0)
 
 
 def _is_comment(cells: list[str]) -> bool:
     return cells[0].startswith("#")
-
-
-def _text_rows(path: Path, ragged: bool) -> tuple[Iterator[Row], str]:
-    csv.field_size_limit(LONGEST_LINE)
-    lines = read_lines(path)
-    head = list(islice(lines, _HEAD_ROWS))
-    if declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0], re.IGNORECASE):
-        delimiter, head[0] = declared[1], ""
-    else:
-        delimiter = _delimiter([ln for ln in head if ln.strip() and ln[0] != "#"], ragged)
-    # A platform table saved from GEO's site describes its columns first, and never quotes.
-    quoted = not re.match(r"#ID =", head[0])
-    return _split(path, chain(head, lines), delimiter, quoted), delimiter
-
-
-def _delimiter(lines: list[str], ragged: bool) -> str:
-    if 2 * sum("\t" in line.strip() for line in lines) >= len(lines):
-        return "\t"
-    if ragged:
-        return max("\t;,", key=lambda mark: sum(line.count(mark) for line in lines))
-
-    def agreeing(mark: str) -> int:
-        widths = Counter(len(next(csv.reader([line], delimiter=mark))) for line in lines[:50])
-        usual = max(widths, key=lambda width: (widths[width], width))
-        return 0 if usual < 2 else widths[usual] + (usual > 2) * widths[usual - 1]
-
-    best = max(";,|", key=agreeing)
-    return best if agreeing(best) else " "
-
-
-def _split(path: Path, lines: Iterable[str], delimiter: str, quoted: bool) -> Iterator[Row]:
-    if delimiter == " ":
-        lines = map(str.strip, lines)
-    reader = csv.reader(
-        (line + "\n" for line in lines),
-        delimiter=delimiter,
-        skipinitialspace=True,
-        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
-    )
-    number, width = 1, 2
-    stray = "a quotation mark that is not closed, so it would swallow the rows below. Remove it."
-    try:
-        for cells in reader:
-            if reader.line_num > number and any(
-                "\n" in cell and cell.count(delimiter) >= width - 1 for cell in cells
-            ):
-                raise OmegadiffError(f"{path}: line {number} has {stray}")
-            yield number, cells
-            number, width = reader.line_num + 1, max(width, len(cells))
-    except csv.Error:
-        raise OmegadiffError(f"{path}: line {number} has {stray}") from None
-
-
-def _workbook_rows(path: Path) -> Iterator[Row]:
-    import openpyxl
-
-    with path.open("rb") as stream:
-        try:
-            with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-                book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # some programs write a wrong size, which would lose rows
-            sheets = [s for s in book.worksheets if s.sheet_state == "visible" and _holds_any(s)]
-            if not sheets:
-                raise OmegadiffError(f"{path} is an empty workbook.")
-            chosen = next((sheet for sheet in sheets if _holds_any(sheet, rows=3)), sheets[0])
-            if len(sheets) > 1:
-                warn(f"{path} has {len(sheets)} sheets; only {chosen.title!r} was read.")
-            yield from _sheet_rows(chosen)
-        except (KeyError, SyntaxError, zipfile.BadZipFile) as error:
-            raise OmegadiffError(
-                f"{path} is a damaged workbook ({error}). Save it again."
-            ) from None
-
-
-def _holds_any(sheet: Any, rows: int = 1) -> bool:
-    filled = (cells for _, cells in islice(_sheet_rows(sheet), _HEAD_ROWS) if any(cells))
-    return len(list(islice(filled, rows))) == rows
-
-
-def _sheet_rows(sheet: Any) -> Iterator[Row]:
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        yield number, [_cell_text(value) for value in values]
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
-    if isinstance(value, float):
-        return str(int(value)) if value.is_integer() else repr(value)
-    return "" if value is None else str(value)

@@ -15,11 +15,14 @@ MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "nan", "null", "<na>", "-", "--", ".", "?", "\u2013", "\u2014"}
     | {"#n/a", "#nv", "#num!", "#div/0!", "#value!"}
 )
+# In a table of values these are missing too, though in a sample sheet they may be labels.
+NO_VALUE = MISSING | {"none", "#na", "filtered", "[not available]"}
 
 _GROUPED = {
     decimal: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{group} '\u2019]\d{{3}})+([{decimal}]\d*)?")
     for decimal, group in (".,", ",.")
 }
+_PLAIN = re.compile(r"-?[0-9]+(\.[0-9]*)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -27,9 +30,13 @@ def is_missing(cell: str) -> bool:
     return cell.strip().casefold() in MISSING
 
 
+def is_no_value(cell: str) -> bool:
+    return cell.strip().casefold() in NO_VALUE
+
+
 def to_number(cell: str, decimal: str = ".") -> float:
     """NaN for a missing value; `ValueError` for text."""
-    if is_missing(cell):
+    if is_no_value(cell):
         return math.nan
     text = " ".join(cell.split()).replace("\u2212", "-")
     if _GROUPED[decimal].fullmatch(text):
@@ -40,6 +47,8 @@ def to_number(cell: str, decimal: str = ".") -> float:
 
 
 def is_number(cell: str, decimals: str = ".,") -> bool:
+    if "." in decimals and _PLAIN.fullmatch(cell):
+        return True
     for decimal in decimals:
         try:
             return not math.isnan(to_number(cell, decimal))
@@ -49,14 +58,15 @@ def is_number(cell: str, decimals: str = ".,") -> bool:
 
 
 def decimal_mark(cells: Iterable[str], where: str, *, semicolons: bool = False) -> str:
-    """The mark that the cells prove. `1,234` alone proves nothing, and is refused."""
+    """Point or comma, as the cells show. Cells like `1,234` could be either, and are refused."""
     numbers = [cell for cell in set(map(str.strip, cells)) if is_number(cell)]
     marked = sorted(cell for cell in numbers if "." in cell or "," in cell)
     proving = [is_number(cell, ".") for cell in marked if not _EITHER.fullmatch(cell)]
     if proving:
         return "." if 2 * sum(proving) >= len(proving) else ","
     commas = [cell for cell in marked if "," in cell]
-    # Counts under 1,000 have no separator, whereas a fixed three decimals mark every number.
+    # If some numbers have no mark, the others may be counts with thousands separators.
+    # Numbers written with three decimals would all have one.
     some_bare = any(cell.isdecimal() and cell != "0" for cell in numbers)
     if not commas and not (marked and some_bare):
         return "."
@@ -87,12 +97,14 @@ class NumberRows:
         try:
             numbers = list(map(self._quickly, cells))
         except ValueError:
+            numbers = []
+        if not numbers or "_" in "".join(cells):  # Python alone reads 1_0 as ten
             numbers = self._slowly(cells, row)
         self._values.fromlist(numbers)
         self._count(1)
 
     def extend(self, rows: NDArray[np.float64]) -> None:
-        self._values.frombytes(rows.tobytes())
+        self._values.frombytes(np.ascontiguousarray(rows).reshape(-1).view(np.uint8).data)
         self._count(len(rows))
 
     def matrix(self) -> NDArray[np.float64]:
@@ -117,7 +129,7 @@ class NumberRows:
 
     def _one(self, cell: str) -> float:
         try:
-            return self._quickly(cell)
+            return to_number(cell) if "_" in cell else self._quickly(cell)
         except ValueError:
             return to_number(cell, self._decimal)
 

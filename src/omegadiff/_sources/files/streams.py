@@ -17,7 +17,7 @@ from omegadiff._progress import report_progress
 from omegadiff._sources.files.text import decode_blocks
 
 MOST_BYTES = 16 * 2**30
-# Real tables pack 3 to 30 times. The ratio refuses a runaway file long before the total would.
+# Real tables shrink 3 to 30 times when packed. A file that unpacks to far more is refused early.
 MOST_PACKING = 200
 PACKING_FREE_BYTES = 128 * 2**20
 
@@ -60,10 +60,10 @@ def kind_of(path: Path) -> Kind:
     for magic, what in _UNREADABLE.items():
         if start.startswith(magic):
             raise OmegadiffError(f"{path} is {what}. Save it as .xlsx, .csv or .tsv.")
-    first = [line for line in islice(read_lines(path, quiet=True), 200) if line.strip()]
+    first = list(islice(filter(str.strip, read_lines(path, quiet=True)), 5))
     if not first:
         raise CutShortError(f"{path} is empty.")
-    if _WEB_PAGE.match("\n".join(first[:5])):
+    if _WEB_PAGE.match("\n".join(first)):
         raise WebPageError(f"{path} is a web page, not data. Download the file itself.")
     if re.match(r"\^(database|dataset|series|platform|sample|annotation)\b", first[0], re.I):
         return "soft"

@@ -1,7 +1,7 @@
 """Bytes to text, however the file was saved.
 
-No encoding detector is used: on a table with one accented letter they guess at random. What a file
-marks is believed, and anything else that is not UTF-8 is read as Windows-1252, with a warning.
+No encoding detector is used: on a table with one accented letter they guess at random. A byte-order
+mark is believed. A file without one is read as UTF-8, or else as Windows-1252 with a warning.
 """
 
 import codecs

@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._sources.files.cells import ID_HEADING, read_rows
+from omegadiff._sources.files.cells import ID_HEADING
+from omegadiff._sources.files.rows import read_rows
 from omegadiff._sources.files.numbers import is_number
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
@@ -14,7 +15,7 @@ _WIKIPATHWAYS = re.compile(r"(.*)%WikiPathways_\d+%(WP\d+)%(.*)")
 
 
 def read_gmt(path: Path) -> list[GeneSet]:
-    rows = [[tidy(cell) for cell in cells] for _, cells in read_rows(path, ragged=True)[0]]
+    rows = [[tidy(cell) for cell in cells] for _, cells in read_rows(path, ragged=True)]
     rows = [row for row in rows if not row[0].startswith("#") and any(row[1:])]
     if not any(any(row[2:]) for row in rows):
         raise OmegadiffError(
@@ -38,7 +39,7 @@ def read_gmt(path: Path) -> list[GeneSet]:
 
 def read_gene_list(path: Path) -> list[str]:
     """Genes in a row or a column, or the column of a table that has a heading for genes."""
-    rows = [[tidy(cell) for cell in cells] for _, cells in read_rows(path, ragged=True)[0]]
+    rows = [[tidy(cell) for cell in cells] for _, cells in read_rows(path, ragged=True)]
     rows = [row for row in rows if not row[0].startswith("#")]
     for at, row in enumerate(rows[:10]):
         headed = [n for n, cell in enumerate(row) if column_kind(cell) not in (None, "alias")]

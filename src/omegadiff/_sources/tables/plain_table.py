@@ -1,0 +1,165 @@
+"""An expression table as text or a workbook, with the samples in its columns or in its rows."""
+
+import re
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from omegadiff._errors import OmegadiffError, OmegadiffWarning, listing
+from omegadiff._sources.files.cells import Table, are_row_numbers, read_table
+from omegadiff._sources.files.text import squashed, tidy
+from omegadiff._sources.tables.body import Body
+from omegadiff._sources.tables.cls import is_cls
+from omegadiff._sources.tables.headings import POSITIONS, file_stems, split_heading
+from omegadiff._sources.tables.layout import Columns, Layout
+from omegadiff._sources.tables.matrix import Matrix, Request
+from omegadiff._sources.tables.metadata_rows import MetadataRows, split_metadata
+from omegadiff._sources.tables.non_genes import METADATA, SUMMARY, flag_reason, name_reason
+from omegadiff._sources.tables.sample_sheet import (
+    loose_name,
+    named_by,
+    naming_column,
+    no_sample_named,
+    read_sheet,
+    unlisted_reason,
+)
+
+_ENSEMBL = re.compile(r"ENS[A-Z]*[GT]\d{6,}")
+_SYMBOL_AND_ID = re.compile(r"(\S+) \(\d+\)")  # as DepMap heads its columns
+
+
+def read_plain_table(request: Request) -> Matrix:
+    return read_expression(request, lambda: split_metadata(read_table(request.path)))
+
+
+def read_expression(
+    request: Request,
+    open_table: Callable[[], tuple[Table, MetadataRows]],
+    text_count: int | None = None,
+) -> Matrix:
+    """For any format that is a table: `open_table` finds its header and its metadata rows."""
+    table, metadata = open_table()
+    _refuse_headless(table)
+    columns = Columns(table, text_count)
+    sheet = _sheet(request, table, columns)
+    if sheet is None:
+        if _are_genes([table.header[at] for at in columns.numeric]):
+            return _matrix(table, metadata, columns.with_samples_in_rows()).transposed()
+        return _matrix(table, metadata, columns.by_headings())
+    layout = columns.by_sheet(sheet)
+    text = {at: list(map(tidy, columns.cells[at])) for at in columns.text[:30]}
+    across, (names_at, down) = len(set(layout.numbers.values())), _naming(sheet, text)
+    if not (down and not across) and not (2 * across > len(columns.numeric) and not down):
+        # The first rows do not settle which way round the table is, so all are looked at.
+        with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):
+            text = dict(zip(text, Body(open_table()[0], list(text), []).read()[1], strict=True))
+        names_at, down = _naming(sheet, text)
+    if not across and not down:
+        samples = layout.unlisted or table.header[1:]
+        raise no_sample_named(request.files["samples"], sheet, samples)
+    # Numbered genes can match numbered samples, so the share that is named counts too.
+    in_rows = down**2 / max(len(text[names_at]), 1)
+    in_columns = across**2 / max(len(layout.numbers) + len(layout.unlisted), 1)
+    if in_rows == in_columns:
+        raise OmegadiffError(
+            f"{request.files['samples']} fits the rows and the columns of {table.path} equally "
+            "well. Give the samples names that no gene has."
+        )
+    if in_rows > in_columns:
+        listed = set(map(loose_name, sheet[naming_column(sheet, text[names_at])[0]]))
+        return _by_rows(table, metadata, columns.with_samples_in_rows(), names_at, listed)
+    columns.check(layout)
+    reason = unlisted_reason(table.path, request.files["samples"])
+    matrix = _matrix(table, metadata, layout)
+    return replace(matrix, samples_left_out=dict.fromkeys(layout.unlisted, reason))
+
+
+def _sheet(request: Request, table: Table, columns: Columns) -> pd.DataFrame | None:
+    """A first reading of the sheet. Its warnings come when it is joined to the samples."""
+    path = request.files.get("samples")
+    if path is None or is_cls(path):
+        return None
+    headings = [table.header[at] for at in columns.numeric]
+    names = [*headings, *map(tidy, columns.cells[columns.text[0]] if columns.text else [])]
+    if len(headings) < 5000:  # more are genes, or cells with plain names
+        names += file_stems([split_heading(heading).sample for heading in headings])
+    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):
+        return read_sheet(path, names, request.settings.platform)
+
+
+def _naming(sheet: pd.DataFrame, text: dict[int, list[str]]) -> tuple[int, int]:
+    """The column of text that has most of the sheet's samples, and how many.
+
+    A column of labels, or of row numbers, is a worse match than one of names with the same count.
+    """
+    counts = {at: len(named_by(sheet, cells)) for at, cells in text.items()}
+    best = max(counts, key=lambda at: (counts[at], not are_row_numbers(text[at])))
+    return best, counts[best]
+
+
+def _by_rows(
+    table: Table, metadata: MetadataRows, layout: Layout, names_at: int, listed: set[str]
+) -> Matrix:
+    text_at = [names_at, *(at for at in layout.text_at if at != names_at)]
+    body = Body(table, text_at, list(layout.numbers), lambda text: loose_name(text[0]) in listed)
+    matrix = _matrix(table, metadata, replace(layout, text_at=text_at), body)
+    for heading, cells in matrix.row_notes.items():
+        # DepMap has a row for each sequencing of a cell line, and marks the one to use.
+        if squashed(str(heading)) in ("isdefaultentryformodel", "isdefaultentrymodel"):
+            kept = ~cells.index.duplicated(keep=False) | cells.str.lower().isin(["yes", "true"])
+            matrix = replace(matrix, values=matrix.values[kept], row_notes=matrix.row_notes[kept])
+    return replace(matrix, features_left_out={}).transposed()
+
+
+def _matrix(
+    table: Table, metadata: MetadataRows, layout: Layout, own_body: Body | None = None
+) -> Matrix:
+    body = own_body or Body(table, layout.text_at, list(layout.numbers))
+    numbers, text = body.read()
+    notes = [(table.header[at], cells) for at, cells in zip(layout.text_at, text, strict=True)]
+    if not own_body and len(notes) > 1 and are_row_numbers(notes[0][1]):
+        del notes[0]
+    heading, ids = notes.pop(0 if own_body else _id_column(table.path, notes))
+    index = pd.Index(ids, name=heading, dtype=object)
+    row_notes = pd.DataFrame(dict(enumerate(cells for _, cells in notes)), index, dtype=object)
+    samples = pd.Index(list(layout.numbers.values()), dtype=object)
+    described = {name: [row[at] for at in layout.numbers] for name, row in metadata.items()}
+    counts = {METADATA: len(metadata), SUMMARY: body.totals}
+    return Matrix(
+        pd.DataFrame(numbers, index, samples, copy=False),
+        row_notes.set_axis([heading for heading, _ in notes], axis=1),
+        pd.DataFrame(described, samples, dtype=object),
+        source={"measure": layout.measure},
+        features_left_out={reason: count for reason, count in counts.items() if count},
+    )
+
+
+def _id_column(path: Path, notes: list[tuple[str, list[str]]]) -> int:
+    """The first column of text that can name the rows."""
+    for at, (heading, cells) in enumerate(notes):
+        if any(cells) and squashed(heading) not in POSITIONS and not flag_reason(heading):
+            return at
+    if not any(notes[0][1]):
+        raise OmegadiffError(
+            f"{path}: the column {notes[0][0]!r} should name the rows, but is empty."
+        )
+    return 0
+
+
+def _are_genes(headings: list[str]) -> bool:
+    symbols = {found[1] for found in map(_SYMBOL_AND_ID.fullmatch, headings) if found}
+    return 2 * (len(symbols) + sum(map(bool, map(_ENSEMBL.match, headings)))) > max(len(headings), 20)
+
+
+def _refuse_headless(table: Table) -> None:
+    first, *others = table.header
+    decimals = sum(bool(re.fullmatch(r"-?\d+\.\d{3,}", cell)) for cell in others)
+    if name_reason(first) or _ENSEMBL.match(first) or decimals == len(others) > 2:
+        if all(re.fullmatch(r"-?[\d.]+", cell) for cell in others):
+            raise OmegadiffError(
+                f"{table.path} has no header: it starts with {listing(table.header, 3)}. It needs "
+                "a column for each sample, and a first line that names them."
+            )
