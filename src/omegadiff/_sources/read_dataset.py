@@ -1,7 +1,7 @@
 """From the files of a manifest to one `Dataset`: values, samples and genes that line up."""
 
 from collections import Counter
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,128 +14,116 @@ from omegadiff._sources.files.streams import kind_of
 from omegadiff._sources.genes.features import feature_genes
 from omegadiff._sources.genes.gene_info import complete_genes
 from omegadiff._sources.genes.organisms import species
-from omegadiff._sources.geo.header import Header, read_header
-from omegadiff._sources.geo.read import read_geo, read_geo_records
-from omegadiff._sources.tables.anndata_file import read_h5ad
-from omegadiff._sources.tables.matrix import Matrix, read_matrix
-from omegadiff._sources.tables.sample_sheet import join_sheet, naming_column, read_sheet
+from omegadiff._sources.tables.cls import is_cls, read_cls
+from omegadiff._sources.tables.formats import read_matrix
+from omegadiff._sources.tables.matrix import Matrix, Request
+from omegadiff._sources.tables.non_genes import without_non_genes
+from omegadiff._sources.tables.sample_sheet import (
+    join_sheet,
+    naming_column,
+    read_sheet,
+    unlisted_reason,
+)
+from omegadiff._sources.tables.transcripts import (
+    are_transcripts,
+    summed_to_genes,
+    with_gene_columns,
+)
 
 
 def read_dataset(dataset: DatasetSettings, manifest: Manifest) -> Dataset:
-    files = paths_by_role(manifest)
-    path, kind = files["file"], kind_of(files["file"])
-    left_out: dict[str, str] = {}
-    stored = None
-    if dataset.layer and kind != "h5ad":
-        raise OmegadiffError(f"dataset.layer is for AnnData, which {path} is not. Remove it.")
-    if kind in ("soft", "series_matrix"):
-        matrix, source = _from_geo(files, dataset.platform, left_out)
-    else:
-        matrix, stored = (
-            read_h5ad(path, dataset.layer) if kind == "h5ad" else (read_matrix(path), None)
+    request = Request(dataset, paths_by_role(manifest))
+    if dataset.layer and kind_of(request.path) != "h5ad":
+        raise OmegadiffError(
+            f"dataset.layer is for AnnData, which {request.path} is not. Remove it."
         )
-        source = {"name": path.name, "organism": species(dataset.organism or "") or ""}
-    if "samples" in files:
-        matrix = _with_sheet(matrix, path, files["samples"], dataset.platform, left_out)
-    _refuse_repeats(path, matrix.column_notes.index)
+    matrix = read_matrix(request)
+    if "samples" in request.files:
+        matrix = _with_sheet(matrix, request)
+    _refuse_repeats(request, matrix.column_notes.index)
+    if matrix.stored is not None:
+        return _as_dataset(matrix, request)
+    matrix = without_non_genes(matrix)
+    if matrix.values.empty:
+        raise OmegadiffError(
+            f"{request.path} has no genes. Its rows are: {listing(matrix.features_left_out)}."
+        )
+    if not are_transcripts(matrix):
+        return _as_dataset(matrix, request)
+    matrix = with_gene_columns(matrix)
+    data = _as_dataset(matrix, request)
+    return data if dataset.probes == "all" else summed_to_genes(data, matrix, dataset)
+
+
+def _as_dataset(matrix: Matrix, request: Request) -> Dataset:
+    dataset, files, path = request.settings, request.files, request.path
+    source = {"name": path.name, "organism": species(dataset.organism or "") or ""} | matrix.source
     genes, source["annotation"] = feature_genes(matrix, files, source, bool(dataset.annotation))
     if "gene_names" in files:
         genes = complete_genes(genes, files["gene_names"])
     values = matrix.values.to_numpy()
-    if infinite := int(np.isinf(values).sum()):
+    if infinite := int(np.count_nonzero(np.isinf(values))):
         warn(f"{path} has {infinite:,} infinite values, which are taken as missing.")
         values = np.where(np.isinf(values), np.nan, values)
     features = _numbered_repeats(matrix.values.index)
+    notes = matrix.column_notes
     return Dataset(
         pd.DataFrame(values, features, list(matrix.values.columns), copy=False),
-        matrix.column_notes.fillna("").rename_axis(None),
+        notes.loc[:, ~notes.columns.duplicated()].fillna("").rename_axis(None),
         genes.set_axis(features),
         {key: text for key, text in source.items() if text},
-        left_out,
-        stored=stored,
+        matrix.samples_left_out,
+        matrix.features_left_out,
+        stored=matrix.stored,
     )
 
 
-def _from_geo(
-    files: dict[str, Path], platform: str | None, left_out: dict[str, str]
-) -> tuple[Matrix, dict[str, str]]:
-    if "counts" in files:
-        header, counts = read_header(files["file"], platform), read_geo(files["counts"])
-        samples = header.sample_table()
-        counted = samples.index.isin(counts.expression.columns)
-        if not counted.any():
-            raise OmegadiffError(f"{files['counts']} has none of the samples of {header.name}.")
-        left_out |= dict.fromkeys(samples.index[~counted], "absent from NCBI's counts")
-        values = counts.expression[samples.index[counted]].rename_axis("GeneID")
-        return Matrix(values, counts.features, samples[counted]), _source(header, "NCBI counts")
-    data, header = read_geo_records(files["file"], platform)
-    if header.kind == "platform":
-        raise OmegadiffError(
-            f"{files['file']} describes a platform, and has no samples. "
-            "It belongs under dataset.annotation."
-        )
-    empty = [sample for sample in header.chosen() if sample not in data.expression.columns]
-    left_out |= dict.fromkeys(empty, "has no values")
-    values_are = header.first("value_type") or (
-        "reads" if header.first("library_strategy") else "array"
-    )
-    return Matrix(data.expression, data.features, data.samples), _source(header, values_are)
-
-
-def _source(header: Header, values: str) -> dict[str, str]:
-    return {
-        "name": header.name or header.path.name,
-        "title": header.first("title"),
-        "platform": header.platform,
-        "organism": header.organism,
-        "values": values,
-    }
-
-
-def _with_sheet(
-    matrix: Matrix, path: Path, sheet_path: Path, platform: str | None, left_out: dict[str, str]
-) -> Matrix:
-    rows, columns = list(matrix.values.index), list(matrix.column_notes.index)
-    sheet = read_sheet(sheet_path, rows + columns, platform)
-    (_, down), (_, across) = naming_column(sheet, rows), naming_column(sheet, columns)
-    # Numbered genes can match numbered samples, so the share of an axis counts, not the number.
-    if down**2 / len(rows) > across**2 / len(columns):
-        matrix, columns = matrix.transposed(), rows
-    elif down and down**2 / len(rows) == across**2 / len(columns):
-        raise OmegadiffError(
-            f"{sheet_path} fits the rows and the columns of {path} equally well. "
-            "Give the samples names that no gene has."
-        )
-    _refuse_repeats(path, matrix.column_notes.index)
-    found, absent = join_sheet(sheet_path, sheet, columns)
-    if wordy := [name for name in absent if name in matrix.row_notes.columns]:
-        raise OmegadiffError(f"{path} has text in place of numbers under {listing(wordy)}.")
-    unlisted = [sample for sample in columns if sample not in found.index]
-    for samples, reason in (
-        (absent, f"in {sheet_path.name} but not in {path.name}"),
-        (unlisted, f"in {path.name} but not in {sheet_path.name}"),
-    ):
-        if samples:
-            warn(f"Left out, as they are {reason}: {listing(samples)}.")
-            left_out |= dict.fromkeys(samples, reason)
-    kept = [sample for sample in columns if sample in found.index]
-    own = matrix.column_notes.drop(columns=found.columns, errors="ignore")
-    notes = pd.concat([found.loc[kept], own.loc[kept]], axis=1)
+def _with_sheet(matrix: Matrix, request: Request) -> Matrix:
+    path, sheet_path = request.path, request.files["samples"]
+    samples = matrix.column_notes.index.tolist()
+    if is_cls(sheet_path):
+        _refuse_repeats(request, matrix.column_notes.index)
+        found, absent = read_cls(sheet_path, samples), list[str]()
+    else:
+        sheet = read_sheet(sheet_path, samples, request.settings.platform)
+        if not naming_column(sheet, samples)[1] and matrix.stored is None:
+            rows = matrix.values.index.tolist()
+            if naming_column(sheet, rows)[1]:  # AnnData that was saved the wrong way round
+                matrix, samples = matrix.transposed(), rows
+        found, absent = join_sheet(sheet_path, sheet, samples)
+    listed = matrix.column_notes.index.isin(found.index)
+    _refuse_repeats(request, matrix.column_notes.index[listed])
+    not_in_sheet = unlisted_reason(path, sheet_path)
+    unlisted = [name for name, reason in matrix.samples_left_out.items() if reason == not_in_sheet]
+    unlisted += matrix.column_notes.index[~listed].unique().tolist()
+    left_out = dict(matrix.samples_left_out)
+    for names, reason in ((absent, unlisted_reason(sheet_path, path)), (unlisted, not_in_sheet)):
+        if names:
+            warn(f"Left out, as they are {reason}: {listing(names)}.")
+            left_out |= dict.fromkeys(names, reason)
+    own = matrix.column_notes[listed].drop(columns=found.columns, errors="ignore")
     # The values of a large AnnData file are still on disk, and have no columns here.
-    values = matrix.values[kept] if unlisted and matrix.values.size else matrix.values
-    return Matrix(values, matrix.row_notes, notes)
+    keeps_all = listed.all() or matrix.stored is not None
+    return replace(
+        matrix,
+        values=matrix.values if keeps_all else matrix.values.loc[:, listed],
+        column_notes=pd.concat([found.loc[own.index], own], axis=1),
+        samples_left_out=left_out,
+    )
 
 
-def _refuse_repeats(path: Path, samples: pd.Index) -> None:
+def _refuse_repeats(request: Request, samples: pd.Index) -> None:
     if samples.has_duplicates:
         repeated = samples[samples.duplicated()].unique()
         raise OmegadiffError(
-            f"{path} has more than one sample named {listing(repeated)}. Rename them."
+            f"{request.path} has more than one sample named {listing(repeated)}. Rename them."
         )
 
 
 def _numbered_repeats(ids: pd.Index) -> pd.Index:
     """Rows that share a name are kept, as several probes of one gene."""
+    if ids.is_unique:
+        return pd.Index(ids.to_numpy(), dtype=object)
     seen: Counter[str] = Counter()
     taken, names = set(ids), []
     for name in ids:

@@ -10,7 +10,7 @@ from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.download.manifest import Manifest, paths_by_role
 from omegadiff._sources.files.text import tidy
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
-from omegadiff._sources.gene_sets.gmt import read_gene_list, read_gmt
+from omegadiff._sources.gene_sets.gmt import holds_sets, read_gene_list, read_gmt
 from omegadiff._sources.gene_sets.kegg import by_organism, read_kegg
 from omegadiff._sources.gene_sets.orthologues import carried_over, read_orthologues, with_names
 from omegadiff._sources.gene_sets.reactome import (
@@ -26,6 +26,8 @@ from omegadiff._sources.genes.identifiers import split_ids, undo_dates
 def read_gene_sets(pathways: PathwaySettings, manifest: Manifest) -> list[GeneSet]:
     """No two of the sets have the same name."""
     files = paths_by_role(manifest)
+    if "genes" in files and holds_sets(files["genes"]):
+        return _named_apart(read_gmt(files["genes"]))
     if "genes" in files:
         return [_listed(files["genes"].stem, read_gene_list(files["genes"]), str(files["genes"]))]
     if genes := pathways.genes:

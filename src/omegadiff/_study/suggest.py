@@ -16,9 +16,7 @@ _CONTROL = re.compile(
     r"\b(control|ctrl|normal|healthy|mock|untreated|vehicle|wild|wt|no|non|not|baseline)\b", re.I
 )
 _NUISANCE = re.compile(r"sex|gender|batch|\bage\b|series|date|\blot\b|race|ethnic|organism", re.I)
-_CELL_TYPE = re.compile(
-    r"cell.?(type|class|label|ontology)|cluster|leiden|louvain|annot", re.I
-)
+_CELL_TYPE = re.compile(r"cell.?(type|class|label|ontology)|cluster|leiden|louvain|annot", re.I)
 _MOST_TITLES = 5000  # more are cells' barcodes, which hold no words
 
 

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from omegadiff._study.counts import Mask, Values, log_counts, relative_totals, size_factors
 
 _VALUES_A_BLOCK = 2_000_000
+_SEVERAL_READS = 5
 _STREAM = 11  # keeps these random numbers apart from the permutations', which share the seed
 
 
@@ -39,14 +40,10 @@ def thinned_log_counts(
     Each gene is moved back to its `unthinned` mean in each group. No test sees such a shift, and
     figures then show the true levels. `counts` is overwritten.
     """
-
-    def depths() -> Values:
-        return (relative_totals(np.nansum(counts, 0)) if by_totals else size_factors(counts))[0]
-
     before = np.nansum(counts, axis=0)
-    thin_counts(counts, depths(), groups, seed)
+    thin_counts(counts, _depths(counts, by_totals), groups, seed)
     after = np.nansum(counts, axis=0)
-    values = log_counts(counts, depths())
+    values = _log_ratios(counts, _depths(counts, by_totals))
     for group in groups:
         values[:, group] += _row_means(unthinned[:, group]) - _row_means(values[:, group])
     return values, [float(after[group].sum() / before[group].sum()) for group in groups]
@@ -59,9 +56,8 @@ def thin_counts(counts: Values, depths: Values, groups: list[Mask], seed: int) -
         relative[group] /= depths[group].mean()
     sample_shares = _shallowest_of_same_rank(relative, groups) / relative
     generator = np.random.default_rng([_STREAM, seed])
-    step = max(1, _VALUES_A_BLOCK // counts.shape[1])
-    for start in range(0, len(counts), step):
-        block = counts[start : start + step]
+    for rows in _blocks(counts):
+        block = counts[rows]
         reads = [_usual_reads(block[:, group], relative[group]) for group in groups]
         fewest = np.min(reads, axis=0)
         shares = np.empty(block.shape)
@@ -70,6 +66,37 @@ def thin_counts(counts: Values, depths: Values, groups: list[Mask], seed: int) -
         whole = np.rint(np.nan_to_num(block)).astype(np.int64)
         kept = generator.binomial(whole, np.minimum(shares * sample_shares, 1))
         block[:] = np.where(np.isnan(block), np.nan, kept)
+
+
+def _depths(counts: Values, by_totals: bool) -> Values:
+    """From the genes that even the shallowest sample has several reads of.
+
+    The median of ratios skips a gene with any zero. Among rare genes that picks the ones in which
+    a shallow sample was lucky, and makes it seem deeper than it is.
+    """
+    totals = relative_totals(np.nansum(counts, axis=0))[0]
+    if by_totals:
+        return totals
+    expected = np.nansum(counts, axis=1) * totals.min() / totals.sum()
+    return size_factors(counts[expected >= _SEVERAL_READS], totals)[0]
+
+
+def _log_ratios(counts: Values, depths: Values) -> Values:
+    """log2((reads + 1) / (expected reads + 1)).
+
+    The usual log2(reads / depth + 1) puts each zero of a shallow sample far below the gene's other
+    values, and that one sample then sets its group's correlations.
+    """
+    values = np.empty(counts.shape)
+    for rows in _blocks(counts):
+        expected = _usual_reads(counts[rows], depths) * depths
+        values[rows] = np.log2((counts[rows] + 1) / (expected + 1))
+    return values
+
+
+def _blocks(counts: Values) -> list[slice]:
+    step = max(1, _VALUES_A_BLOCK // counts.shape[1])
+    return [slice(start, start + step) for start in range(0, len(counts), step)]
 
 
 def _shallowest_of_same_rank(depths: Values, groups: list[Mask]) -> Values:

@@ -83,7 +83,9 @@ def read_table(path: Path, ids: Collection[str] = ()) -> Table:
     if _lacks_corner(header, [cells for _, cells in head[at + 1 :]]):
         header.insert(0, "")
     table = Table(path, header[: max(extent(header), width)], [], rows)
-    return replace(table, head=list(filter(None, map(table.body_row, head[at + 1 :]))), margin=margin)
+    return replace(
+        table, head=list(filter(None, map(table.body_row, head[at + 1 :]))), margin=margin
+    )
 
 
 def read_text_table(path: Path, ids: Collection[str] = ()) -> tuple[list[str], list[list[str]]]:
@@ -91,7 +93,8 @@ def read_text_table(path: Path, ids: Collection[str] = ()) -> tuple[list[str], l
     table = read_table(path, ids)
     width = len(table.header)
     rows = [
-        [*map(tidy, fitted(path, row, width)), *[""] * (width - len(row[1]))] for row in table.rows()
+        [*map(tidy, fitted(path, row, width)), *[""] * (width - len(row[1]))]
+        for row in table.rows()
     ]
     if not rows:
         raise OmegadiffError(f"{path} has a header but no rows.")

@@ -1,26 +1,36 @@
-"""Gene sets in files: GMT, and plain lists of genes."""
+"""Gene sets in files: GMT and its relatives, and plain lists of genes."""
 
 import re
+import warnings
+from itertools import pairwise
 from pathlib import Path
 
-from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._errors import OmegadiffError, OmegadiffWarning, listing, warn
 from omegadiff._sources.files.cells import ID_HEADING
-from omegadiff._sources.files.rows import read_rows
 from omegadiff._sources.files.numbers import is_number
+from omegadiff._sources.files.rows import read_rows
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
+from omegadiff._sources.gene_sets.layouts import (
+    Rows,
+    from_gmx,
+    from_term_table,
+    has_term_heading,
+    is_gmx,
+)
 from omegadiff._sources.genes.identifiers import column_kind, split_ids, undo_dates
 
 _WIKIPATHWAYS = re.compile(r"(.*)%WikiPathways_\d+%(WP\d+)%(.*)")
 
 
 def read_gmt(path: Path) -> list[GeneSet]:
-    rows = [[tidy(cell) for cell in cells] for _, cells in read_rows(path, ragged=True)]
-    rows = [row for row in rows if not row[0].startswith("#") and any(row[1:])]
+    """The sets of a GMT file, a GMX file, or a table of terms and genes."""
+    rows = _as_gmt(path)
     if not any(any(row[2:]) for row in rows):
         raise OmegadiffError(
-            f"{path} is not a GMT file, whose lines hold a name, a description and genes, with "
-            "tabs between. A plain list of genes goes under pathways.genes."
+            f"{path} holds no gene sets. It should be GMT (a name, a description and genes in each "
+            "row), GMX (the same in each column), or a table with the columns term and gene. A "
+            "plain list of genes goes under pathways.genes."
         )
     cells = list(dict.fromkeys(cell for row in rows for cell in row[2:]))
     # Enrichr writes a weight after each gene, and older Reactome files a label before the genes.
@@ -37,10 +47,20 @@ def read_gmt(path: Path) -> list[GeneSet]:
     return [_gene_set(row, [m for cell in row[2:] for m in members[cell]]) for row in rows]
 
 
+def holds_sets(path: Path) -> bool:
+    """Whether a file that was given as a list of genes also says which set each belongs to."""
+    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # reading gives them
+        rows = list(_lines(path).values())
+    if {".gmt", ".gmx"} & set(map(str.lower, path.suffixes)) or has_term_heading(rows):
+        return True
+    # Without headings, only a first column that repeats is taken for the sets' names.
+    firsts = {row[0] for row in rows}
+    return 2 * len(firsts) <= len(rows) and any(s[0] in firsts for s in from_term_table(rows) or [])
+
+
 def read_gene_list(path: Path) -> list[str]:
     """Genes in a row or a column, or the column of a table that has a heading for genes."""
-    rows = [[tidy(cell) for cell in cells] for _, cells in read_rows(path, ragged=True)]
-    rows = [row for row in rows if not row[0].startswith("#")]
+    rows = list(_lines(path).values())
     for at, row in enumerate(rows[:10]):
         headed = [n for n, cell in enumerate(row) if column_kind(cell) not in (None, "alias")]
         headed += [
@@ -48,9 +68,8 @@ def read_gene_list(path: Path) -> list[str]:
         ]
         if headed:
             below = rows[at + 1 :]
-            shift = bool(below) and all(
-                len(cells) == len(row) + 1 for cells in below
-            )  # as R writes
+            # R writes no heading over its row names.
+            shift = bool(below) and all(len(cells) == len(row) + 1 for cells in below)
             return [cell for cells in below for cell in cells[headed[0] + shift :][:1]]
     others = [cell for row in rows for cell in row[1:] if cell]
     if len(rows) > 1 and any(" " in c or (is_number(c) and not c.isdecimal()) for c in others):
@@ -58,6 +77,26 @@ def read_gene_list(path: Path) -> list[str]:
     if len(rows) > 1 and others and all(row[0] in ("", str(n)) for n, row in enumerate(rows)):
         return others[1:]  # R's write.csv of a vector: a heading, and numbered rows
     return [cell for row in rows for cell in row]
+
+
+def _lines(path: Path) -> dict[int, list[str]]:
+    rows = {number: list(map(tidy, cells)) for number, cells in read_rows(path, ragged=True)}
+    return {number: row for number, row in rows.items() if not row[0].startswith("#")}
+
+
+def _as_gmt(path: Path) -> Rows:
+    lines = _lines(path)
+    # A title stands alone on its line. So does the end of a GMX file's longest set, which stays.
+    start = next((number for number, row in lines.items() if any(row[1:])), 0)
+    numbers = [number for number in lines if number >= start]
+    rows = [lines[number] for number in numbers]
+    full = [row for row in rows if any(row[1:])]
+    if full and (sets := from_term_table(full)):
+        return sets
+    if is_gmx(path, rows):
+        gaps = [after - before for before, after in pairwise(numbers[:3])]
+        return from_gmx(path, rows, descriptions_empty=gaps == [2, 1])
+    return full
 
 
 def _gene_set(row: list[str], members: list[Member]) -> GeneSet:

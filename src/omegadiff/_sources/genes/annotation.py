@@ -73,7 +73,7 @@ def genes_in_ids(ids: pd.Index, source: str, *, entrez: bool) -> pd.DataFrame:
 
 def read_annotation(path: Path, features: pd.Index, platform: str | None) -> pd.DataFrame:
     if is_platform := kind_of(path) == "soft":
-        table = read_platform(path, platform).reset_index()
+        table = read_platform(path, platform, features).reset_index()
     else:
         header, columns = read_text_table(path, set(features))
         table = pd.DataFrame(dict(enumerate(columns))).set_axis(header, axis=1)

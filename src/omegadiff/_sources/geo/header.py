@@ -27,7 +27,7 @@ class SeveralPlatformsError(OmegadiffError):
 
 @dataclass
 class Header:
-    """Takes in a file's records, and answers for the samples of one platform."""
+    """A file's description of its study and samples. `asked` is the platform to keep to."""
 
     path: Path
     asked: str | None

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,14 +16,49 @@ from omegadiff._sources.geo.tables import SampleTables, read_platform_table, rea
 
 @dataclass(frozen=True, repr=False, eq=False)
 class GeoData:
-    """A GEO record. Ids are text, and values are as stored, with NaN where one is missing."""
+    """A study or platform from GEO, as `read_geo` returns it.
+
+    Attributes
+    ----------
+    expression : pandas.DataFrame
+        A row for each feature (a probe or a gene) and a column for each sample. The values are as
+        GEO stores them, with NaN where one is missing. A platform file gives no columns.
+    samples : pandas.DataFrame
+        A row for each sample, in the order of `expression`'s columns. It has a column of text for
+        the title, the source, and each characteristic or subset type.
+    features : pandas.DataFrame
+        A row for each feature, in the order of `expression`'s rows, with whatever annotation the
+        file holds, as text. A series matrix holds none.
+    accession : str
+        Such as "GSE42872" or "GDS2771". Empty for a table of counts, which does not state it.
+    title : str
+        The record's title, or the file's name for a table of counts.
+    platform : str
+        The platform's accession, such as "GPL96". Empty if the file does not state it.
+    organism : str
+        The Latin name. Empty if the file does not state it.
+
+    See Also
+    --------
+    read_geo : Reads one from a file, and has the references.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import omegadiff as od
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "counts.tsv")
+    ...     _ = path.write_text("GeneID\\tGSM1\\tGSM2\\n7157\\t310\\t295\\n")
+    ...     study = od.read_geo(path)
+    >>> study
+    <GeoData counts.tsv: 1 features by 2 samples>
+    >>> study.expression.loc["7157"].tolist()
+    [310.0, 295.0]
+    """
 
     expression: pd.DataFrame
-    """Features by samples. A platform file has features but no samples."""
     samples: pd.DataFrame
-    """One row a sample, with a column for each subset type or characteristic."""
     features: pd.DataFrame
-    """One row a feature, with whatever annotation the file holds."""
     accession: str
     title: str
     platform: str
@@ -37,10 +73,62 @@ class GeoData:
 
 
 def read_geo(path: str | os.PathLike[str], platform: str | None = None) -> GeoData:
-    """Read a data set, series matrix, family file, platform file or table of NCBI's counts.
+    """Read a file that was downloaded from NCBI's Gene Expression Omnibus (GEO) [1]_.
 
-    The kind and the compression are told from the content. `platform`, such as "GPL96", chooses
-    among a family file's platforms. A file that is cut short or holds no values raises ValueError.
+    Parameters
+    ----------
+    path : str or path-like
+        A data set (``GDS….soft``), series matrix, family file, platform file, or table of the
+        RNA-seq counts that NCBI makes. It may be packed with gzip, bzip2, xz or zip. The kind and
+        the packing are told from the content, so the file may have any name.
+    platform : str, optional
+        Which platform's samples to read, such as "GPL96". Needed only where there are several.
+
+    Returns
+    -------
+    GeoData
+        The values as they are stored, with a table of the samples and one of the features. Nothing
+        is downloaded, normalized or put on a log scale.
+
+    Raises
+    ------
+    ValueError
+        If the file is not GEO's, is cut short, holds no values (as is usual for an RNA-seq
+        series), or has several platforms and none was chosen. The message says what to do.
+
+    Warns
+    -----
+    OmegadiffWarning
+        If the file has fewer rows than it states, has samples without values, or is a SuperSeries.
+
+    References
+    ----------
+    .. [1] Edgar, Domrachev and Lash (2002). Gene Expression Omnibus: NCBI gene expression and
+       hybridization array data repository. Nucleic Acids Research 30, 207-210.
+
+    Examples
+    --------
+    A small simulated series matrix stands in for a download here.
+
+    >>> import pathlib, tempfile
+    >>> import omegadiff as od
+    >>> rows = [
+    ...     ["!Series_geo_accession", "GSE1"],
+    ...     ["!Sample_geo_accession", "GSM1", "GSM2"],
+    ...     ["!Sample_characteristics_ch1", "tissue: normal", "tissue: tumour"],
+    ...     ["!series_matrix_table_begin"],
+    ...     ["ID_REF", "GSM1", "GSM2"],
+    ...     ["1007_s_at", "9.5", "10.25"],
+    ...     ["!series_matrix_table_end"],
+    ... ]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "GSE1_series_matrix.txt")
+    ...     _ = path.write_text("\\n".join("\\t".join(row) for row in rows))
+    ...     study = od.read_geo(path)
+    >>> study.samples["tissue"].tolist()
+    ['normal', 'tumour']
+    >>> study.expression.loc["1007_s_at"].tolist()
+    [9.5, 10.25]
     """
     file = Path(path).expanduser()
     if is_ncbi_counts(file):
@@ -76,18 +164,37 @@ def read_geo_records(path: Path, platform: str | None) -> tuple[GeoData, Header]
     return data, header
 
 
-def read_platform(path: Path, platform: str | None) -> pd.DataFrame:
-    """The platform's table from an annotation, a platform record or a family file."""
-    found = []
+def read_platform(path: Path, platform: str | None, features: Iterable[str] = ()) -> pd.DataFrame:
+    """The platform's table from an annotation, a platform record or a family file.
+
+    A file without that platform may have a sister, which shares most of its `features`.
+    """
+    others = {}
     for record in geo_records(path):
         if record.kind in ("platform", "annotation"):
-            found.append(platform_of(record))
-            if platform in (None, found[-1]):
-                return read_platform_table(record.lines())
-    raise OmegadiffError(
-        f"{path} describes {listing(found) or 'no platform'}, but the study is on "
-        f"{platform or 'one'}. Give that platform's annotation."
+            table = read_platform_table(record.lines())
+            if platform in (None, platform_of(record)):
+                return table
+            others[platform_of(record)] = table
+    wanted = set(features)
+    shared = {name: len(wanted.intersection(table.index)) for name, table in others.items()}
+    sister = max(shared, key=shared.__getitem__, default="")
+    problem = f"{path} describes {listing(others) or 'no platform'}, but the study is on "
+    problem += f"{platform or 'one'}."
+    if not shared.get(sister):
+        raise OmegadiffError(f"{problem} Give that platform's annotation.")
+    if 2 * sum(name.isdecimal() for name in wanted) > len(wanted) and (
+        10 * shared[sister] < 9 * len(wanted) or {"1", "2", "3"} <= wanted
+    ):
+        raise OmegadiffError(
+            f"{problem} Their probes are only numbered, so the same number need not be the same "
+            "probe. Give that platform's annotation."
+        )
+    warn(
+        f"{problem} The annotation of {sister} was used, as it has {shared[sister]:,} of the "
+        f"study's {len(wanted):,} probes."
     )
+    return others[sister]
 
 
 def is_ncbi_counts(path: Path) -> bool:
@@ -109,7 +216,11 @@ def no_values(header: Header) -> str:
 
 
 def _check_family(header: Header, expression: pd.DataFrame) -> None:
-    """A family file has no last marker, but lists its samples; each ends on its count of rows."""
+    """Refuse a family file that is cut short.
+
+    No marker ends such a file. So each sample that the series lists must be there, and the last
+    must have its table, unless it states that it has no rows.
+    """
     listed = " ".join(header.attributes.get("sample_id", [])).split()
     absent = [name for name in listed if name not in header.samples]
     for name, attributes in list(header.samples.items())[-1:]:
@@ -129,7 +240,7 @@ def _check_whole(header: Header, expression: pd.DataFrame) -> None:
         if header.kind == "series":
             raise OmegadiffError(no_values(header))
         raise CutShortError(f"{path} is cut short: it ends before its table. Get it again.")
-    if rows < int(header.first("maximum_probes") or 0):  # the dialect without an end marker
+    if rows < int(header.first("maximum_probes") or 0):  # old data sets have no end marker
         raise CutShortError(f"{path} is cut short: it has only {rows:,} rows. Get it again.")
     stated = header.first("feature_count", "data_row_count")
     if stated.isdecimal() and rows < int(stated):

@@ -63,6 +63,6 @@ def _pairs(entry: str) -> list[tuple[str, str]]:
     """The keys and values of `age: 70`, or of `Age = 70; Sex = F`."""
     whole = _KEYED.fullmatch(entry)
     parts = [found for part in _PACKED.split(entry) if (found := _KEYED.fullmatch(part))]
-    if len(parts) > 1:  # a remark without a key, between two with, belongs to neither
+    if len(parts) > 1:  # text after a semicolon that has no key of its own is dropped
         return [(part[1], part[2].partition(";")[0]) for part in parts]
     return [(whole[1], whole[2])] if whole else []

@@ -59,9 +59,9 @@ class SampleTables:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._positions: dict[str, int] = {}
-        self._ids: list[str] = []  # of the last sample; then as padded bytes, and as rows
-        self._starts = np.empty((0, 0), np.uint8)
-        self._rows = np.empty(0, int)
+        self._ids: list[str] = []  # of the sample that was added last
+        self._starts = np.empty((0, 0), np.uint8)  # the same ids, as bytes padded to one length
+        self._rows = np.empty(0, int)  # the row of each in the joined table
         self._samples: dict[str, tuple[NDArray[np.int64], NDArray[np.float64]]] = {}
 
     def add(self, sample: str, table: str) -> None:
@@ -103,7 +103,7 @@ class SampleTables:
         self._starts = np.array([f"{name}\t".encode() for name in ids])[:, None].view(np.uint8)
 
     def _has_the_last_ids(self, text: bytes) -> bool:
-        """Compares each line's first bytes, which spares making a string of every id."""
+        """Whether the ids are the previous sample's. Bytes are compared, which is quicker."""
         count, width = self._starts.shape
         letters = np.frombuffer(b"\n" + text + bytes(width), np.uint8)
         lines = np.flatnonzero(letters == ord("\n")) + 1
@@ -114,7 +114,7 @@ class SampleTables:
 
 
 def _parse_quickly(text: bytes, columns: Sequence[int]) -> NDArray[np.float64] | None:
-    """By pandas' quick parser; None where it balks, so that the careful one can say why."""
+    """Parse with pandas. None if that fails: the slower reader then finds the faulty cell."""
     options: dict[str, Any] = {"sep": "\t", "header": None, "quoting": csv.QUOTE_NONE}
     try:
         table = pd.read_csv(

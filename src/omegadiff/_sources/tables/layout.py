@@ -51,6 +51,11 @@ class Columns:
                 f"({listing(self._header, 5)}). An expression table has a row for each gene or "
                 "probe, and a column for each sample."
             )
+        if not self.text:
+            raise OmegadiffError(
+                f"{self._path} has no column that names its rows: it starts with numbers under "
+                f"{self._header[0]!r}. Put the genes in its first column."
+            )
 
     def by_headings(self) -> Layout:
         """Without a sample sheet: the columns of numbers that nothing marks as something else."""
@@ -129,9 +134,7 @@ class Columns:
     def _notes(self, samples: list[int]) -> list[int]:
         """The columns of text, without those that stand beside each sample, such as its calls."""
         times, taken = Counter(self._header), set(samples)
-        text = [at for at in self.text if at not in taken]
-        if not text:
-            raise OmegadiffError(f"{self._path} has no column that names its rows.")
+        text = [at for at in self.text if at not in taken] or self.text
         return text[:1] + [
             at
             for at in text[1:]

@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from omegadiff._settings.dataset import DatasetSettings
+
+if TYPE_CHECKING:
+    from omegadiff._sources.tables.anndata_file import StoredValues
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class Matrix:
     source: dict[str, str] = field(default_factory=dict)  # as in `Dataset`
     samples_left_out: dict[str, str] = field(default_factory=dict)  # with the reason
     features_left_out: dict[str, int] = field(default_factory=dict)  # how many, by reason
+    stored: "StoredValues | None" = None  # where the values are, if they were left on disk
 
     def transposed(self) -> "Matrix":
         return replace(

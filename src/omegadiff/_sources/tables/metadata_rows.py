@@ -44,7 +44,9 @@ def _is_metadata(row: list[str], numeric: list[int]) -> bool:
 
 def _with_measures(header: list[str], second: list[str]) -> list[str]:
     """MAGE-TAB repeats each sample's name, and says in a second row what each column measures."""
-    if len(set(header)) == len(header) or not any(split_heading(c).term in MEASURES for c in second):
+    if len(set(header)) == len(header) or not any(
+        split_heading(c).term in MEASURES for c in second
+    ):
         return header
     joined = [f"{sample} {measure}" for sample, measure in zip(header, second, strict=True)]
     return [second[0] or header[0], *joined[1:]]

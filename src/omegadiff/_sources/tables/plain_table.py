@@ -83,7 +83,7 @@ def _sheet(request: Request, table: Table, columns: Columns) -> pd.DataFrame | N
     if path is None or is_cls(path):
         return None
     headings = [table.header[at] for at in columns.numeric]
-    names = [*headings, *map(tidy, columns.cells[columns.text[0]] if columns.text else [])]
+    names = [*headings, *map(tidy, columns.cells[columns.text[0]])]
     if len(headings) < 5000:  # more are genes, or cells with plain names
         names += file_stems([split_heading(heading).sample for heading in headings])
     with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):
@@ -151,7 +151,9 @@ def _id_column(path: Path, notes: list[tuple[str, list[str]]]) -> int:
 
 def _are_genes(headings: list[str]) -> bool:
     symbols = {found[1] for found in map(_SYMBOL_AND_ID.fullmatch, headings) if found}
-    return 2 * (len(symbols) + sum(map(bool, map(_ENSEMBL.match, headings)))) > max(len(headings), 20)
+    return 2 * (len(symbols) + sum(map(bool, map(_ENSEMBL.match, headings)))) > max(
+        len(headings), 20
+    )
 
 
 def _refuse_headless(table: Table) -> None:
