@@ -1,11 +1,12 @@
 """Simulated results of any size, for testing the tables, figures and report without statistics."""
 
+import dataclasses
 import itertools
 
 import numpy as np
 import pandas as pd
 
-from omegadiff._present.model import AnalysisResult, PathwayDetail
+from omegadiff._present.model import AnalysisResult, Background, HiddenFactor, PathwayDetail
 from omegadiff._present.names import folder_name
 from omegadiff._settings.config import AnalysisSettings
 
@@ -80,11 +81,16 @@ def simulated_detail(
             )
             for edge in table.itertuples()
         },
+        effect_interval=(0.018, 0.044),
+        correlations=_correlation_matrices(rng, len(names), n),
     )
 
 
 def simulated_result(details, pathways=None, n=(95, 33), **changes):
-    """The details' pathways all differ; the rest, up to `pathways` rows, are null."""
+    """The details' pathways all differ; the rest, up to `pathways` rows, are null.
+
+    There is no background: see `with_background`.
+    """
     rng = np.random.default_rng(0)
     labels = details[0].labels if details else ("B", "T")
     rows = [
@@ -93,6 +99,8 @@ def simulated_result(details, pathways=None, n=(95, 33), **changes):
             "genes": len(detail.genes_used),
             "p_value": 0.001,
             "q_value": 0.004,
+            "effect": 0.031,
+            "significant_genes": detail.genes["significant"].sum(),
             "edges": detail.edges["in_network"].sum(),
             "significant_edges": detail.edges["significant"].sum(),
             "id": detail.id,
@@ -108,11 +116,14 @@ def simulated_result(details, pathways=None, n=(95, 33), **changes):
                 "genes": rng.integers(5, 500),
                 "p_value": p_value,
                 "q_value": p_value**0.2,
+                "effect": rng.normal(0, 0.004),
                 "id": f"NULL:{number}",
             }
         )
     columns = ["pathway", "genes", "p_value", "q_value", "edges", "significant_edges", "id"]
-    table = pd.DataFrame(rows, columns=[*columns, "folder", "note"])
+    table = pd.DataFrame(rows, columns=[*columns, "effect", "significant_genes", "folder", "note"])
+    table = table.assign(specific_effect=np.nan, p_specific=np.nan, q_specific=np.nan)
+    table = table.assign(represented_by=None)
     table = table.assign(n_reference=n[0], n_case=n[1], resamples=999, best_s0=10, best_p=np.inf)
     table = table.assign(**dict.fromkeys(["p_permutation", "p_multiplier", "p_max"], table.p_value))
     pca = pd.DataFrame(
@@ -136,6 +147,7 @@ def simulated_result(details, pathways=None, n=(95, 33), **changes):
             "scale": {"scale": "log", "detected": True, "description": "Values were already logs."},
             "probe_rule": "Each gene is its probe with the highest mean.",
             "covariates": [],
+            "level": "Levels were compared on their own.",
             "missing_values": 0,
             "samples_left_out": [{"sample": "S900", "reason": "in neither group"}],
             "features_left_out": [{"reason": "no gene", "count": 68}],
@@ -147,12 +159,45 @@ def simulated_result(details, pathways=None, n=(95, 33), **changes):
         "warnings": [],
         "settings": simulated_settings(),
         "screened": False,
+        "no_background": "The study has too few other genes.",
         "versions": {"omegadiff": "0.0.0", "numpy": np.__version__},
         "inputs": [
             {"role": "expression", "path": "a.tsv", "url": None, "date": None, "sha256": "ab" * 32}
         ],
     }
     return AnalysisResult(**values | changes)
+
+
+def with_background(result, standing_out, share=0.77):
+    """The first `standing_out` pathways stand out, and `share` of the random sets differ."""
+    table = result.pathways
+    stands = np.arange(len(table)) < standing_out
+    p_specific = np.where(stands, 1e-4, 0.06 + 0.9 * table["p_value"])
+    table = table.assign(
+        specific_effect=table["effect"] * np.where(stands, 0.9, 0.3),
+        p_specific=p_specific,
+        q_specific=np.where(stands, 0.002, p_specific**0.3),
+    )
+    sizes = np.array([5, 10, 20, 50, 100, 200, 500])
+    spread = 0.04 / np.sqrt(sizes)
+    band = {"genes": sizes, "lower": 0.005 - spread, "median": 0.005, "upper": 0.005 + spread}
+    background = Background(
+        genes=3000,
+        sets_tested=200,
+        share_differing=share,
+        share_p_value=0.005 if share > 0.2 else 0.4,
+        band=pd.DataFrame(band),
+        factors_set_aside=2,
+        methods=["Random sets were simulated."],
+    )
+    factors = [
+        HiddenFactor(
+            explained=0.21, top_genes=["HBB", "HBA1"], goes_with=[("batch", 0.62)], group_share=0.01
+        ),
+        HiddenFactor(explained=0.08, top_genes=["MKI67", "TOP2A"], goes_with=[], group_share=0.4),
+    ]
+    changes = {"pathways": table, "background": background, "factors": factors, "no_background": ""}
+    return dataclasses.replace(result, **changes)
 
 
 def simulated_settings(**changes):
@@ -189,9 +234,14 @@ def _edge_table(rng, ends):
 
 
 def _gene_table(rng, names, edges):
-    def total(values):
-        return [values[(edges.gene_a == gene) | (edges.gene_b == gene)].sum() for gene in names]
+    touches = (edges[["gene_a", "gene_b"]].to_numpy() == np.array(names)[:, None, None]).any(axis=2)
 
+    def total(values):
+        return (touches * values).sum(axis=1)
+
+    # A gene passes if two of its pairs do.
+    passing = np.array(total(edges.significant.to_numpy())) >= 2
+    changes = rng.normal(0, 1, len(names))
     return pd.DataFrame(
         {
             "gene": names,
@@ -199,8 +249,19 @@ def _gene_table(rng, names, edges):
             "significant_edges": total(edges.significant.to_numpy()),
             "rewiring": rng.uniform(0.8, 1.6, len(names)),
             "strength": total(edges.delta.abs().to_numpy()),
+            "q_value": np.where(passing, 0.001, 0.2) * rng.uniform(1, 5, len(names)),
+            "significant": passing,
+            "log2_fold_change": changes,
+            "at_floor": np.where(changes < -1.5, "case", ""),
         }
     )
+
+
+def _correlation_matrices(rng, genes, n):
+    """A third of the genes share a factor in the reference group, and none do in the case group."""
+    reference, case = (rng.standard_normal((size, genes)) for size in n)
+    reference[:, ::3] += rng.standard_normal((n[0], 1))
+    return np.corrcoef(reference.T), np.corrcoef(case.T)
 
 
 def _correlated(rng, correlation, size):

@@ -2,6 +2,7 @@
 
 import math
 import shutil
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from omegadiff._pipeline.shared.processes import in_parallel
 from omegadiff._pipeline.shared.records import Network, Tested, pathway_file
 from omegadiff._pipeline.shared.result_tables import evidence
 from omegadiff._present.display_order import ranked_edges, ranked_genes
+from omegadiff._present.drawing.layout import layout_of
 from omegadiff._present.figures import write_figures
 from omegadiff._present.graphml import write_graphml
 from omegadiff._present.model import PathwayDetail
@@ -56,6 +58,7 @@ def _write_folder(
     scores = load(pathway_file(folders.edges, pathway.index), EdgeScores)
     network = load(pathway_file(folders.networks, pathway.index), Network)
     detail = assemble(pathway, record, scores, network, labels, settings)
+    detail = replace(detail, layout=layout_of(detail))
     save(pathway_file(folders.details, pathway.index), detail)
 
     folder = folders.pathways / detail.folder

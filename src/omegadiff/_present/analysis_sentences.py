@@ -3,55 +3,130 @@
 import pandas as pd
 
 from omegadiff._present.model import AnalysisResult
+from omegadiff._present.ranking import Ranking, level, ranked_pathways  # noqa: F401
 from omegadiff._present.words import count, equals, percent, series
-from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.verdict import at_floor
 
 CALIBRATIONS = {"permutation": "permutation", "multiplier": "bootstrap draw"}
+HIDDEN_FACTORS_LINE = "hidden_factors: auto"
 _MANY_OUTLIERS = 0.05
+_TELLING_SHARE = 0.25  # of a hidden factor's variance, that a sample column explains
 
 
-def level(result: AnalysisResult) -> float:
-    return float(result.settings.test.alpha)
+def title(result: AnalysisResult, ranking: Ranking) -> str:
+    """The whole answer in a sentence or two."""
+    tested = ranking.tested
+    if ranking.across_the_board and len(tested):
+        return f"{board_verdict(result, ranking)} {standing_verdict(result, ranking)}"
+    standing = f" {standing_verdict(result, ranking)}" if tested["stands_out"].any() else ""
+    return verdict(result, ranking) + standing
 
 
-def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
-    """The pathways, best first, with `tested`, `differs` and `at_floor`."""
-    numbers = ["p_value", "q_value", *(test.column for test in TESTS.values()), "resamples"]
-    numbers += ["genes", "edges", "significant_edges"]
-    table = result.pathways.astype(dict.fromkeys(numbers, float))
-    table = table.fillna({"note": "", "id": "", "folder": ""})
-    table["tested"] = table["p_value"].notna()
-    table["differs"] = table["q_value"] <= level(result)
-    table["at_floor"] = at_floor(table["p_value"], table["resamples"])
-    return table.sort_values("p_value", kind="stable", ignore_index=True)
+def board_verdict(result: AnalysisResult, ranking: Ranking) -> str:
+    reference, case = result.labels
+    claim = f"wiring differs across the board between {case} and {reference}."
+    return f"The {claim}" if ranking.across_the_board else f"No clear evidence that the {claim}"
 
 
-def verdict(result: AnalysisResult) -> str:
-    tested = _tested(result)
+def board_evidence(result: AnalysisResult, ranking: Ranking) -> list[str]:
+    background = result.background
+    if background is None:
+        unknown = (
+            "A pathway that differs may therefore be no different from any other set of genes."
+        )
+        return ["This is not known.", result.no_background, unknown]
+    share = (
+        f"Of {count(background.sets_tested, 'random set')} of the study's own genes, "
+        f"{background.share_differing:.0%} are wired differently (p ≤ {ranking.alpha:g}). "
+        f"Chance alone gives about {percent(ranking.alpha)}"
+    )
+    if not ranking.across_the_board:
+        likely = ", and can give this many" * (background.share_differing > ranking.alpha)
+        return ["There is no clear evidence of that.", f"{share}{likely}."]
+    return [
+        "Yes.",
+        f"{share}.",
+        "So a small p-value says little about a pathway here. What counts is whether it stands out "
+        "from the random sets.",
+    ]
+
+
+def recommends_hidden_factors(result: AnalysisResult, ranking: Ranking) -> bool:
+    return ranking.across_the_board and not result.settings.hidden_factors
+
+
+def factor_notes(result: AnalysisResult, ranking: Ranking) -> list[str]:
+    """What was done about hidden factors, and what they go with."""
+    notes = []
+    if result.settings.hidden_factors and result.factors:
+        taken = count(len(result.factors), "hidden factor was", "hidden factors were")
+        notes.append(f"{taken} taken out of every test, edge and network.")
+    elif result.settings.hidden_factors:
+        notes.append("No hidden factor was found to take out.")
+    links = [
+        f"factor {number} goes with {factor.goes_with[0][0]}"
+        for number, factor in enumerate(result.factors, 1)
+        if factor.goes_with and factor.goes_with[0][1] >= _TELLING_SHARE
+    ]
+    if links and ranking.across_the_board:
+        notes.append(
+            f"Of the sample sheet's columns, {series(links[:3])}. A column that is a nuisance, "
+            "such as a batch, can be named under covariates."
+        )
+    return notes
+
+
+def verdict(result: AnalysisResult, ranking: Ranking) -> str:
+    """How many pathways differ."""
+    tested = ranking.tested
     reference, case = result.labels
     differently = f"wired differently in {case} than in {reference}"
     found = int(tested["differs"].sum())
     if tested.empty:
         return "No pathway could be tested."
     if len(tested) == 1:
-        name = tested["pathway"].iloc[0]
-        if result.settings.pathways.genes:  # a list has no name that reads as a subject
-            name = "The gene set" if found else "the gene set"
-        claim = f"{name} is {differently}."
+        claim = f"{_only_pathway(result, ranking, opens=bool(found))} is {differently}."
         return claim if found else f"No clear evidence that {claim}"
-    total = count(
-        len(tested), "pathway" if len(tested) == len(result.pathways) else "tested pathway"
-    )
     if not found:
-        return f"No clear evidence that any of {total} is {differently}."
-    share = "All" if found == len(tested) else f"{found:,} of"
-    return f"{share} {total} {'is' if found == 1 else 'are'} {differently}."
+        return f"No clear evidence that any of {_total(ranking)} is {differently}."
+    return f"{_share(found, ranking)} {'is' if found == 1 else 'are'} {differently}."
 
 
-def certainty(result: AnalysisResult) -> list[str]:
-    """Sentences on how sure the verdict is, and on what could have hidden a difference."""
-    tested, alpha = _tested(result), level(result)
+def standing_verdict(result: AnalysisResult, ranking: Ranking) -> str:
+    """How many pathways differ more than random gene sets do."""
+    found, out = int(ranking.tested["stands_out"].sum()), "out from random gene sets."
+    if len(ranking.tested) == 1:
+        name = _only_pathway(result, ranking, opens=True)
+        return f"{name} {'stands' if found else 'does not clearly stand'} {out}"
+    if not found:
+        return f"None of {_total(ranking)} clearly stands {out}"
+    return f"{_share(found, ranking)} {'stands' if found == 1 else 'stand'} {out}"
+
+
+def standing_evidence(result: AnalysisResult, ranking: Ranking) -> list[str]:
+    tested, alpha = ranking.tested, ranking.alpha
+    if result.background is None or tested.empty:
+        return []
+    found, factors = tested[tested["stands_out"]], result.background.factors_set_aside
+    aside = f", with {count(factors, 'hidden factor')} set aside" if factors else ""
+    sentences = [
+        standing_verdict(result, ranking),
+        "A pathway stands out if it changes more than random sets of the same size and expression "
+        f"do{aside} (specific q ≤ {alpha:g}).",
+    ]
+    if 0 < (distinct := int(found["listed"].sum())) < len(found):
+        sentences.append(
+            f"Many share genes, so they come down to {count(distinct, 'distinct change')}."
+        )
+    if found.empty and (leads := int((tested["p_specific"] <= alpha).sum())):
+        sentences.append(_leads(leads, "pathway", round(alpha * len(tested)), "stand out"))
+    if unknown := int(tested["p_specific"].isna().sum()):
+        sentences.append(f"{count(unknown, 'pathway')} could not be compared with random sets.")
+    return sentences
+
+
+def certainty(result: AnalysisResult, ranking: Ranking) -> list[str]:
+    """Sentences on how sure `verdict` is, and on what could have hidden a difference."""
+    tested, alpha = ranking.tested, ranking.alpha
     found, rest = tested[tested["differs"]], tested[~tested["differs"]]
     sentences = []
     if len(tested) == 1:
@@ -72,77 +147,40 @@ def certainty(result: AnalysisResult) -> list[str]:
             f"None has q ≤ {alpha:g}, the level that allows for testing so many; the smallest "
             f"q-value {equals(rest['q_value'].min(), alpha, 'is')}."
         )
-    if leads := int((rest["p_value"] <= alpha).sum()):
-        expected = round(alpha * len(rest))
-        by_chance = f" (chance alone gives about {expected:,})" if expected else ""
-        sentences.append(
-            f"Without that allowance, {count(leads, 'more pathway' if len(found) else 'pathway')} "
-            f"would pass{by_chance}: {'a lead' if leads == 1 else 'leads'} at most."
-        )
-    draw = CALIBRATIONS[result.settings.test.calibration]
-    if floored := int(found["at_floor"].sum()):
-        which = "" if len(tested) == 1 else f" for {count(floored, 'pathway')}"
-        sentences.append(
-            f"The p-value{which} is the smallest that this many {draw}s can give, "
-            "so the evidence may be stronger than it shows."
-        )
-    if hidden := int(rest["at_floor"].sum()):
-        setting = "screen.max_resamples" if result.screened else "test.resamples"
-        sentences.append(
-            f"{count(hidden, 'pathway')} had the smallest p-value that this many {draw}s can give, "
-            f"and still did not pass: raise {setting} and run again."
-        )
+    leads = int((rest["p_value"] <= alpha).sum())
+    if leads and not ranking.across_the_board:
+        noun = "more pathway" if len(found) else "pathway"
+        sentences.append(_leads(leads, noun, round(alpha * len(rest)), "pass"))
+    sentences += held_back(result, ranking)
     if untested := len(result.pathways) - len(tested):
         sentences.append(f"{count(untested, 'pathway')} could not be tested; the table says why.")
     return sentences
 
 
-def which_p_value(result: AnalysisResult) -> list[str]:
-    """Where the three p-values disagree, which to trust and why."""
-    tested, alpha = _tested(result), level(result)
-    if result.settings.test.calibration == "permutation":
-        sentences = ["Trust the permutation p-value, on which the answer above rests."]
-    else:
-        sentences = [
-            "The answer above rests on the multiplier bootstrap, as the config asks. "
-            "Where the permutation p-value disagrees with it, trust the permutation."
-        ]
-    sentences.append(
-        "It shuffles your own samples between the groups and refits everything, so it learns "
-        "from your data what chance looks like."
-    )
-    small, large = tested["p_permutation"] <= alpha, tested["p_permutation"] > alpha
-    disagreements = [
-        (
-            small & (tested["p_multiplier"] > alpha),
-            "The bootstrap misses {} that the permutation finds: on real data it is often too "
-            "cautious.",
-        ),
-        (
-            large & (tested["p_multiplier"] <= alpha),
-            "The bootstrap flags {} that the permutation does not: it is an approximation that "
-            "needs many samples.",
-        ),
-        (
-            large & (tested["p_max"] <= alpha),
-            "The max test flags {} that the permutation does not: on real data it often raises "
-            "false alarms.",
-        ),
-        (
-            small & (tested["p_max"] > alpha),
-            "The max test misses {} that the permutation finds: it sees only the strongest pair.",
-        ),
-    ]
-    found = [why.format(count(rows.sum(), "pathway")) for rows, why in disagreements if rows.any()]
-    if found:
-        return [*sentences, f"At p ≤ {alpha:g} the three tests disagree here.", *found]
-    if len(tested) and tested[["p_permutation", "p_multiplier", "p_max"]].notna().all(axis=None):
-        sentences.append(f"At p ≤ {alpha:g} the bootstrap and the max test agree with it here.")
+def held_back(result: AnalysisResult, ranking: Ranking) -> list[str]:
+    """Where the smallest p-value that can be had kept a pathway from passing."""
+    rest = ranking.tested[~ranking.tested["differs"]]
+    sentences = []
+    if result.settings.test.calibration == "permutation" and (
+        result.least_p_value > ranking.alpha or rest["at_design_floor"].any()
+    ):
+        sentences.append(
+            "These samples can be relabelled in so few ways that no p-value can be under "
+            f"{result.least_p_value:.2g}, which is too large to pass here. Only more independent "
+            "samples can change that."
+        )
+    if hidden := int(rest["at_floor"].sum()):
+        draw = CALIBRATIONS[result.settings.test.calibration]
+        setting = "screen.max_resamples" if result.screened else "test.resamples"
+        sentences.append(
+            f"{count(hidden, 'pathway')} had the smallest p-value that this many {draw}s can give, "
+            f"and still did not pass: raise {setting} and run again."
+        )
     return sentences
 
 
 def outlier_warnings(pca: pd.DataFrame) -> list[str]:
-    """A stray sample is only ringed in the PCA, but a share of a group can set the answer."""
+    """One stray sample is only ringed in the PCA. Several in a group can set the answer."""
     shares = [
         f"{flags.sum():,} of the {len(flags):,} samples of {group}"
         for group, flags in pca.groupby("group", sort=False)["outlier"]
@@ -166,5 +204,24 @@ def all_warnings(result: AnalysisResult) -> dict[str, list[str]]:
     return about
 
 
-def _tested(result: AnalysisResult) -> pd.DataFrame:
-    return ranked_pathways(result).query("tested")
+def _leads(number: int, noun: str, by_chance: int, verb: str) -> str:
+    expected = f" (chance alone gives about {by_chance:,})" if by_chance else ""
+    return (
+        f"Without the allowance for testing many, {count(number, noun)} would {verb}{expected}: "
+        f"{'a lead' if number == 1 else 'leads'} at most."
+    )
+
+
+def _only_pathway(result: AnalysisResult, ranking: Ranking, opens: bool) -> str:
+    if result.settings.pathways.genes:  # a list's name is that of its file, which reads badly
+        return "The gene set" if opens else "the gene set"
+    return str(ranking.tested["pathway"].iloc[0])
+
+
+def _total(ranking: Ranking) -> str:
+    tested = len(ranking.tested)
+    return count(tested, "pathway" if tested == len(ranking.table) else "tested pathway")
+
+
+def _share(found: int, ranking: Ranking) -> str:
+    return f"{'All' if found == len(ranking.tested) else f'{found:,} of'} {_total(ranking)}"

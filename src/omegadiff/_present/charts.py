@@ -7,27 +7,44 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omegadiff._present.display_order import shown_edges
-from omegadiff._present.drawing.layout import network_layout
-from omegadiff._present.model import PathwayDetail
+from omegadiff._present.display_order import ranked_genes, shown_edges
+from omegadiff._present.drawing.layout import layout_of
+from omegadiff._present.matrices import Matrices
+from omegadiff._present.model import NetworkLayout, PathwayDetail
 from omegadiff._present.pages import records
 
-MOST_POINTS = 200  # for each group and edge: more add weight, and nothing that the eye can see
+MOST_POINTS = 200  # for each group and edge; more would enlarge the file, and not show
 
 
-def pathway_charts(detail: PathwayDetail) -> dict[str, Any]:
+def pathway_charts(detail: PathwayDetail, matrices: Matrices | None) -> dict[str, Any]:
     edges = shown_edges(detail)
+    layout = layout_of(detail) if len(edges) else None
     return {
-        "network": None if edges.empty else _network(detail, edges),
+        "network": layout and _network(detail, edges, layout),
+        "matrices": matrices and _matrices(matrices),
         "band": records(detail.band, 3),
         "path": records(detail.path[["penalty", "edges"]], 15),
         "penalty": detail.penalty,
     }
 
 
-def _network(detail: PathwayDetail, edges: pd.DataFrame) -> dict[str, Any]:
-    layout = network_layout(edges)
+def _matrices(matrices: Matrices) -> dict[str, Any]:
+    """Each group's correlations below the diagonal, row by row, in hundredths."""
+    below = np.tril_indices(len(matrices.genes), -1)
+    return {
+        "genes": matrices.genes,
+        "significant": matrices.significant.astype(int).tolist(),
+        "groups": [_packed(100 * np.nan_to_num(matrix[below])) for matrix in matrices.groups],
+    }
+
+
+def _network(detail: PathwayDetail, edges: pd.DataFrame, layout: NetworkLayout) -> dict[str, Any]:
+    tests = ranked_genes(detail).set_index("gene")[["q_value", "log2_fold_change"]]
+    nodes = layout.nodes.drop(columns=["label_width", "marks"]).round(1).join(tests)
+    # A precision entry and its partial correlation have opposite signs.
+    estimate_rises = np.where(edges["in_network"], edges["delta"], edges["w"]) < 0
     lines = edges[["rises", "significant", "q_value", "stability"]].assign(
+        disputed=edges["rises"] != estimate_rises,
         a=layout.nodes.index.get_indexer(pd.Index(edges["gene_a"])),
         b=layout.nodes.index.get_indexer(pd.Index(edges["gene_b"])),
         width=layout.line_widths.round(2),
@@ -39,7 +56,7 @@ def _network(detail: PathwayDetail, edges: pd.DataFrame) -> dict[str, Any]:
         "width": round(layout.width, 1),
         "height": round(layout.height, 1),
         "fontSize": layout.font_size,
-        "nodes": records(layout.nodes.drop(columns="label_width").reset_index(names="gene"), 1),
+        "nodes": records(nodes.reset_index(names="gene"), 6),
         "edges": rows,
     }
 
@@ -50,14 +67,18 @@ def _cloud(residuals: NDArray[np.floating]) -> dict[str, Any]:
     scores = centred / np.maximum(centred.std(axis=0), 1e-300)
     slope = np.prod(scores, axis=1).mean()
     reach = max(float(np.abs(scores).max()), 1.0)
-    # Evenly along the distance from the centre, so that the farthest sample is always drawn.
+    # Thin evenly by distance from the centre, so that the farthest sample is always drawn.
     outwards = np.argsort(np.hypot(*scores.T))
     kept = outwards[
         np.linspace(0, len(scores) - 1, min(len(scores), MOST_POINTS)).round().astype(int)
     ]
-    packed = np.round(scores[kept] * 127 / reach).astype(np.int8)
     return {
-        "points": base64.b64encode(packed.tobytes()).decode(),
+        "points": _packed(scores[kept] * 127 / reach),
         "reach": round(reach, 3),
         "slope": round(float(slope), 3),
     }
+
+
+def _packed(values: NDArray[np.floating]) -> str:
+    """Values from -127 to 127 as signed bytes, in base 64."""
+    return base64.b64encode(values.round().astype(np.int8).tobytes()).decode()

@@ -11,11 +11,11 @@ MOST_EDGES_SHOWN = 300  # more make a picture unreadable, and the report heavy
 def ranked_edges(detail: PathwayDetail) -> pd.DataFrame:
     """The edges, best supported first, with `rises`: whether the case group's link is higher.
 
-    A precision entry and its partial correlation have opposite signs, so the partial correlation
-    rises where `delta` is negative. Outside the network `delta` is 0, and `w` gives the sign.
+    `rises` sets an edge's colour. It follows the two partial correlations, which are printed beside
+    the edge. The signs of `delta` and `w` nearly always agree, but come from other estimates.
     """
     edges = detail.edges.astype({"significant": bool, "in_network": bool})
-    edges["rises"] = np.where(edges["in_network"], edges["delta"], edges["w"]) < 0
+    edges["rises"] = edges["partial_case"] > edges["partial_reference"]
     order = np.lexsort((-edges["w"].abs(), ~edges["in_network"], ~edges["significant"]))
     return edges.iloc[order].reset_index(drop=True)
 
@@ -26,9 +26,10 @@ def shown_edges(detail: PathwayDetail) -> pd.DataFrame:
 
 
 def ranked_genes(detail: PathwayDetail) -> pd.DataFrame:
-    """The genes, hubs first, with `edges`: how many of the pathway's edges touch each."""
+    """The genes, strongest evidence first, with `edges`: how many of the edges touch each."""
     ends = pd.concat([detail.edges["gene_a"], detail.edges["gene_b"]]).value_counts()
-    genes = detail.genes.copy()
+    absent = {"q_value": np.nan, "significant": False, "log2_fold_change": np.nan, "at_floor": ""}
+    genes = detail.genes.assign(**{k: v for k, v in absent.items() if k not in detail.genes})
     genes.insert(1, "edges", ends.reindex(genes["gene"], fill_value=0).to_numpy())
-    keys = ["edges", "significant_edges", "rewiring"]
-    return genes.sort_values(keys, ascending=False, kind="stable", ignore_index=True)
+    order = np.lexsort((-genes["rewiring"], -genes["significant_edges"], genes["q_value"]))
+    return genes.iloc[order].reset_index(drop=True)

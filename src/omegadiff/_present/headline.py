@@ -1,39 +1,110 @@
-"""The few lines that end a run."""
+"""The few lines that end a run: across the board, which pathways, by which genes and pairs."""
 
-from omegadiff._present.analysis_sentences import all_warnings, level, ranked_pathways, verdict
-from omegadiff._present.model import AnalysisResult
+from omegadiff._present import analysis_sentences as sentences
+from omegadiff._present import gene_marks
+from omegadiff._present.model import AnalysisResult, PathwayDetail
 from omegadiff._present.names import printable, shortened
-from omegadiff._present.pathway_sentences import leading_genes
-from omegadiff._present.words import count, equals
+from omegadiff._present.pathway_sentences import best_pairs, leading_genes
+from omegadiff._present.ranking import Ranking, Row, rank
+from omegadiff._present.words import count, equals, percent
 
 _MOST_LISTED = 5
 
 
 def headline(result: AnalysisResult) -> str:
-    """The verdict, the best pathways with their leading genes, and what needs a look."""
-    table, alpha = ranked_pathways(result), level(result)
-    found = table[table["differs"]]
-    listed = found.head(_MOST_LISTED) if len(found) else table[table["tested"]].head(1)
+    """At most ten lines."""
+    ranking = rank(result)
+    first, *rest = [
+        *_verdicts(result, ranking),
+        *(f"  {line}" for line in _pathway_lines(result, ranking)),
+        *_advice(result, ranking)[:1],
+        _to_look_at(result, ranking),
+    ]
+    return "\n".join(map(printable, [f"{result.name}: {first}", *(f"  {x}" for x in rest if x)]))
+
+
+def _verdicts(result: AnalysisResult, ranking: Ranking) -> list[str]:
+    differing = sentences.verdict(result, ranking)
+    if result.background is None or ranking.tested.empty:
+        return [differing]
+    share = (
+        f"{result.background.share_differing:.0%} of random gene sets differ "
+        f"({percent(ranking.alpha)} by chance)"
+    )
+    board = "They differ" if ranking.across_the_board else "No clear evidence that they differ"
+    reference, case = result.labels
+    if ranking.across_the_board or ranking.tested[["differs", "stands_out"]].any(axis=None):
+        differing += f" {sentences.standing_verdict(result, ranking)}"
+    return [f"{case} against {reference}. {board} across the board: {share}.", differing]
+
+
+def _pathway_lines(result: AnalysisResult, ranking: Ranking) -> list[str]:
+    found = ranking.short_list()
+    rows = found[:_MOST_LISTED] or ranking.closest()
     details = {detail.folder: detail for detail in result.details}
-    rows = listed.to_dict("records")
-    names = [shortened(row["pathway"], 48) for row in rows]
-    width = max(map(len, names), default=0)
-    lines = [f"{result.name}: {verdict(result)}"]
-    for name, row in zip(names, rows, strict=True):
-        line = f"  {name:{width}}  q {equals(row['q_value'], alpha)}"
-        if not row["differs"]:
-            line += f", p {equals(row['p_value'], alpha)}. That is not proof of no difference."
-        elif row["folder"] in details:
-            kind, genes = leading_genes(details[row["folder"]])
-            line = f"{line:{width + 15}} {kind}: {', '.join(shortened(g, 20) for g in genes)}"
-        lines.append(line)
+    cells = [
+        [
+            ("" if found or len(ranking.tested) == 1 else "Closest: ")
+            + shortened(row["pathway"], 44),
+            _evidence(row, ranking),
+            _carriers(details.get(row["folder"]), row),
+        ]
+        for row in rows
+    ]
+    names, numbers = (max((len(line[column]) for line in cells), default=0) for column in (0, 1))
+    lines = [f"{a:{names}}  {b:{numbers}}  {c}".rstrip() for a, b, c in cells]
     if len(found) > _MOST_LISTED:
-        lines.append(f"  and {len(found) - _MOST_LISTED:,} more at q <= {alpha:g}")
-    untested = table[~table["tested"]]
+        lines.append(f"and {len(found) - _MOST_LISTED:,} more in the report")
+    return lines
+
+
+def _evidence(row: Row, ranking: Ranking) -> str:
+    """The q-value that decides whether this row is a finding, under its name in pathways.tsv."""
+    if row["stands_out"] or (row["differs"] and ranking.across_the_board):
+        return f"q_specific {equals(row['q_specific'], ranking.alpha)}"
+    text = f"q {equals(row['q_value'], ranking.alpha)}"
+    if row["differs"]:
+        return text
+    return f"{text}, p {equals(row['p_value'], ranking.alpha)}. That is not proof of no difference."
+
+
+def _carriers(detail: PathwayDetail | None, row: Row) -> str:
+    if detail is None or not (row["differs"] or row["stands_out"]):
+        return ""
+    genes = leading_genes(detail, 3)
+    names = ", ".join(map(_with_level, genes))
+    text = f"genes: {names}" if genes[0]["significant"] else f"no gene passes (top: {names})"
+    for pair in best_pairs(detail, 1):
+        if pair["significant"]:
+            text += f"; pair: {shortened(pair['gene_a'], 20)} ~ {shortened(pair['gene_b'], 20)}"
+    return text
+
+
+def _with_level(gene: Row) -> str:
+    note = f"off in {gene['at_floor']}?" if gene["at_floor"] else gene_marks.direction(gene)
+    return shortened(gene["gene"], 20) + (f" ({note})" if note else "")
+
+
+def _advice(result: AnalysisResult, ranking: Ranking) -> list[str]:
+    """What to change for the next run, the most useful first."""
+    advice = sentences.held_back(result, ranking)
+    if sentences.recommends_hidden_factors(result, ranking):
+        advice.append(
+            "If a batch or the mix of cells may be the cause, add this to the analysis:  "
+            + sentences.HIDDEN_FACTORS_LINE
+        )
+    if result.background is None and ranking.tested["differs"].any() and result.no_background:
+        advice.append(f"Not compared with random gene sets. {result.no_background}")
+    return advice
+
+
+def _to_look_at(result: AnalysisResult, ranking: Ranking) -> str:
+    notes = []
+    if warnings := sentences.all_warnings(result):
+        notes.append(f"The report lists {count(len(warnings), 'warning')}.")
+    untested = ranking.table[~ranking.table["tested"]]
     if len(untested):
         first = untested.iloc[0]
         others = f" (and {len(untested) - 1:,} more)" if len(untested) > 1 else ""
-        lines.append(f"  Not tested: {first['pathway']}{others}. {first['note']}")
-    if warnings := all_warnings(result):
-        lines.append(f"  The report lists {count(len(warnings), 'warning')}.")
-    return "\n".join(map(printable, lines))
+        notes.append(f"Not tested: {shortened(first['pathway'], 44)}{others}. {first['note']}")
+    return " ".join(notes)

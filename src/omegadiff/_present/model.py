@@ -12,6 +12,19 @@ from omegadiff._settings.config import AnalysisSettings
 Residuals = tuple[NDArray[np.floating], NDArray[np.floating]]
 
 
+@dataclass(frozen=True, eq=False)
+class NetworkLayout:
+    """Where a network's genes go, in the figure and in the report. Lengths are in points."""
+
+    nodes: pd.DataFrame
+    """By gene: x, y, radius, fill, significant, marks, label, label_x, label_y, label_width."""
+    font_size: float
+    line_widths: NDArray[np.float64]
+    """One for each edge shown, growing with |W|."""
+    width: float
+    height: float
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PathwayDetail:
     """Where one pathway differs."""
@@ -49,6 +62,8 @@ class PathwayDetail:
     """The reference and the case group's correlation matrices, in the order of `genes_used`."""
     few_and_many: tuple[float, float] | None = None
     """The p-values of the combined statistic's two parts: the strongest pairs, and all pairs."""
+    layout: NetworkLayout | None = None
+    """Kept from drawing the figure, so that the report need not work it out again."""
 
     def __repr__(self) -> str:
         sizes = f"{len(self.genes_used)} genes, {len(self.edges)} edges"

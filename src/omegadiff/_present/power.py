@@ -3,40 +3,45 @@
 import itertools
 import os
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
 
 from omegadiff._present import style
-from omegadiff._present.drawing.fonts import fonts_for
-from omegadiff._present.drawing.layout import PAGE_WIDTH
-from omegadiff._present.drawing.saving import house_style, save
-from omegadiff._present.drawing.sheet import Sheet
+from omegadiff._present.drawing.marks import Line, Points, Polygon, Text
+from omegadiff._present.drawing.plot import Axis, Plot, padded
+from omegadiff._present.drawing.saving import save
+from omegadiff._present.drawing.sheet import PAGE_WIDTH, Sheet
 from omegadiff._present.words import count
 from omegadiff._settings.simulation import SimulationSettings
 
-# The paper's colours and markers, in Okabe and Ito's shades.
-_BOOTSTRAP_LOOKS = [("#e69f00", "o"), ("#0072b2", "^"), ("#d55e00", "x"), ("#009e73", "D")]
-_DASHES = ["solid", "dashed", "dashdot"]
+# Okabe and Ito's colours, each with the number of its marker's corners.
+_BOOTSTRAP_LOOKS = [("#e69f00", 20), ("#0072b2", 3), ("#d55e00", 5), ("#009e73", 4)]
+_DASHES = [(), (3.7, 1.6), (6.4, 1.6, 1, 1.6)]
 _PANEL_HEIGHT = 135.0
+
+
+class _Look(NamedTuple):
+    label: str
+    color: str
+    corners: int = 0
+    dashes: tuple[float, ...] = ()
+    width: float = 0.9
 
 
 def write_power_figures(
     table: pd.DataFrame, settings: SimulationSettings, alpha: float, folder: str | os.PathLike[str]
 ) -> None:
     """Write model<N>.* from rows of model, changed, r, test and power."""
-    with house_style(fonts_for([])):
-        for model, rows in table.groupby("model"):
-            save(power_figure(rows, settings, alpha), Path(folder), f"model{model}")
+    models = table.groupby("model")
+    sheets = {f"model{model}": power_figure(rows, settings, alpha) for model, rows in models}
+    save(sheets, Path(folder), "the simulation")
 
 
-def power_figure(rows: pd.DataFrame, settings: SimulationSettings, alpha: float) -> Figure:
+def power_figure(rows: pd.DataFrame, settings: SimulationSettings, alpha: float) -> Sheet:
     """One model, with a panel for each number of changed entries."""
-    sheet = Sheet(PAGE_WIDTH)
+    sheet = Sheet()
     sheet.heading(
         f"Size and power in Model {rows['model'].iloc[0]}",
         f"Simulated data: {settings.samples:,} samples a group, {settings.genes:,} genes, "
@@ -45,52 +50,47 @@ def power_figure(rows: pd.DataFrame, settings: SimulationSettings, alpha: float)
     )
     sheet.cursor += 8
     looks = _looks(set(rows["test"]))
+    level = _Look(f"Level, {alpha:g}", style.MUTED, dashes=(1, 1.65))
     for number, changed in enumerate(sorted(set(rows["changed"]))):
         left = 32 + number % 2 * (PAGE_WIDTH / 2 + 4)
         if number and number % 2 == 0:
             sheet.cursor += _PANEL_HEIGHT + 48
         title = count(changed, "changed entry", "changed entries")
-        sheet.text(left, sheet.cursor - 3, title, size=8, weight="bold")
-        axes = sheet.panel(left, PAGE_WIDTH / 2 - 44, _PANEL_HEIGHT)
-        _draw_panel(axes, rows[rows["changed"] == changed], looks, alpha)
-    sheet.cursor += _PANEL_HEIGHT + 34
+        sheet.add(Text(left, sheet.cursor - 3, title, 8, bold=True))
+        panel = rows[rows["changed"] == changed].sort_values("r")
+        across, up = (
+            padded("Size of the change, r", panel["r"]),
+            Axis("Share rejected", -0.03, 1.03),
+        )
+        plot = Plot(sheet, left, PAGE_WIDTH / 2 - 44, _PANEL_HEIGHT, across, up)
+        _draw_series(sheet, plot.at([across.start, across.end], [alpha, alpha]), level)
+        for test, look in looks.items():
+            points = panel[panel["test"] == test]
+            if len(points):
+                _draw_series(sheet, plot.at(points["r"], points["power"]), look)
+    sheet.cursor += _PANEL_HEIGHT + 30
 
-    keys = [Line2D([], [], **look) for look in looks.values()]
-    keys.append(Line2D([], [], color=style.MUTED, linestyle="dotted", label=f"Level, {alpha:g}"))
-    sheet.figure.legend(
-        handles=keys,
-        ncols=3,
-        frameon=False,
-        loc="upper center",
-        bbox_to_anchor=(PAGE_WIDTH / 2, sheet.cursor),
-        bbox_transform=sheet.points,
-    )
-    sheet.cursor += 6 + 11 * ((len(keys) + 2) // 3)
-    return sheet.finish()
+    for number, look in enumerate([*looks.values(), level]):
+        x = 10 + number % 3 * PAGE_WIDTH / 3
+        sheet.cursor += 11 * (number % 3 == 0)
+        _draw_series(sheet, [(x, sheet.cursor - 2.5), (x + 18, sheet.cursor - 2.5)], look)
+        sheet.add(Text(x + 25, sheet.cursor, look.label))
+    return sheet
 
 
-def _looks(tests: set[str]) -> dict[str, dict[str, Any]]:
+def _looks(tests: set[str]) -> dict[str, _Look]:
+    looks = {"default": _Look("Permutation (omegadiff's default)", style.CASE, 20, width=2.4)}
     sizes = sorted(int(test.removeprefix("s0=")) for test in tests - {"max", "default"})
     cycle = itertools.cycle(itertools.product(_DASHES, _BOOTSTRAP_LOOKS))
-    thin = {"linewidth": 0.9, "markersize": 3.2}
-    looks: dict[str, dict[str, Any]] = {}
-    for s0, (dashes, (color, marker)) in zip(sizes, cycle, strict=False):
-        label = f"Paper's bootstrap, s₀ = {s0:,}"
-        looks[f"s0={s0}"] = dict(thin, color=color, marker=marker, linestyle=dashes, label=label)
-    looks["max"] = dict(thin, color="black", marker="*", markersize=4.5, label="Max test")
-    label = "Permutation (omegadiff's default)"
-    looks["default"] = dict(
-        thin, color=style.CASE, marker="s", linewidth=2.4, zorder=1.9, label=label
-    )
-    return looks
+    for s0, (dashes, (color, corners)) in zip(sizes, cycle, strict=False):
+        looks[f"s0={s0}"] = _Look(f"Paper's bootstrap, s₀ = {s0:,}", color, corners, dashes)
+    return looks | {"max": _Look("Max test", "#000000", 6)}
 
 
-def _draw_panel(
-    axes: Axes, rows: pd.DataFrame, looks: dict[str, dict[str, Any]], alpha: float
-) -> None:
-    axes.axhline(alpha, color=style.MUTED, linewidth=0.8, linestyle="dotted")
-    for test, look in looks.items():
-        points = rows[rows["test"] == test].sort_values("r")
-        axes.plot(points["r"], points["power"], **look)
-    axes.set(ylim=(-0.03, 1.03), xlabel="Size of the change, r", ylabel="Share rejected")
-    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+def _draw_series(sheet: Sheet, points: Points, look: _Look) -> None:
+    sheet.add(Line(points, look.color, look.width, look.dashes))
+    if look.corners:
+        angles = np.linspace(0, 2 * np.pi, look.corners, endpoint=False)
+        radius = 1.2 + look.width / 2 + 2 / look.corners
+        marker = radius * np.column_stack([np.sin(angles), -np.cos(angles)])
+        sheet.add(*(Polygon(marker + point, look.color) for point in points))

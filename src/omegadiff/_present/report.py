@@ -4,17 +4,33 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import yaml
+from markupsafe import Markup
 
-from omegadiff._present import analysis_sentences, charts, pathway_sentences, words
+from omegadiff._present import (
+    analysis_sentences,
+    charts,
+    evidence_sentences,
+    gene_marks,
+    pathway_sentences,
+    style,
+    words,
+)
 from omegadiff._present.display_order import ranked_genes, shown_edges
+from omegadiff._present.drawing.effects import effects_figure
+from omegadiff._present.drawing.svg import as_svg
+from omegadiff._present.matrices import shown_matrices
 from omegadiff._present.methods import methods_paragraphs
 from omegadiff._present.model import AnalysisResult, PathwayDetail
 from omegadiff._present.pages import records, write_page
+from omegadiff._present.ranking import Ranking, Row, rank
 from omegadiff._present.references import cited_in
 from omegadiff._stats.pathway_tests import TESTS
 
 _MOST_GENES_SHOWN = 100
+_MOST_FINDINGS_SHOWN = 8
+_MOST_EVIDENCE_ROWS = 500
 
 
 def write_report(result: AnalysisResult, path: str | os.PathLike[str]) -> None:
@@ -22,13 +38,11 @@ def write_report(result: AnalysisResult, path: str | os.PathLike[str]) -> None:
 
 
 def _context(result: AnalysisResult) -> dict[str, Any]:
-    alpha, fdr = analysis_sentences.level(result), result.settings.edges.fdr
-    rows = analysis_sentences.ranked_pathways(result).to_dict("records")
+    ranking = rank(result)
+    rows = ranking.table.to_dict("records")
     details = {detail.folder: detail for detail in result.details}
-    for row in rows:
-        detail = details.get(row["folder"])
-        row["view"] = detail and _view(detail, row, alpha)
-    detailed = [row for row in rows if row["view"]]
+    detailed = [row for row in rows if row["folder"] in details]
+    views = {row["folder"]: _view(details[row["folder"]], row, ranking) for row in detailed}
     methods = methods_paragraphs(result)
     # Cutting two long labels short could make them the same.
     short_labels = result.labels if max(map(len, result.labels)) <= 18 else ("reference", "case")
@@ -38,16 +52,20 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "case": result.labels[1],
         "short_labels": short_labels,
         "most_points": charts.MOST_POINTS,
-        "alpha": alpha,
-        "fdr": fdr,
+        "gene_marks": gene_marks,
+        "alpha": ranking.alpha,
+        "fdr": result.settings.edges.fdr,
+        "ranking": ranking,
         "rows": rows,
-        "tests": list(TESTS.values()),
         "detailed": detailed,
-        "verdict": analysis_sentences.verdict(result),
-        "certainty": analysis_sentences.certainty(result),
-        "which_p_value": analysis_sentences.which_p_value(result),
+        "views": views,
+        "answer": _answer(result, ranking),
+        "tests": list(TESTS.values()),
+        "evidence_rows": [row for row in rows[:_MOST_EVIDENCE_ROWS] if row["tested"]],
+        "which_p_value": evidence_sentences.which_p_value(result, ranking),
+        "floors": evidence_sentences.floors(result, ranking),
         "warnings": analysis_sentences.all_warnings(result),
-        "outliers": [row["sample"] for row in result.pca.to_dict("records") if row["outlier"]],
+        "outliers": result.pca.loc[result.pca["outlier"], "sample"].tolist(),
         "methods": methods,
         "references": cited_in(" ".join(methods)),
         "config": _resolved_config(result),
@@ -56,8 +74,49 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
             "shortLabels": short_labels,
             "pca": records(result.pca, 4),
             "explained": [words.percent(share) for share in result.pca_explained],
-            "pathways": [charts.pathway_charts(row["view"]["detail"]) for row in detailed],
+            "colors": style.diverging_names(np.linspace(-1, 1, 201)),
+            "pathways": [
+                charts.pathway_charts(view["detail"], view["matrices"]) for view in views.values()
+            ],
         },
+    }
+
+
+def _answer(result: AnalysisResult, ranking: Ranking) -> dict[str, Any]:
+    found = ranking.short_list()
+    closest = [row for row in ranking.closest() if row["differs"]]
+    figure = None
+    if result.background is not None or ranking.tested["effect"].count() > 1:
+        # `as_svg` escapes the users' text.
+        figure = Markup(as_svg(effects_figure(result, ranking, heading=False)))
+    recommended = analysis_sentences.recommends_hidden_factors(result, ranking)
+    return {
+        "title": analysis_sentences.title(result, ranking),
+        "board": analysis_sentences.board_evidence(result, ranking),
+        "line_to_add": analysis_sentences.HIDDEN_FACTORS_LINE if recommended else "",
+        "factor_notes": analysis_sentences.factor_notes(result, ranking),
+        "standing": analysis_sentences.standing_evidence(result, ranking),
+        "verdict": analysis_sentences.verdict(result, ranking),
+        "certainty": analysis_sentences.certainty(result, ranking),
+        "figure": figure,
+        "findings": found[:_MOST_FINDINGS_SHOWN] or closest,
+        "more_findings": found[_MOST_FINDINGS_SHOWN:],
+        "only_closest": not found,
+    }
+
+
+def _view(detail: PathwayDetail, row: Row, ranking: Ranking) -> dict[str, Any]:
+    found = row["differs"] or row["stands_out"]
+    return {
+        "detail": detail,
+        "how_much": pathway_sentences.how_much(row, detail.effect_interval),
+        "where": pathway_sentences.where_it_changes(detail, found, ranking.alpha),
+        "leading_genes": pathway_sentences.leading_genes(detail, 8),
+        "pairs": pathway_sentences.best_pairs(detail, 4),
+        "spread": pathway_sentences.sparse_or_dense(detail, found, ranking.alpha),
+        "matrices": shown_matrices(detail),
+        "edges": shown_edges(detail).to_dict("records"),
+        "genes": ranked_genes(detail).head(_MOST_GENES_SHOWN).to_dict("records"),
     }
 
 
@@ -65,14 +124,3 @@ def _resolved_config(result: AnalysisResult) -> str:
     settings = result.settings.model_dump(exclude_none=True, exclude={"check"})
     settings["groups"] = {key: value for key, value in settings["groups"].items() if value != []}
     return yaml.safe_dump(settings, sort_keys=False, allow_unicode=True)
-
-
-def _view(detail: PathwayDetail, row: dict[Any, Any], alpha: float) -> dict[str, Any]:
-    return {
-        "detail": detail,
-        "where": pathway_sentences.where_it_changes(detail, row["differs"], alpha),
-        "pairs": pathway_sentences.best_pairs(detail),
-        "spread": pathway_sentences.sparse_or_dense(detail, row["differs"], alpha),
-        "edges": shown_edges(detail).to_dict("records"),
-        "genes": ranked_genes(detail).head(_MOST_GENES_SHOWN).to_dict("records"),
-    }

@@ -4,6 +4,9 @@ Hues are from the palette of Okabe and Ito. Orange and grey also differ in light
 apart for colour-blind readers and in black and white.
 """
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
 RISES = "#e69f00"
 FALLS = "#6b7480"
 REFERENCE = "#56b4e9"
@@ -13,6 +16,11 @@ INK = "#1c2430"
 MUTED = "#5a6573"
 BAND = "#d9dee5"
 NODE = "#dcebf5"
+PAPER = "#ffffff"
+
+# From -1 to 1, for correlations and changes of level: ColorBrewer's blue to red.
+_DIVERGING = ("#2166ac", "#67a9cf", "#d1e5f0", "#ffffff", "#fddbc7", "#ef8a62", "#b2182b")
+_DIVERGING_AT = (-1, -0.55, -0.2, 0, 0.2, 0.55, 1)
 
 SHADES = ("#f1f3f6", "#d3e6f3", "#9cc8e5", "#1f6fa8", "#0b4670")
 FIRST_DARK_SHADE = 3
@@ -22,3 +30,16 @@ _SHADE_LEVELS = (0.1, 0.05, 0.01, 0.001)
 def shade(p_value: float) -> int:
     """Which of `SHADES` a p-value gets: the smaller, the darker."""
     return sum(int(p_value <= level) for level in _SHADE_LEVELS)
+
+
+def diverging(values: ArrayLike) -> NDArray[np.uint8]:
+    """Red, green, blue and alpha for each value. Beyond ±1 is as ±1, and a missing value as 0."""
+    stops = np.array([list(bytes.fromhex(f"{color[1:]}ff")) for color in _DIVERGING])
+    known = np.nan_to_num(np.asarray(values, dtype=float))
+    channels = [np.interp(known, _DIVERGING_AT, channel) for channel in stops.T]
+    return np.stack(channels, axis=-1).round().astype(np.uint8)
+
+
+def diverging_names(values: ArrayLike) -> list[str]:
+    """The same colours, as #rrggbb."""
+    return [f"#{color[:3].tobytes().hex()}" for color in diverging(values)]

@@ -36,6 +36,11 @@ def probability(value: float, level: float | None = None) -> str:
     return f"{value:.{digits}g}".replace("e-0", "e-")
 
 
+def effect(value: float) -> str:
+    """A fixed number of decimals, so that a column of effects can be compared by eye."""
+    return MISSING if math.isnan(value) else f"{value:z.4f}".replace("-", "\N{MINUS SIGN}")
+
+
 def norm_order(p: float) -> str:
     return "∞" if math.isinf(p) else f"{p:g}"
 

@@ -1,1 +1,1 @@
-"""Where a network's genes go, and the figures for print."""
+"""The figures for print. Each is laid out once on a `Sheet`, then saved in every format."""

@@ -2,16 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from omegadiff._present import style
-from omegadiff._present.drawing.layout import PAGE_WIDTH
-from omegadiff._present.drawing.sheet import Sheet
+from omegadiff._present.drawing.marks import Circle, Line, Polygon, Text, rectangle
+from omegadiff._present.drawing.plot import BELOW_AXES, Axis, Plot, padded
+from omegadiff._present.drawing.sheet import Sheet, comparison
 from omegadiff._present.model import PathwayDetail
-from omegadiff._present.names import shortened
 from omegadiff._present.words import norm_order, probability
 
 _HEIGHT = 112.0
@@ -24,79 +20,64 @@ _CAPTION = (
 )
 
 
-def diagnostics_figure(detail: PathwayDetail) -> Figure:
-    reference, case = (shortened(label, 80) for label in detail.labels)
-    sheet = Sheet(PAGE_WIDTH)
-    sheet.heading(detail.name, f"{case} (case) against {reference} (reference)")
+def diagnostics_figure(detail: PathwayDetail) -> Sheet:
+    sheet = Sheet()
+    sheet.heading(detail.name, comparison(detail.labels))
     titles = {0: "a  Few pairs or many?", 206: "b  Beyond chance?", 353: "c  Penalty path"}
     for left, title in titles.items():
-        sheet.text(left, sheet.cursor + 4, title, size=8, weight="bold")
-    sheet.cursor += 12
-    _draw_grid(sheet.panel(36, 160, _HEIGHT), detail.pvalues)
-    _draw_band(sheet.panel(234, 106, _HEIGHT), detail.band)
-    _draw_path(sheet.panel(384, 100, _HEIGHT), detail.path, detail.penalty)
-    sheet.cursor += _HEIGHT + 36
+        sheet.add(Text(left, sheet.cursor + 4, title, 8, bold=True))
+    sheet.cursor += 14
+    _draw_grid(sheet, 36, 160, detail.pvalues)
+    _draw_band(sheet, 234, 106, detail.band)
+    _draw_path(sheet, 384, 100, detail.path, detail.penalty)
+    sheet.cursor += _HEIGHT + BELOW_AXES + 8
     sheet.paragraph(_CAPTION, 7, color=style.MUTED)
-    return sheet.finish()
+    return sheet
 
 
-def _draw_grid(axes: Axes, pvalues: pd.DataFrame) -> None:
+def _draw_grid(sheet: Sheet, left: float, width: float, pvalues: pd.DataFrame) -> None:
     rows, columns = pvalues.shape
-    shades = np.vectorize(style.shade)(pvalues.to_numpy())
-    axes.pcolormesh(
-        shades,
-        cmap=ListedColormap(style.SHADES),
-        vmin=-0.5,
-        vmax=len(style.SHADES) - 0.5,
-        edgecolor="white",
-        linewidth=0.6,
-    )
+    top, bottom, wide, high = sheet.cursor, sheet.cursor + _HEIGHT, width / columns, _HEIGHT / rows
     size = min(6.0, 36 / columns, 80 / rows)
     for (row, column), value in np.ndenumerate(pvalues.to_numpy()):
-        color = "white" if shades[row, column] >= style.FIRST_DARK_SHADE else style.INK
+        x, y, shade = left + column * wide, top + row * high, style.shade(value)
         text = probability(value)
         fitted = size * min(1, 6 / len(text))
-        axes.text(column + 0.5, row + 0.5, text, size=fitted, color=color, ha="center", va="center")
-    axes.set_xticks(np.arange(columns) + 0.5, [norm_order(p) for p in map(float, pvalues.columns)])
-    axes.set_yticks(np.arange(rows) + 0.5, [str(s0) for s0 in pvalues.index])
-    axes.invert_yaxis()
-    axes.tick_params(length=0)
-    axes.spines[:].set_visible(False)
-    _label(axes, "Order of the norm, p", "Pairs used, s₀", gap=27 / 160)
-
-
-def _draw_band(axes: Axes, band: pd.DataFrame) -> None:
-    if band.empty:
-        axes.set_axis_off()
-        axes.text(
-            0, 0.5, "No band: this edge test\ndoes not shuffle the groups.", color=style.MUTED
+        color = style.PAPER if shade >= style.FIRST_DARK_SHADE else style.INK
+        sheet.add(
+            Polygon(rectangle(x + 0.3, y + 0.3, wide - 0.6, high - 0.6), style.SHADES[shade]),
+            Text(x + wide / 2, y + high / 2 + 0.36 * fitted, text, fitted, color, anchor="middle"),
         )
+    for column, p in enumerate(map(float, pvalues.columns)):
+        sheet.add(Text(left + (column + 0.5) * wide, bottom + 9, norm_order(p), anchor="middle"))
+    for row, s0 in enumerate(pvalues.index):
+        sheet.add(Text(left - 2, top + (row + 0.5) * high + 2.5, str(s0), anchor="end"))
+    sheet.add(
+        Text(left + width / 2, bottom + 22, "Order of the norm, p", anchor="middle"),
+        Text(left - 31, top + _HEIGHT / 2, "Pairs used, s₀", anchor="middle", upwards=True),
+    )
+
+
+def _draw_band(sheet: Sheet, left: float, width: float, band: pd.DataFrame) -> None:
+    if band.empty:
+        for number, line in enumerate(["No band: this edge test", "does not shuffle the groups."]):
+            sheet.add(Text(left, sheet.cursor + _HEIGHT / 2 + 10 * number, line, color=style.MUTED))
         return
-    position = np.log10(band["rank"].to_numpy(dtype=float))
-    axes.fill_between(position, band["lower"], band["upper"], color=style.BAND, linewidth=0)
-    axes.plot(position, band["median"], color=style.MUTED, linewidth=0.7)
-    axes.plot(position, band["observed"], color=style.ACCENT, linewidth=1.4)
-    last = position.max(initial=1)
-    powers = range(0, int(last) + 1, 1 if last < 4 else 2)
-    axes.set_xticks(powers, [f"{10**power:,}" for power in powers])
-    axes.set_ylim(bottom=0)
-    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
-    _label(axes, "Rank of the gene pair", "|W|", gap=17 / 106)
+    ranks, highest = band["rank"], band[["observed", "upper"]].to_numpy().max(initial=1)
+    across = Axis("Rank of the gene pair", 1, max(2, ranks.max()), log=True)
+    plot = Plot(sheet, left, width, _HEIGHT, across, Axis("|W|", 0, 1.05 * highest, whole=True))
+    plot.band(ranks, band["lower"], band["median"], band["upper"])
+    sheet.add(Line(plot.at(ranks, band["observed"]), style.ACCENT, 1.4))
 
 
-def _draw_path(axes: Axes, path: pd.DataFrame, penalty: float) -> None:
-    axes.plot(path["penalty"], path["edges"], "o-", color=style.ACCENT, lw=1.1, markersize=1.8)
-    axes.axvline(penalty, color=style.INK, linewidth=0.7, linestyle=(0, (3, 2)))
+def _draw_path(sheet: Sheet, left: float, width: float, path: pd.DataFrame, penalty: float) -> None:
+    rising = padded("Penalty, λ", [*path["penalty"], penalty])
     most = path["edges"].to_numpy().max(initial=1)
-    axes.set_ylim(-0.03 * most, 1.05 * most)
-    axes.invert_xaxis()
-    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
-    _label(axes, "Penalty, λ", "Edges", gap=22 / 100)
-
-
-def _label(axes: Axes, across: str, up: str, gap: float) -> None:
-    # Fixed places spare Matplotlib from measuring every tick label at each save.
-    axes.set(xlabel=across, ylabel=up)
-    axes.xaxis.set_label_coords(0.5, -16 / _HEIGHT)
-    axes.yaxis.set_label_coords(-gap, 0.5)
+    up = Axis("Edges", -0.03 * most, 1.05 * most, whole=True)
+    plot = Plot(sheet, left, width, _HEIGHT, Axis(rising.title, rising.end, rising.start), up)
+    points = plot.at(path["penalty"], path["edges"])
+    sheet.add(
+        Line(plot.at([penalty, penalty], [up.start, up.end]), width=0.7, dashes=(3, 2)),
+        Line(points, style.ACCENT, 1.1),
+        *(Circle(x, y, 1.3, style.ACCENT) for x, y in points),
+    )

@@ -1,17 +1,22 @@
 """Which fonts can draw a text, and how much room it takes."""
 
 import unicodedata
+import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
+import matplotlib
 from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
 from matplotlib.ft2font import FT2Font
 
-from omegadiff._present.names import printable
+from omegadiff._files import whole_file
+from omegadiff._present.names import printable, shortened
 
 MAIN_FAMILY = "DejaVu Sans"  # comes with Matplotlib, so figures look the same everywhere
+_COMMON = frozenset([*map(chr, range(32, 127)), *"…\N{MINUS SIGN}\N{EN DASH}∞†↑↓₀₂λ"])
 
 
 @dataclass(frozen=True)
@@ -19,11 +24,18 @@ class FontChoice:
     families: list[str]
     missing: str
     """The characters that no installed font has."""
+    common: bool = False
+    """Whether the text has common characters only, for which a cut-down font is enough."""
+
+    def properties(self, size: float, bold: bool) -> FontProperties:
+        return _properties(tuple(self.families), self.common, size, bold)
 
 
 def fonts_for(texts: Iterable[str]) -> FontChoice:
     """The main font, then installed ones for whatever scripts it lacks."""
     characters = set(printable("".join(texts)))
+    if characters <= _COMMON:
+        return FontChoice([MAIN_FAMILY], "", common=True)
     missing = {c for c in characters - _covered(_main_font()) if unicodedata.category(c) != "Cf"}
     families = [MAIN_FAMILY]
     upright = (font for font in font_manager.fontManager.ttflist if font.style == "normal")
@@ -50,13 +62,56 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 
 def wrapped(text: str, size: float, width: float, bold: bool = False) -> list[str]:
     """Lines no wider than `width`, broken at spaces where the text has any."""
-    lines = [""]
+    lines, used = [""], 0.0
     for character in printable(text):
-        if text_width(lines[-1] + character, size, bold) > width:
+        advance = size * _advance(character, bold)
+        if used + advance > width:
             head, _, tail = lines[-1].rpartition(" ")
             lines[-1:] = [head, tail] if head else [lines[-1], ""]
-        lines[-1] = (lines[-1] + character).lstrip(" ")
+            used = text_width(lines[-1], size, bold)
+        if lines[-1] or character != " ":
+            lines[-1] += character
+            used += advance
     return lines
+
+
+def fitted(text: str, size: float, width: float, bold: bool = True) -> str:
+    """One line no wider than `width`, cut in the middle if need be."""
+    line = shortened(text, 200)
+    while len(line) > 4 and text_width(line, size, bold) > width:
+        line = shortened(text, len(line) - 1)
+    return line
+
+
+@cache
+def _properties(families: tuple[str, ...], common: bool, size: float, bold: bool) -> FontProperties:
+    if common:
+        return FontProperties(family=[MAIN_FAMILY], fname=_cut_down_font(bold), size=size)
+    return FontProperties(family=list(families), weight=700 if bold else 400, size=size)
+
+
+@cache
+def _cut_down_font(bold: bool) -> Path:
+    """The main font with only the common characters, kept in Matplotlib's cache folder.
+
+    Embedding the whole font takes a PDF over ten times as long, as its tables are read each time.
+    """
+    whole = Path(_main_font(bold).fname)
+    version = zlib.crc32("".join([matplotlib.__version__, *sorted(_COMMON)]).encode())
+    path = Path(matplotlib.get_cachedir(), f"omegadiff-{version:x}-{whole.name}")
+    if not path.is_file():
+        from fontTools import subset  # slow to import; it comes with Matplotlib
+
+        unused = ["GPOS", "GSUB", "GDEF", "kern", "MATH", "FFTM"]
+        options = subset.Options(
+            hinting=False, glyph_names=True, drop_tables=unused, name_IDs=["*"]
+        )
+        with subset.load_font(whole, options) as font, whole_file(path) as scratch:
+            subsetter = subset.Subsetter(options)
+            subsetter.populate(text="".join(_COMMON))
+            subsetter.subset(font)
+            font.save(scratch)
+    return path
 
 
 @cache

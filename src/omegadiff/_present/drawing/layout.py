@@ -1,42 +1,44 @@
 """Where each gene, label and edge goes: one layout for the figure and the report.
 
-Lengths are in points, from the top left. The layout depends on the edges alone, not on their order.
+Lengths are in points, from the top left. The order of the edges does not change the layout.
 """
 
-from dataclasses import dataclass
+import math
+from collections import Counter
 
-import networkx as nx
 import numpy as np
 import pandas as pd
 
+from omegadiff._present import gene_marks, style
+from omegadiff._present.display_order import ranked_genes, shown_edges
 from omegadiff._present.drawing import placement
 from omegadiff._present.drawing.fonts import text_width
-from omegadiff._present.drawing.placement import Floats
+from omegadiff._present.drawing.placement import SIDES, Floats
+from omegadiff._present.drawing.sheet import PAGE_WIDTH
+from omegadiff._present.model import NetworkLayout, PathwayDetail
 from omegadiff._present.names import shortened
 
-PAGE_WIDTH = 486.0  # with the margins, a journal's two columns (180 mm)
 _LONGEST_LABEL = 26
-_MOST_HUBS = 8
-_SIDES = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)])
+_MOST_LONE_GENES = 30  # genes that pass their test, but have no edge
 
 
-@dataclass(frozen=True, eq=False)
-class Layout:
-    nodes: pd.DataFrame
-    """By gene: x, y, radius, hub, label, label_x, label_y (its centre), label_width."""
-    font_size: float
-    line_widths: Floats
-    """One for each edge, growing with |W|."""
-    width: float
-    height: float
+def layout_of(detail: PathwayDetail) -> NetworkLayout | None:
+    """None if there is neither an edge nor a significant gene to draw."""
+    if detail.layout is not None:
+        return detail.layout
+    edges, genes = shown_edges(detail), ranked_genes(detail)
+    linked = genes["gene"].isin([*edges["gene_a"], *edges["gene_b"]])
+    lone = genes["significant"] & ~linked
+    drawn = genes[linked | (lone & (lone.cumsum() <= _MOST_LONE_GENES))]
+    return network_layout(edges, drawn) if len(drawn) else None
 
 
-def network_layout(edges: pd.DataFrame) -> Layout:
-    """Lay out at least one edge, so that no label touches another label or a gene's circle."""
-    graph: nx.Graph[str] = nx.Graph(list(zip(edges["gene_a"], edges["gene_b"], strict=True)))
-    crowding = float(np.clip(np.log10(len(edges) / 10), 0, 1))  # 0 at 10 edges, 1 at 100
+def network_layout(edges: pd.DataFrame, genes: pd.DataFrame) -> NetworkLayout:
+    """Lay out `genes`, so that no label touches another label or a gene's circle."""
+    crowding = float(np.clip(np.log10(max(len(edges), 1) / 10), 0, 1))  # 0 at 10 edges, 1 at 100
     font_size = round(9 - 2 * crowding)
-    nodes = _sized_nodes(graph, font_size, largest_radius=13 - 3 * crowding)
+    nodes = _sized_nodes(edges, genes, font_size, largest_radius=13 - 3 * crowding)
+    a, b = (nodes.index.get_indexer(pd.Index(edges[end])) for end in ("gene_a", "gene_b"))
     label_halves = np.column_stack(
         [nodes["label_width"] / 2, np.full(len(nodes), 0.62 * font_size)]
     )
@@ -45,10 +47,11 @@ def network_layout(edges: pd.DataFrame) -> Layout:
     # Each gene reserves a box for its circle with the label above; the label may move later.
     radii = nodes["radius"].to_numpy()
     halves = np.column_stack([np.maximum(label_halves[:, 0], radii), label_halves[:, 1] + radii])
-    points = _box_centres(graph, nodes.index, halves + 1, longest_edge=70 - 36 * crowding)
+    points = _box_centres(
+        placement.path_lengths(len(nodes), a, b), halves + 1, longest_edge=70 - 36 * crowding
+    )
     points[:, 1] += label_halves[:, 1]
-    ends = [points[nodes.index.get_indexer(pd.Index(edges[end]))] for end in ("gene_a", "gene_b")]
-    labels = _label_centres(points, radii, label_halves, *ends)
+    labels = _label_centres(points, radii, label_halves, points[a], points[b])
 
     low = np.minimum(points - radii[:, None], labels - label_halves).min(axis=0)
     extent = np.maximum(points + radii[:, None], labels + label_halves).max(axis=0) - low
@@ -56,43 +59,48 @@ def network_layout(edges: pd.DataFrame) -> Layout:
     shift = np.array([(width - extent[0]) / 2, 0]) - low
     nodes[["x", "y"]] = points + shift
     nodes[["label_x", "label_y"]] = labels + shift
-    strength = np.clip((edges["w"].abs().to_numpy() - 1) / 6, 0, 1)
-    return Layout(
+    strength = np.clip((edges["w"].abs().to_numpy(float) - 1) / 6, 0, 1)
+    return NetworkLayout(
         nodes, font_size, (1.0 + 2.4 * strength) * (1 - 0.52 * crowding), width, extent[1]
     )
 
 
-def _sized_nodes(graph: "nx.Graph[str]", font_size: float, largest_radius: float) -> pd.DataFrame:
-    genes = sorted(graph, key=lambda gene: (-len(graph[gene]), gene))
-    degrees = np.array([len(graph[gene]) for gene in genes])
-    # Genes that tie are all hubs or none is.
-    hubs = degrees > max(2, degrees[min(_MOST_HUBS, len(genes) // 3)])
-    labels = [shortened(gene, _LONGEST_LABEL) for gene in genes]
-    columns = {
-        "radius": largest_radius * np.sqrt(degrees / max(degrees[0], 8)).clip(0.25),
-        "hub": hubs,
-        "label": labels,
-        "label_width": [
-            text_width(label, font_size, hub) for label, hub in zip(labels, hubs, strict=True)
-        ],
-    }
-    return pd.DataFrame(columns, index=genes)
+def _sized_nodes(
+    edges: pd.DataFrame, genes: pd.DataFrame, font_size: float, largest_radius: float
+) -> pd.DataFrame:
+    """Hubs first."""
+    degrees = Counter([*edges["gene_a"], *edges["gene_b"]])
+    most = max([8, *degrees.values()])
+    rows = sorted(genes.to_dict("records"), key=lambda row: (-degrees[row["gene"]], row["gene"]))
+    changes = [row["log2_fold_change"] / gene_marks.FULL_COLOR_CHANGE for row in rows]
+    nodes = {}
+    for row, fill in zip(rows, style.diverging_names(changes), strict=True):
+        marks, significant = gene_marks.marks(row), bool(row["significant"])
+        label = shortened(row["gene"], _LONGEST_LABEL) + marks
+        nodes[row["gene"]] = {
+            "radius": largest_radius * max(math.sqrt(degrees[row["gene"]] / most), 0.36),
+            "fill": fill,
+            "significant": significant,
+            "marks": marks,
+            "label": label,
+            "label_width": text_width(label, font_size, significant),
+        }
+    return pd.DataFrame(list(nodes.values()), index=list(nodes))
 
 
-def _box_centres(
-    graph: "nx.Graph[str]", genes: pd.Index, halves: Floats, longest_edge: float
-) -> Floats:
+def _box_centres(hops: Floats, halves: Floats, longest_edge: float) -> Floats:
     """Lay out each connected part by itself, then set the parts in rows, largest first."""
-    parts = [np.flatnonzero(genes.isin(part)) for part in nx.connected_components(graph)]
+    first_reached = np.isfinite(hops).argmax(axis=1)
+    parts = [np.flatnonzero(first_reached == first) for first in np.unique(first_reached)]
     parts.sort(key=lambda part: (-len(part), part[0]))
-    centres = np.zeros((len(genes), 2))
+    centres = np.zeros((len(hops), 2))
     sizes = np.zeros((len(parts), 2))
     for number, part in enumerate(parts):
-        members = list(genes[part])
-        hops = nx.floyd_warshall_numpy(graph.subgraph(members), members)
-        bent = hops**0.9  # curls long chains, which would outgrow the page
-        points = _scaled(placement.stress_layout(bent), halves[part], longest_edge)
-        points = placement.without_overlaps(points, halves[part])
+        points = np.zeros((1, 2))
+        if len(part) > 1:
+            bent = hops[np.ix_(part, part)] ** 0.9  # curls long chains, which outgrow the page
+            points = _scaled(placement.stress_layout(bent), halves[part], longest_edge)
+            points = placement.without_overlaps(points, halves[part])
         centres[part] = points - (points - halves[part]).min(axis=0)
         sizes[number] = (centres[part] + halves[part]).max(axis=0)
     corners = placement.shelves(sizes, max(PAGE_WIDTH, sizes[:, 0].max()), gap=0.3 * longest_edge)
@@ -102,7 +110,7 @@ def _box_centres(
 
 
 def _scaled(points: Floats, halves: Floats, longest_edge: float) -> Floats:
-    """Fit the page where the labels leave room to; otherwise outgrow it, and keep them legible."""
+    """Scale to fit the page, unless the labels would then have too little room."""
     extent = np.ptp(points, axis=0)
     fitting = (PAGE_WIDTH - 2 * halves[:, 0].max() - 10) / extent[0]
     roomy = np.sqrt(3.2 * (4 * halves.prod(axis=1)).sum() / np.maximum(extent, 1).prod())
@@ -117,8 +125,8 @@ def _label_centres(
 ) -> Floats:
     """Put each label on the free side of its circle that the fewest edges cross."""
     size = len(points)
-    slants = np.hypot(*_SIDES.T)[:, None]
-    spots = points[:, None] + _SIDES * (radii[:, None, None] / slants + halves[:, None])
+    slants = np.hypot(*SIDES.T)[:, None]
+    spots = points[:, None] + SIDES * (radii[:, None, None] / slants + halves[:, None])
     centres = np.vstack([spots[:, 0], points])
     boxes = np.vstack([halves, np.column_stack([radii, radii]) + 2])
     for node in range(size):

@@ -9,18 +9,30 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
+# The directions in which a label can lie from its point, the best first.
+SIDES = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)])
+
 _STRESS_STEPS = 80
 _SPREAD_STEPS = 40
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
+def path_lengths(size: int, starts: NDArray[np.intp], ends: NDArray[np.intp]) -> Floats:
+    """The fewest edges between each two nodes; infinite where no path joins them."""
+    hops = np.where(np.eye(size), 0, np.inf)
+    hops[starts, ends] = hops[ends, starts] = 1
+    for through in range(size):
+        np.minimum(hops, hops[:, through, None] + hops[through], out=hops)
+    return hops
+
+
 def stress_layout(hops: Floats) -> Floats:
-    """Points whose distances follow a connected graph's path lengths, lying on their long side."""
+    """Points whose distances follow a connected graph's path lengths, turned to be wide."""
     size = len(hops)
     centring = np.eye(size) - 1 / size
     values, vectors = np.linalg.eigh(-0.5 * centring @ hops**2 @ centring)
     points = vectors[:, :-3:-1] * np.sqrt(np.abs(values[:-3:-1]))
-    points += 0.05 * _spiral(size) / np.sqrt(size)  # parts the nodes with the same neighbours
+    points += 0.05 * _spiral(size) / np.sqrt(size)  # separates nodes with the same neighbours
     weights = 1 / (hops + np.eye(size)) ** 2 - np.eye(size)
     solve = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / size)
     for _ in range(_STRESS_STEPS):

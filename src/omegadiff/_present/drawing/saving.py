@@ -1,63 +1,32 @@
-"""The look that all figures share, and saving one with the same bytes each time."""
+"""Saving figures in every format, with the same bytes each time."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
-import matplotlib.style
-from matplotlib.figure import Figure
+import matplotlib
 
+from omegadiff._errors import listing, warn
 from omegadiff._files import whole_file
-from omegadiff._present import style
-from omegadiff._present.drawing.fonts import FontChoice
-
-_SETTINGS: dict[str, Any] = {
-    "text.parse_math": False,  # a name's dollar signs are text
-    "text.color": style.INK,
-    "text.hinting": "no_hinting",  # so that text is as wide in the PNG as it was measured
-    "font.size": 7,
-    "font.sans-serif": ["DejaVu Sans", "Arial"],  # what an SVG's reader falls back on
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.formatter.useoffset": False,
-    "xtick.major.size": 2.5,
-    "ytick.major.size": 2.5,
-    "xtick.major.pad": 2,
-    "ytick.major.pad": 2,
-    "svg.fonttype": "none",  # text stays editable
-    "svg.hashsalt": "omegadiff",
-}
-_FORMATS: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_level": 3}},
-    "svg": {"metadata": {"Date": None}},
-    "pdf": {"metadata": {"CreationDate": None}},
-}
-_DOTS_PER_INCH = 300
-_MOST_PIXELS_A_SIDE = 4500
+from omegadiff._present.drawing.fonts import fonts_for
+from omegadiff._present.drawing.painting import as_pdf, as_png
+from omegadiff._present.drawing.sheet import Sheet
+from omegadiff._present.drawing.svg import as_svg
 
 
-@contextmanager
-def house_style(fonts: FontChoice, editable_pdf: bool = False) -> Iterator[None]:
-    """Draw and save inside this, whatever the user's matplotlibrc says.
-
-    TrueType (42) keeps a PDF's text editable, but takes three times as long as outlines (3), and
-    cannot hold every fallback font.
-    """
-    truetype = editable_pdf and len(fonts.families) == 1 and not fonts.missing
-    lettering = {
-        "font.family": [*fonts.families, "sans-serif"],
-        "pdf.fonttype": 42 if truetype else 3,
-    }
-    with matplotlib.style.context(["default", _SETTINGS, lettering]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
-        yield
-
-
-def save(figure: Figure, folder: Path, stem: str) -> None:
-    dpi = min(_DOTS_PER_INCH, _MOST_PIXELS_A_SIDE / figure.get_size_inches().max())
-    for suffix, options in _FORMATS.items():
-        with whole_file(folder / f"{stem}.{suffix}") as scratch:
-            figure.savefig(scratch, dpi=dpi, **options)
+def save(sheets: dict[str, Sheet], folder: Path, subject: str) -> None:
+    """Write <stem>.png, .svg and .pdf for each sheet. `subject` names them in a warning."""
+    fonts = fonts_for(text for sheet in sheets.values() for text in sheet.texts)
+    if fonts.missing:
+        warn(
+            f"No installed font has {listing(fonts.missing)}, so the PNG and PDF figures of "
+            f"{subject!r} show boxes instead. Install a font for that script, such as Noto, "
+            f"and delete {matplotlib.get_cachedir()} so that Matplotlib finds it."
+        )
+    for stem, sheet in sheets.items():
+        formats = {
+            "png": as_png(sheet, fonts),
+            "svg": as_svg(sheet).encode(),
+            "pdf": as_pdf(sheet, fonts),
+        }
+        for suffix, content in formats.items():
+            with whole_file(folder / f"{stem}.{suffix}") as scratch:
+                scratch.write_bytes(content)

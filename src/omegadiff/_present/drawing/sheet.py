@@ -1,43 +1,48 @@
-"""A figure measured in points from its top left, with a heading that wraps.
+"""A figure as a list of marks, laid out from the top down.
 
-Placing things by measure, not by Matplotlib's layout engines, draws each figure once, not twice.
+Matplotlib's figures and axes work their layout out again for each format, which took most of a
+run's drawing time. A sheet is laid out once, and `saving` hands its marks to each format.
 """
 
-from typing import Any
-
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.transforms import Affine2D
+import numpy as np
 
 from omegadiff._present import style
 from omegadiff._present.drawing.fonts import wrapped
+from omegadiff._present.drawing.marks import Cells, Mark, Text
 from omegadiff._present.names import shortened
 
+PAGE_WIDTH = 486.0  # with the margins, a journal's two columns (180 mm)
 MARGIN = 12.0
-LINE_SPACING = 1.35
+_LINE_SPACING = 1.35
 
 
 class Sheet:
-    """Content runs down from `cursor`; `finish` cuts the figure to length."""
+    """`cursor` is how far down the content reaches. The figure ends there."""
 
-    def __init__(self, width: float) -> None:
-        self.figure = Figure()
+    def __init__(self, width: float = PAGE_WIDTH) -> None:
         self.width = width
         self.cursor = 0.0
-        self._to_inches = Affine2D()
-        self.points = self._to_inches + self.figure.dpi_scale_trans
-        self._panels: list[tuple[Axes, tuple[float, float, float, float]]] = []
+        self.marks: list[Mark] = []
 
-    def text(self, x: float, y: float, text: str, **options: Any) -> None:
-        self.figure.text(x, y, text, transform=self.points, **options)
+    @property
+    def size(self) -> tuple[float, float]:
+        """The width and height with the margins."""
+        return self.width + 2 * MARGIN, self.cursor + 2 * MARGIN
+
+    @property
+    def texts(self) -> list[str]:
+        return [mark.text for mark in self.marks if isinstance(mark, Text)]
+
+    def add(self, *marks: Mark) -> None:
+        """Later marks cover earlier ones."""
+        self.marks += marks
 
     def paragraph(
         self, text: str, size: float, indent: float = 0, bold: bool = False, color: str = style.INK
     ) -> None:
         for line in wrapped(text, size, self.width - indent, bold):
-            weight = "bold" if bold else "normal"
-            self.text(indent, self.cursor + size, line, size=size, weight=weight, color=color)
-            self.cursor += LINE_SPACING * size
+            self.add(Text(indent, self.cursor + size, line, size, color, bold))
+            self.cursor += _LINE_SPACING * size
 
     def heading(self, title: str, subtitle: str) -> None:
         self.paragraph(shortened(title, 240), 11, bold=True)
@@ -45,17 +50,18 @@ class Sheet:
         self.paragraph(subtitle, 8, color=style.MUTED)
         self.cursor += 14
 
-    def panel(self, left: float, width: float, height: float) -> Axes:
-        """Axes whose top is at the cursor."""
-        axes = self.figure.add_axes((0, 0, 1, 1))
-        self._panels.append((axes, (left, self.cursor + height, width, height)))
-        return axes
+    def color_bar(self, left: float, low: str, high: str, meaning: str) -> None:
+        """A line of a legend: `style.diverging` from `low` to `high`."""
+        base = self.cursor + 7.5
+        colors = style.diverging(np.linspace(-1, 1, 21))[None]
+        self.add(
+            Text(left - 3, base, low, anchor="end"),
+            Cells(left, self.cursor + 1.5, 63, 7, colors),
+            Text(left + 66, base, high),
+        )
+        self.paragraph(meaning, 7.5, indent=left + 92)
 
-    def finish(self) -> Figure:
-        self.figure.set_size_inches((self.width + 2 * MARGIN) / 72, (self.cursor + 2 * MARGIN) / 72)
-        self._to_inches.scale(1, -1).translate(MARGIN, self.cursor + MARGIN).scale(1 / 72)
-        to_figure = self.points + self.figure.transFigure.inverted()
-        for axes, (left, bottom, width, height) in self._panels:
-            low, high = to_figure.transform([(left, bottom), (left + width, bottom - height)])
-            axes.set_position((low[0], low[1], high[0] - low[0], high[1] - low[1]))
-        return self.figure
+
+def comparison(labels: tuple[str, str]) -> str:
+    reference, case = (shortened(label, 80) for label in labels)
+    return f"{case} (case) against {reference} (reference)"

@@ -41,7 +41,7 @@ function drawResiduals(parent, clouds, genes, captions) {
     const figure = add(parent, "figure");
     add(figure, "figcaption", captions[group]);
     const chart = plot(figure, ...axes, { width: 160, height: 160, left: 34 });
-    const bytes = Int8Array.from(atob(points), (letter) => letter.charCodeAt(0));
+    const bytes = signedBytes(points);
     for (let i = 0; i < bytes.length; i += 2) {
       chart.dot(`sample group-${group}`, (bytes[i] * reach) / 127, (bytes[i + 1] * reach) / 127, 2.1);
     }

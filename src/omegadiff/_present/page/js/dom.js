@@ -18,10 +18,14 @@ function shortened(text, most) {
   return letters.length > most ? letters.slice(0, most - 1).join("") + "…" : text;
 }
 
+function signedBytes(base64) {
+  return Int8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+}
+
 function explain(element, describe) {
   const tooltip = document.getElementById("tooltip");
   element.addEventListener("pointermove", (event) => {
-    tooltip.textContent = describe();
+    tooltip.textContent = describe(event);
     tooltip.hidden = false;
     tooltip.style.left = "0";
     const room = document.documentElement.clientWidth - tooltip.offsetWidth - 4;

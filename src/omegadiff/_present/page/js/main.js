@@ -1,20 +1,22 @@
-new Listing(document.querySelector("#pathways .listing"));
+for (const element of document.querySelectorAll("section > .listing")) new Listing(element);
 drawSamples(document.getElementById("pca"), data);
 
-// A pathway is drawn when it is first opened.
+function whenFirstOpen(details, action) {
+  if (details.open) action();
+  else details.addEventListener("toggle", action, { once: true });
+}
+
 document.querySelectorAll("details.pathway").forEach((section, number) => {
-  let drawn = false;
-  function drawOnce() {
-    if (drawn || !section.open) return;
-    drawn = true;
-    const { network, band, path, penalty } = data.pathways[number];
-    if (network) new Network(section, network, data);
+  const { network, matrices, band, path, penalty } = data.pathways[number];
+  whenFirstOpen(section, () => {
+    if (matrices) drawMatrices(section.querySelector(".matrices"), matrices, data);
     new Listing(section.querySelector(".listing.genes"));
+    if (network) new Network(section, network, data);
+  });
+  whenFirstOpen(section.querySelector(".path").closest("details"), () => {
     if (band.length) drawBand(section.querySelector(".band"), band);
     drawPath(section.querySelector(".path"), path, penalty);
-  }
-  section.addEventListener("toggle", drawOnce);
-  drawOnce();
+  });
 });
 
 function openPathway(hash) {

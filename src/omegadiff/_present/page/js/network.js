@@ -41,11 +41,14 @@ class Network {
   }
 
   drawNode(node, fontSize) {
-    node.shape = draw(this.svg, "g", { class: node.hub ? "node hub" : "node" });
-    draw(node.shape, "circle", { cx: node.x, cy: node.y, r: node.radius });
+    node.shape = draw(this.svg, "g", { class: node.significant ? "node significant" : "node" });
+    draw(node.shape, "circle", { cx: node.x, cy: node.y, r: node.radius, fill: node.fill });
     draw(node.shape, "text", { x: node.label_x, y: node.label_y + 0.36 * fontSize }, node.label);
     const own = () => this.kept.filter((edge) => edge.ends.includes(node));
-    explain(node.shape, () => `${node.gene}\nEdges shown: ${own().length}`);
+    const facts = [node.gene];
+    if (node.q_value !== null) facts.push(`Gene test: q = ${Number(node.q_value.toPrecision(2))}`);
+    if (node.log2_fold_change !== null) facts.push(`Log₂ fold change: ${node.log2_fold_change.toFixed(1).replace("-", "−")}`);
+    explain(node.shape, () => [...facts, `Edges shown: ${own().length}`].join("\n"));
     node.shape.addEventListener("pointerenter", () => this.focus(own()));
     node.shape.addEventListener("pointerleave", () => this.focus([]));
   }
@@ -61,6 +64,7 @@ class Network {
     this.section.querySelector("output").textContent = `${stability}%`;
     this.kept = this.edges.filter((edge) => (edge.q_value ?? 1) <= q && (edge.stability ?? 0) >= stability / 100);
     const kept = new Set(this.kept.flatMap((edge) => [edge, edge.row, ...edge.ends]));
+    for (const node of this.nodes) if (node.significant && node.q_value <= q) kept.add(node);
     for (const item of [...this.edges, ...this.nodes]) item.shape.classList.toggle("filtered", !kept.has(item));
     this.table.filter((row) => kept.has(row));
   }
@@ -80,17 +84,14 @@ class Network {
 
   // Read from the table's row, so that a number is written the same way everywhere.
   words(edge) {
-    const cells = [...edge.row.cells];
-    const [pair, , before, after, , q, , stability] = cells.map((cell) => cell.textContent);
+    const [pair, , before, after, , q, , stability] = [...edge.row.cells].map((cell) => cell.textContent);
     const [reference, other] = this.labels;
     const facts = [
       `Partial correlation ${before} in ${reference} and ${after} in ${other}.`,
       `${edge.significant ? "Passes" : "Does not pass"} the edge test (q ${q.startsWith("<") ? "" : "= "}${q}).`,
     ];
     if (edge.stability !== null) facts.push(`Stability ${stability}.`);
-    if (Number(cells[3].dataset.value) > Number(cells[2].dataset.value) !== edge.rises) {
-      facts.push("These two correlations change against the edge’s colour, so its direction is unsure.");
-    }
+    if (edge.disputed) facts.push("The estimate of the precision matrix points the other way, so the direction of this change is unsure.");
     return { pair, facts: facts.join(" ") };
   }
 }

@@ -1,0 +1,22 @@
+"""How a gene's change of level is shown beside its name, in the figures and the report."""
+
+from collections.abc import Mapping
+from typing import Any
+
+CLEAR_CHANGE = 1.0  # in log2: twofold
+FULL_COLOR_CHANGE = 3.0
+
+LEGEND = {
+    "↑↓": "Its level in {case} is at least twice, or at most half, that in {reference}",
+    "†": "At the noise floor in one group: it may be switched off there, not rewired",
+}
+
+
+def direction(gene: Mapping[Any, Any]) -> str:
+    """'up' or 'down' where a row of genes.tsv has a clear change of level, and otherwise ''."""
+    change = gene["log2_fold_change"]
+    return "up" if change >= CLEAR_CHANGE else "down" if change <= -CLEAR_CHANGE else ""
+
+
+def marks(gene: Mapping[Any, Any]) -> str:
+    return {"up": "↑", "down": "↓", "": ""}[direction(gene)] + "†" * bool(gene["at_floor"])
