@@ -6,6 +6,7 @@ from omegadiff._pipeline.report import gather
 from omegadiff._pipeline.shared.extracted import Extracted
 from omegadiff._pipeline.shared.job import job
 from omegadiff._pipeline.shared.result_tables import gene_table
+from omegadiff._present.figures import write_effects_figure
 from omegadiff._present.headline import headline
 from omegadiff._present.report import write_report
 from omegadiff._present.tables import write_table
@@ -18,6 +19,7 @@ with job(snakemake, AnalysisSettings) as settings:
     result = gather(extracted, ranked, Path(given.details), manifests, given.warnings, settings)
     write_table(result.pathways, made.table)
     write_table(gene_table(extracted, ranked), made.genes)
+    write_effects_figure(result, Path(made.page).parent)
     write_report(result, made.page)
     with whole_file(made.headline) as scratch:
         scratch.write_text(headline(result), encoding="utf-8")

@@ -57,6 +57,7 @@ rule report:
             labels={"file": "table of pathways"},
         ),
         genes=f"{RESULTS}/pathway_genes.tsv",
+        effects=multiext(f"{RESULTS}/effects", ".png", ".svg", ".pdf"),
         headline=f"{WORK}/headline.txt",
     log:
         f"{LOGS}/{{analysis}}/report.log",

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from omegadiff._present.model import AnalysisResult
-from omegadiff._present.ranking import Ranking, level, ranked_pathways  # noqa: F401
+from omegadiff._present.ranking import Ranking
 from omegadiff._present.words import count, equals, percent, series
 
 CALIBRATIONS = {"permutation": "permutation", "multiplier": "bootstrap draw"}

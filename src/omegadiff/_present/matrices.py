@@ -44,7 +44,7 @@ def shown_matrices(detail: PathwayDetail) -> Matrices | None:
 def _similar_together(
     reference: NDArray[np.floating], case: NDArray[np.floating]
 ) -> NDArray[np.intp]:
-    """An order that forms blocks in both groups: by the angle of two eigenvectors (Friendly 2002)."""
+    """An order with blocks in both groups: by the angle of two eigenvectors (Friendly 2002)."""
     _, vectors = np.linalg.eigh(reference @ reference + case @ case)
     leading = vectors[:, :-3:-1]
     leading = leading * np.where(leading.sum(axis=0) < 0, -1, 1)  # an eigenvector's sign is free

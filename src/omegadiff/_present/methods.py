@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from pathlib import PurePath
 
-from omegadiff._present.analysis_sentences import CALIBRATIONS, ranked_pathways
+from omegadiff._present.analysis_sentences import CALIBRATIONS
 from omegadiff._present.model import AnalysisResult
+from omegadiff._present.ranking import ranked_pathways
 from omegadiff._present.words import count, norm_order, percent, sentence, series
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._stats.design.missing import MOST_MISSING, RULE
