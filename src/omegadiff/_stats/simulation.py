@@ -64,7 +64,7 @@ def simulated_pvalues(
     estimates = published_estimates(as_drawn, request.kappa)
     grid = make_grid(s0, request.p, x.shape[1])
     observed = grid.norms(np.abs(precision_scores(*estimates))[None])
-    drawn = multiplier_norms(estimates, grid, request.resamples, request.seed, threads=1)
+    drawn = multiplier_norms(estimates, grid, range(request.resamples), request.seed, threads=1)
     norms = np.concatenate([observed, drawn])
     pvalues = {"max": TESTS["max"].run(as_drawn, request).pvalue}
     for count in s0:

@@ -34,18 +34,27 @@ def covariate_table(
     return joined.infer_objects().astype(dict.fromkeys(categorical, "category"))
 
 
-def group_bases(covariates: pd.DataFrame, first: int, paired: bool) -> tuple[Floats, Floats]:
-    """For the `first` rows and for the rest, orthonormal columns that span the design."""
+def covariate_columns(covariates: pd.DataFrame, first: int) -> Floats:
+    """The covariates as numbers. The `first` rows are one group, and the rest the other."""
     in_first = np.arange(len(covariates)) < first
     blocks = [np.empty((len(covariates), 0))]
     for name, values in covariates.items():
         blocks.append(_columns(str(name), values))
         _check_confounding(str(name), blocks[-1], in_first)
-    design = np.hstack(blocks)
+    return np.hstack(blocks)
+
+
+def group_bases(columns: Floats, first: int, paired: bool) -> tuple[Floats, Floats]:
+    """For the `first` rows and for the rest, orthonormal columns that span the design."""
     if paired:  # adjusted for different designs, partners would drift apart, and more in each draw
-        both = _basis(np.hstack([design[:first], design[first:]]))
+        both = _basis(np.hstack([columns[:first], columns[first:]]))
         return both, both
-    return _basis(design[:first]), _basis(design[first:])
+    return _basis(columns[:first]), _basis(columns[first:])
+
+
+def effective_size(basis: Floats) -> int:
+    """The sample size, less one for each covariate column."""
+    return int(len(basis) - basis.shape[1] + 1)
 
 
 def adjust(rows: Floats, basis: Floats) -> Floats:

@@ -8,7 +8,6 @@ from scipy.special import ndtr, ndtri
 
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.refit import Pool
 from omegadiff._stats.resampling.permutation import Permutations
 from omegadiff._stats.scores.largest import bins, histogram
 from omegadiff._stats.scores.norms import TIE

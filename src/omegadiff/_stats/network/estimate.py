@@ -88,7 +88,7 @@ def _canonical(groups: Groups) -> tuple[Groups, Integers, bool]:
 
     swapped = key(groups.x) < key(groups.y)
     if swapped:
-        groups = replace(groups, x=groups.y, y=groups.x, bases=groups.bases[::-1])
+        groups = groups.swapped()
     order = np.lexsort(steady(np.vstack([groups.x, groups.y])))
     x, y = (np.ascontiguousarray(rows[:, order]) for rows in (groups.x, groups.y))
     return replace(groups, x=x, y=y, genes=groups.genes[order]), order, swapped

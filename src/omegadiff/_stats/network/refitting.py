@@ -40,12 +40,12 @@ def cross_validation(
     threads: int,
 ) -> Floats:
     """The mean held-out loss at each penalty; NaN below the end of any fold's path."""
-    orders = _orders(groups, np.random.default_rng([seed, 0, _FOLD_STREAM]))
-    folds = min(FOLDS, *(len(order) // 2 for order in orders))
+    places = _places(groups, np.random.default_rng([seed, 0, _FOLD_STREAM]))
+    folds = max(2, min(FOLDS, *(len(np.unique(place)) // 2 for place in places)))
 
     def held_out_loss(fold: int) -> Floats:
-        held = [order[fold::folds] for order in orders]
-        kept = [np.delete(order, slice(fold, None, folds)) for order in orders]
+        held = [place % folds == fold for place in places]
+        kept = [~rows for rows in held]
         # Fewer samples give more edges at the same penalty.
         fits, stop = fit_each(Walker(_problem(groups, kept), method), penalties, 2 * max_edges)
         fits = fits if stop is Stop.ARRIVED else [fit for fit in fits if fit.penalty in penalties]
@@ -65,8 +65,8 @@ def stability(
     """
 
     def chosen(draw: int) -> tuple[Integers, Integers]:
-        orders = _orders(groups, np.random.default_rng([seed, draw // 2, _HALF_STREAM]))
-        problem = _problem(groups, [order[draw % 2 :: 2] for order in orders])
+        places = _places(groups, np.random.default_rng([seed, draw // 2, _HALF_STREAM]))
+        problem = _problem(groups, [place % 2 == draw % 2 for place in places])
         walker = Walker(problem, method)
         walker.advance(0.0, edges)
         entries = walker.point.solution.entries
@@ -78,12 +78,15 @@ def stability(
     return np.maximum(counts, counts.T) / subsamples
 
 
-def _orders(groups: Groups, random: np.random.Generator) -> tuple[Integers, Integers]:
-    """Each group's rows in a random order; partners keep the same place."""
-    first = random.permutation(len(groups.x))
-    return first, first if groups.paired else random.permutation(len(groups.y))
+def _places(groups: Groups, random: np.random.Generator) -> list[Integers]:
+    """Each row's place in a random order of its group. The rows of a pair or unit share one."""
+    first, second, both = groups.relabelling.kinds
+    place = np.empty(len(first) + len(second) + len(both), np.int64)
+    for units, start in ((both, 0), (first, len(both)), (second, len(both))):
+        place[units[random.permutation(len(units))]] = start + np.arange(len(units))
+    return np.split(place[groups.relabelling.unit_of_row], [len(groups.x)])
 
 
-def _problem(groups: Groups, rows: list[Integers]) -> Problem:
+def _problem(groups: Groups, rows: list[np.ndarray]) -> Problem:
     """The problem of some samples, which stay centred and adjusted as in the whole group."""
     return Problem(groups.covariance(groups.x[rows[0]]), groups.covariance(groups.y[rows[1]]))

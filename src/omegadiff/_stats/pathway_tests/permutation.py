@@ -6,37 +6,63 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.pathway_tests.verdict import Request, Verdict
+from omegadiff._stats.pathway_tests.verdict import Request, Verdict, at_floor
+from omegadiff._stats.refit.pool import Scoring
 from omegadiff._stats.resampling.permutation import Permutations
 from omegadiff._stats.resampling.stopping import looks
-from omegadiff._stats.scores.norms import Grid, adaptive_test, make_grid
+from omegadiff._stats.scores.combined import LARGEST, combined_test
+from omegadiff._stats.scores.largest import squared_norms
+from omegadiff._stats.scores.norms import adaptive_test, make_grid
 
 
 def run(groups: Groups, request: Request) -> Verdict:
     grid = make_grid(request.s0, request.p, len(groups.genes))
-    permutations = Permutations(groups, request.seed, request.threads)
-    tally = NormTally(permutations, grid, request.kappa)
-    for draws, threshold in looks(request.resamples, request.lowest_stop):
-        permutations.draw(draws, [tally])
-        verdict = tally.verdict()
+    combined = request.statistic == "combined"
+    with_grid = request.each_norm or not combined
+
+    def statistics(magnitudes: Floats) -> Floats:
+        """[draw, statistic]: the two sums of `combined`, and then the grid's norms."""
+        sums = squared_norms(magnitudes, LARGEST)
+        if not with_grid:
+            return sums
+        return np.hstack([sums, grid.norms(magnitudes).reshape(len(sums), -1)])
+
+    def judge(rows: Floats) -> Verdict:
+        if not with_grid:
+            return combined_test(rows, pairs)
+        by_norm = adaptive_test(grid, rows[:, 2:].reshape(-1, *grid.shape), break_ties=True)
+        if not combined:
+            return by_norm
+        return replace(combined_test(rows[:, :2], pairs), pvalues=by_norm.pvalues)
+
+    permutations = _permutations(groups, request)
+    pairs = len(permutations.observed)
+    rows = statistics(np.abs(permutations.observed)[None])
+    if request.earlier and request.earlier.statistics.shape[1:] == rows.shape[1:]:
+        rows = request.earlier.statistics
+    for draws, threshold in looks(request.resamples, request.lowest_stop, len(rows) - 1):
+        rows = np.concatenate([rows, *permutations.draw(draws, statistics)])
+        verdict = judge(rows)
         if verdict.pvalue > threshold:
             break
-    return replace(verdict, w=tally.w)
+
+    # Where the relabellings are too many to go through, chance may never repeat the real one.
+    pvalue = max(verdict.pvalue, groups.relabelling.floor)
+    exhausted = len(rows) >= groups.relabelling.count
+    # The grid's norms are too many to keep for thousands of pathways.
+    keep = at_floor(pvalue, verdict.resamples) and not exhausted and not with_grid
+    return replace(
+        verdict,
+        pvalue=pvalue,
+        w=permutations.restored(permutations.observed),
+        exhausted=exhausted,
+        statistics=rows if keep else np.empty(0),
+    )
 
 
-class NormTally:
-    """The observed norms, followed by those of each permutation drawn so far."""
-
-    def __init__(self, permutations: Permutations, grid: Grid, kappa: float) -> None:
-        self.kappa, self._grid = kappa, grid
-        self.w = permutations.observed(kappa)
-        self._norms = [self.summarize(np.abs(self.w)[None])]
-
-    def summarize(self, magnitudes: Floats) -> Floats:
-        return self._grid.norms(magnitudes)
-
-    def add(self, summary: Floats) -> None:
-        self._norms.append(summary)
-
-    def verdict(self) -> Verdict:
-        return adaptive_test(self._grid, np.concatenate(self._norms), break_ties=True)
+def _permutations(groups: Groups, request: Request) -> Permutations:
+    if request.statistic == "adaptive":
+        return Permutations(groups, Scoring(request.kappa), request.seed, request.threads)
+    # Once the samples are equalized, normal theory's variance does as well, at less cost.
+    scoring = Scoring(request.kappa, equalize=True, normal_share=1.0)
+    return Permutations(groups, scoring, request.seed, request.threads, np.float32)

@@ -18,6 +18,9 @@ class Request:
     seed: int
     threads: int = 1
     lowest_stop: float | None = None  # in a screen, the least p-value at which to stop early
+    statistic: str = "combined"  # of the permutation test; or "adaptive"
+    each_norm: bool = False  # whether `combined` also gives the p-value of each norm in the grid
+    earlier: "Verdict | None" = None  # from fewer draws, which need not be made again
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,9 @@ class Verdict:
     best_p: float | None = None
     excess: float = 0.0  # standard deviations by which the best norm exceeds its draws
     w: Floats = field(default_factory=lambda: np.empty(0))  # the score of each pair of genes
+    exhausted: bool = False  # whether the design has no further relabellings
+    # The observed statistics and then each draw's. Kept only where more draws could lower `pvalue`.
+    statistics: Floats = field(default_factory=lambda: np.empty(0))
 
     def without_scores(self) -> "Verdict":
         """Small enough to keep for every pathway of a screen."""

@@ -3,7 +3,3 @@
 A permutation test does this a thousand times for each pathway. One draw at a time keeps the
 matrices in the cache, and never returning to Python lets threads run side by side.
 """
-
-from omegadiff._stats.refit.pool import NORMAL_SHARE, Pool
-
-__all__ = ["NORMAL_SHARE", "Pool"]

@@ -2,36 +2,45 @@
 
 import numpy as np
 
+from omegadiff._stats.arrays import Floats
 from omegadiff._stats.jit import subroutine
 from omegadiff._stats.refit.blas import row_products
 from omegadiff._stats.refit.workspace import Group, Pooled, Scratch
 
-_CONSTANT = 1e-18  # share of a gene's pooled sum of squares below which it has no variance
 _SAFE_TO_SUBTRACT = 1e-3  # below this share, the difference of two sums loses too many digits
+_LEAST_SQUARED_LENGTH = 0.01  # of a usual sample's, so that rounding noise is never scaled up
 
 
 @subroutine
-def standardize(pooled: Pooled, members: np.ndarray, index: int, group: Group) -> bool:
-    """Returns whether the group holds enough of every gene's variance to be had by subtraction."""
-    values, basis, samples = group.values, pooled.bases[index], len(members)
-    genes, width = values.shape
-    safe = True
-    for gene in range(genes):
-        for k in range(samples):
+def gather(pooled: Pooled, members: np.ndarray, group: Group) -> None:
+    values = group.values
+    for gene in range(len(values)):
+        for k in range(len(members)):
             values[gene, k] = pooled.values[gene, members[k]]
+        for k in range(len(members), values.shape[1]):
+            values[gene, k] = 0
+
+
+@subroutine
+def standardize(pooled: Pooled, basis: Floats, group: Group) -> bool:
+    """Returns whether the group holds enough of every gene's variance to be had by subtraction."""
+    values = group.values
+    genes, width = values.shape
+    real, safe = values.dtype.type, True
+    for gene in range(genes):
         for column in range(len(basis)):
-            along = 0.0
+            along = real(0)
             for k in range(width):
                 along += basis[column, k] * values[gene, k]
             for k in range(width):
                 values[gene, k] -= along * basis[column, k]
             group.removed[column, gene] = along
-        squares, total = 0.0, pooled.products[gene, gene]
+        squares, total = real(0), pooled.products[gene, gene]
         for k in range(width):
             squares += values[gene, k] * values[gene, k]
-        varies = squares > _CONSTANT * total
+        varies = squares > pooled.rounding**2 * total
         group.length[gene] = np.sqrt(squares if varies else total)
-        factor = 1.0 / group.length[gene] if varies else 0.0
+        factor = real(1.0 / group.length[gene] if varies else 0.0)
         for k in range(width):
             values[gene, k] *= factor
         safe &= squares >= _SAFE_TO_SUBTRACT * total
@@ -39,9 +48,36 @@ def standardize(pooled: Pooled, members: np.ndarray, index: int, group: Group) -
 
 
 @subroutine
+def equalize_samples(samples: int, group: Group, scratch: Scratch) -> None:
+    """Give every sample the same length, and then every gene length 1 again.
+
+    A few extreme samples then weigh no more than the others. It must be done within each draw: done
+    once before pooling, it would leave a trace of the real groups in every sample.
+    """
+    values, weights = group.values, scratch.by_sample[0]
+    genes, width = values.shape
+    real = values.dtype.type
+    for k in range(width):
+        weights[k] = _LEAST_SQUARED_LENGTH * genes / samples
+    for gene in range(genes):
+        for k in range(width):
+            weights[k] += values[gene, k] * values[gene, k]
+    for k in range(width):
+        weights[k] = 1 / np.sqrt(weights[k])
+    for gene in range(genes):
+        squares = real(0)
+        for k in range(width):
+            values[gene, k] *= weights[k]
+            squares += values[gene, k] * values[gene, k]
+        factor = real(1 / np.sqrt(squares) if squares > 0 else 0.0)
+        for k in range(width):
+            values[gene, k] *= factor
+
+
+@subroutine
 def multiply_out(group: Group, samples: int, scratch: Scratch) -> None:
     matrix = group.correlation
-    row_products(group.values, samples, matrix, scratch.blas)
+    row_products(group.values, samples, matrix, scratch)
     for i in range(len(matrix)):
         for j in range(i):
             matrix[i, j] = matrix[j, i]
@@ -67,3 +103,13 @@ def subtract(pooled: Pooled, known: Group, other: Group, scratch: Scratch) -> No
         for j in range(width):
             out[i, j] *= own * shrink[j]
         out[i, i] = 1.0
+
+
+@subroutine
+def from_covariance(covariance: Floats, group: Group) -> None:
+    """For a labelling whose sums of products were worked out beforehand."""
+    for i in range(len(covariance)):
+        group.length[i] = np.sqrt(covariance[i, i])
+    for i in range(len(covariance)):
+        for j in range(len(covariance)):
+            group.correlation[i, j] = covariance[i, j] / (group.length[i] * group.length[j])

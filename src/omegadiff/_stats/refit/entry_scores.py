@@ -1,7 +1,8 @@
-"""The default scores W.
+"""The scores W of the permutation tests.
 
-Each entry's variance comes mostly from the residuals' products and not from normal theory, so that
-heavy tails in one group do not pass for a difference, and the order of the genes does not matter.
+Each entry's variance is a mixture of normal theory's and that of the residuals' products. The
+latter keeps heavy tails in one group from passing for a difference. Unlike the published variance,
+neither depends on the order of the genes.
 """
 
 import numpy as np
@@ -16,25 +17,28 @@ from omegadiff._stats.refit.workspace import Group, Pooled, Regressions, Scratch
 def add_group(
     pooled: Pooled,
     index: int,
+    samples: int,
+    effective: int,
     group: Group,
     fits: Regressions,
-    normal_share: float,
     scratch: Scratch,
     scores: Floats,
 ) -> None:
     """The first group leaves its entries and their variances; the second turns them into W."""
     genes, width = group.values.shape
-    samples, effective = pooled.sizes[index], pooled.effective_sizes[index]
+    real, normal_share = group.values.dtype.type, pooled.normal_share
     squares, noise, variances = scratch.by_sample, scratch.by_gene, scratch.pair_variance
     weight, normal = scratch.vectors[0], scratch.vectors[1]
-    empirical = np.sqrt((1 - normal_share) * samples / effective)
+    empirical = real(np.sqrt((1 - normal_share) * samples / effective))
     for i in range(genes):
-        for k in range(width):
-            squares[i, k] = empirical * fits.residuals[i, k] * fits.residuals[i, k]
         spread = 1.0 if pooled.standardize else group.length[i] / np.sqrt(samples)
         weight[i] = 1 / (fits.variance[i] * spread)
         normal[i] = fits.variance[i] * np.sqrt(normal_share / effective)
-    row_products(squares, samples, noise, scratch.blas)
+    if normal_share < 1:
+        for i in range(genes):
+            for k in range(width):
+                squares[i, k] = empirical * fits.residuals[i, k] * fits.residuals[i, k]
+    row_products(squares, min(samples, width) if normal_share < 1 else 0, noise, scratch)
 
     start = 0
     for i in range(genes - 1):
@@ -48,5 +52,5 @@ def add_group(
             if index == 0:
                 scores[pair], variances[pair] = entry, variance
             else:
-                scores[pair] = (scores[pair] - entry) / np.sqrt(variances[pair] + variance)
+                scores[pair] = (real(scores[pair]) - entry) / np.sqrt(variances[pair] + variance)
         start += genes - 1 - i

@@ -13,14 +13,14 @@ from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.jit import subroutine
 from omegadiff._stats.refit.workspace import Regressions, Scratch
 
-_SLACK = 1e-10  # how far a correlation with the residual may exceed the penalty: rounding only
-_FLAT = 1e-11  # a predictor with less variance left than this depends on the active ones
-
 
 @subroutine
-def nodewise_lasso(matrix: Floats, penalty: float, fits: Regressions, scratch: Scratch) -> bool:
+def nodewise_lasso(
+    matrix: Floats, penalty: float, rounding: float, fits: Regressions, scratch: Scratch
+) -> bool:
     """Minimise var(residual) / 2 + penalty * sum|coefficients| for each gene; False on failure."""
     genes, width = matrix.shape
+    real = matrix.dtype.type
     for gene in range(genes):
         left, active, weights = (
             fits.covariance[gene],
@@ -32,18 +32,16 @@ def nodewise_lasso(matrix: Floats, penalty: float, fits: Regressions, scratch: S
             for j in range(width):
                 left[j] = matrix[gene, j]
             for a in range(size):
-                k, weight = active[a], weights[a]
+                k, weight = active[a], real(weights[a])
                 for j in range(width):
                     left[j] -= weight * matrix[k, j]
             own, left[gene] = left[gene], 0.0
             entering = _largest(left)
             gradient, left[gene] = left[entering], own
-            if abs(gradient) <= penalty + _SLACK:
+            if abs(gradient) <= penalty + rounding:
                 break
             excess = gradient - np.copysign(penalty, gradient)
-            size = _admit(
-                matrix, entering, excess, size, active, weights, scratch.cholesky, scratch.vectors
-            )
+            size = _admit(matrix, entering, excess, rounding, size, active, weights, scratch)
             if size < 0:
                 return False
         else:
@@ -70,16 +68,18 @@ def _admit(
     matrix: Floats,
     entering: int,
     excess: float,
+    rounding: float,
     size: int,
     active: Integers,
     weights: Floats,
-    cholesky: Floats,
-    scratch: Floats,
+    scratch: Scratch,
 ) -> int:
     """Grow one coefficient until its `excess` gradient is gone, keeping the others optimal.
 
     Returns the new number of predictors, or -1 if rounding left no way forward.
     """
+    cholesky, direction = scratch.cholesky, scratch.direction
+    least = rounding / 10  # a predictor with less variance left depends on the active ones
     sign = 1.0 if excess > 0 else -1.0
     excess = abs(excess)
     grown = 0.0
@@ -95,22 +95,22 @@ def _admit(
                     entry -= cholesky[a, c] * cholesky[b, c]
                 cholesky[a, b] = entry * cholesky[b, b]
                 curvature -= cholesky[a, b] ** 2
-            cholesky[a, a] = 1.0 / np.sqrt(max(curvature, _FLAT))  # kept inverted
-        flat = curvature <= _FLAT or size + 1 == len(active)
+            cholesky[a, a] = 1.0 / np.sqrt(max(curvature, least))  # kept inverted
+        flat = curvature <= least or size + 1 == len(active)
         step = np.inf if flat else excess / curvature
         leaving = -1
         for a in range(size - 1, -1, -1):
             entry = cholesky[size, a]
             for b in range(a + 1, size):
-                entry -= cholesky[b, a] * scratch[0, b]
-            scratch[0, a] = entry * cholesky[a, a]
-            shrink = sign * scratch[0, a]
+                entry -= cholesky[b, a] * direction[b]
+            direction[a] = entry * cholesky[a, a]
+            shrink = sign * direction[a]
             if shrink * weights[a] > 0 and weights[a] / shrink < step:
                 step, leaving = weights[a] / shrink, a
         if step == np.inf:
             return -1
         for a in range(size):
-            weights[a] -= step * sign * scratch[0, a]
+            weights[a] -= step * sign * direction[a]
         grown += step * sign
         if leaving < 0:
             weights[size] = grown

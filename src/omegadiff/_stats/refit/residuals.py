@@ -22,7 +22,7 @@ def correct_residuals(values: Floats, fits: Regressions, turned: Floats) -> None
         for j in range(width):
             covariance[i, j] = turned[i, j]
         for a in range(fits.sizes[i]):
-            other, weight = fits.predictors[i, a], fits.coefficients[i, a]
+            other, weight = fits.predictors[i, a], values.dtype.type(fits.coefficients[i, a])
             for k in range(samples):
                 residuals[i, k] -= weight * values[other, k]
             for j in range(width):

@@ -3,27 +3,38 @@
 Rows over samples or genes are padded with zeros, so that vectorized loops have no slow tail.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.jit import source_stamp
 
-_STAMP = source_stamp("omegadiff._stats.refit")
+STAMP = source_stamp("omegadiff._stats.refit")
 
 
 class Pooled(NamedTuple):
-    """What all labellings share. A first index of 2 is the group."""
+    """What all labellings share. Its numbers, and all the arrays below, are single or double."""
 
     values: Floats  # [gene, sample]
     products: Floats  # of every two genes, summed over all samples
-    bases: Floats  # [group, column, sample]
+    standardize: bool
+    equalize: bool  # whether each draw gives its samples the same length
+    normal_share: float  # of each score's variance
+    rounding: float  # a relative size under which a number is rounding error
+    stamp: np.ndarray
+
+
+class Draws(NamedTuple):
+    """The labellings to refit. The first index is the draw, and the second the group."""
+
+    orders: np.ndarray  # [draw, sample]
     sizes: Integers
     effective_sizes: Integers
-    standardize: bool
-    stamp: np.ndarray
+    penalties: Floats
+    bases: Floats  # [draw, group, column, sample]; of one draw only, if they all have the same
+    products: Floats  # [draw, group, gene, gene]; empty unless they stand in for the samples
 
 
 class Group(NamedTuple):
@@ -53,58 +64,50 @@ class Scratch(NamedTuple):
     vectors: Floats  # [2, gene]
     cholesky: Floats
     pair_variance: Floats
-    blas: np.ndarray  # dimensions, which BLAS takes by address
+    direction: Floats  # in which the lasso's coefficients move
+    blas_sizes: np.ndarray  # BLAS takes its arguments by address
+    blas_factors: Floats
 
 
-def pooled_arrays(groups: Groups, genes: Integers | slice) -> Pooled:
-    values = np.ascontiguousarray(np.vstack([groups.x, groups.y]).T[genes])
-    products = np.zeros((len(values), _padded(len(values))))
-    products[:, : len(values)] = values @ values.T
-    columns = max(basis.shape[1] for basis in groups.bases)
-    bases = np.zeros((2, columns, _padded(max(groups.sizes))))
-    for padded, basis in zip(bases, groups.bases, strict=True):
-        padded[: basis.shape[1], : len(basis)] = basis.T
-    sizes = np.array([groups.sizes, groups.effective_sizes], np.int64)
-    return Pooled(values, products, bases, sizes[0], sizes[1], bool(groups.standardize), _STAMP)
-
-
-def new_group(pooled: Pooled, index: int) -> Group:
+def new_group(pooled: Pooled, samples: int, columns: int) -> Group:
     genes, width = pooled.products.shape
-    values = np.zeros((genes, _padded(pooled.sizes[index])))
-    removed = np.zeros((pooled.bases.shape[1], width))
-    return Group(values, np.zeros(width), removed, np.zeros((genes, width)))
+    zeros = partial(np.zeros, dtype=pooled.values.dtype)
+    return Group(
+        zeros((genes, padded(samples))),
+        zeros(width),
+        zeros((columns, width)),
+        zeros((genes, width)),
+    )
 
 
-def new_regressions(pooled: Pooled) -> Regressions:
+def new_regressions(pooled: Pooled, samples: int, most: int) -> Regressions:
+    """With room for `most` predictors of each gene."""
     genes, width = pooled.products.shape
-    most = _most_predictors(pooled)
+    zeros = partial(np.zeros, dtype=pooled.values.dtype)
     return Regressions(
         np.zeros(genes, np.int64),
         np.zeros((genes, most), np.int64),
         np.zeros((genes, most)),
-        np.zeros((genes, pooled.bases.shape[2])),
-        np.zeros(genes),
-        np.zeros((genes, width)),
+        zeros((genes, padded(samples))),
+        zeros(genes),
+        zeros((genes, width)),
     )
 
 
-def new_scratch(pooled: Pooled) -> Scratch:
+def new_scratch(pooled: Pooled, samples: int, most: int) -> Scratch:
     genes, width = pooled.products.shape
-    most = _most_predictors(pooled)
+    zeros = partial(np.zeros, dtype=pooled.values.dtype)
     return Scratch(
-        np.zeros((genes, width)),
-        np.zeros((genes, pooled.bases.shape[2])),
-        np.zeros((2, width)),
+        zeros((genes, width)),
+        zeros((genes, padded(samples))),
+        zeros((2, width)),
         np.zeros((most, most)),
-        np.zeros(genes * (genes - 1) // 2),
+        zeros(genes * (genes - 1) // 2),
+        np.zeros(most),
         np.zeros(4, np.intc),
+        np.array([1, 0], pooled.values.dtype),
     )
 
 
-def _most_predictors(pooled: Pooled) -> int:
-    """A correlation matrix's rank bounds them; one more is held while another leaves."""
-    return min(len(pooled.values) - 1, int(pooled.effective_sizes.max())) + 1
-
-
-def _padded(count: int) -> int:
+def padded(count: int) -> int:
     return -(-count // 16) * 16

@@ -17,21 +17,26 @@ _MOST_DRAWS = 500
 _MOST_VALUES = 4_000_000  # held at once by one thread
 
 
-def draw_multipliers(samples: int, seed: int, draws: range) -> Floats:
-    """Standard normal, [draw, sample], with the samples of x first."""
-    return np.random.default_rng([seed, draws.start, 1]).standard_normal((len(draws), samples))
+def draw_multipliers(samples: int, seed: int, draws: range, block: int = _MOST_DRAWS) -> Floats:
+    """Standard normal, [draw, sample], with the samples of x first. `draws` lie in one block."""
+    skipped = draws.start % block
+    generator = np.random.default_rng([seed, draws.start - skipped, 1])
+    return generator.standard_normal((skipped + len(draws), samples))[skipped:]
 
 
 def multiplier_norms(
-    estimates: list[Estimates], grid: Grid, resamples: int, seed: int, threads: int
+    estimates: list[Estimates], grid: Grid, draws: range, seed: int, threads: int
 ) -> Floats:
+    """[draw, s0, p]. A draw depends on the seed and its own number, not on where `draws` start."""
     samples = sum(group.residuals.shape[1] for group in estimates)
-    size = min(_MOST_DRAWS, _MOST_VALUES // (grid.s0[-1] + _BLOCK_PAIRS))
+    block = max(min(_MOST_DRAWS, _MOST_VALUES // (grid.s0[-1] + _BLOCK_PAIRS)), 1)
 
-    def bootstrap(draws: range) -> Floats:
-        return bootstrap_norms(estimates, grid, draw_multipliers(samples, seed, draws))
+    def bootstrap(part: range) -> Floats:
+        return bootstrap_norms(estimates, grid, draw_multipliers(samples, seed, part, block))
 
-    return np.concatenate(list(in_order(bootstrap, chunks(range(resamples), size), threads)))
+    whole = chunks(range(draws.start - draws.start % block, draws.stop), block)
+    parts = [range(max(part.start, draws.start), part.stop) for part in whole]
+    return np.concatenate(list(in_order(bootstrap, parts, threads)))
 
 
 def bootstrap_norms(estimates: list[Estimates], grid: Grid, multipliers: Floats) -> Floats:

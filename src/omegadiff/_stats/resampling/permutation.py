@@ -1,61 +1,85 @@
 """The permutation engine: relabel the samples, refit everything, and score every pair again."""
 
-from collections.abc import Sequence
-from typing import Any, Protocol
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, square, upper
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.refit import Pool
+from omegadiff._stats.design.relabelling import Labellings
+from omegadiff._stats.refit.pool import Pool, Scoring, check_solved
+from omegadiff._stats.refit.unit_sums import has_large_units
 from omegadiff._stats.threads import chunks, in_order, serial_blas
+
+Summary = TypeVar("Summary")
 
 _CHUNK_VALUES = 400_000  # scores made between two returns to Python, where threads must take turns
 
 
-class Tally(Protocol):
-    """What a test keeps of the draws, which is far less than a value for each draw and pair."""
-
-    kappa: float
-
-    def summarize(self, magnitudes: Floats) -> Any:
-        """Runs on any thread, given |W| as [draw, pair], which it may overwrite."""
-
-    def add(self, summary: Any) -> None:
-        """Runs on the caller's thread, in the order of the draws."""
-
-
 class Permutations:
-    def __init__(self, groups: Groups, seed: int, threads: int) -> None:
-        self.groups, self._seed, self._threads = groups, seed, threads
-        # An order set by the values alone, so that the caller's order cannot even affect rounding.
-        order = np.lexsort(np.vstack([groups.x, groups.y]).round(8))
-        self._back = np.argsort(order)
+    """The scores W of every pair of genes, under the real labels and under drawn ones.
+
+    The genes are put in an order set by their values alone, so that the caller's order cannot even
+    affect rounding. `observed` and the draws are in that order; `restored` undoes it.
+    """
+
+    def __init__(
+        self,
+        groups: Groups,
+        scoring: Scoring,
+        seed: int,
+        threads: int,
+        precision: type[np.floating] = np.float64,
+    ) -> None:
+        self._groups, self._scoring, self._seed, self._threads = groups, scoring, seed, threads
+        pooled = np.vstack([groups.x, groups.y])
+        self._order = np.lexsort(pooled.round(8))
+        self.place_of_gene = np.argsort(self._order)
         with serial_blas():
-            self._real = Pool(groups, order)
-            dealt = groups.to_relabel()
-            self._pool = self._real if dealt is groups else Pool(dealt, order)
+            real = self._new_pool(pooled, np.float64)
+            self.observed: Floats = check_solved(real.scores(real.relabelling.real()))[0]
+            self._pool = self._new_pool(groups.dealt, precision)
 
-    def observed(self, kappa: float) -> Floats:
-        """W for each pair of genes."""
-        with serial_blas():
-            scores = self._real.scores(self._real.real_order, [kappa])[0, 0]
-        return upper(square(scores, len(self._back))[np.ix_(self._back, self._back)])
+    def restored(self, scores: Floats) -> Floats:
+        """A value for each pair of genes, in the caller's order of the genes."""
+        back = self.place_of_gene
+        return upper(square(scores, len(back))[np.ix_(back, back)])
 
-    def draw(self, draws: range, tallies: Sequence[Tally]) -> None:
-        """The tallies share each draw's relabelling and correlation matrices."""
+    def draw(self, draws: range, summarize: Callable[[Floats], Summary]) -> Iterator[Summary]:
+        """Summaries of the draws, a few at a time and in order, as far as the design has draws.
 
-        def refit(chunk: range) -> list[Any]:
-            orders = self.groups.orders(self._seed, chunk)
-            scores = self._pool.scores(orders, [tally.kappa for tally in tallies])
-            magnitudes = np.abs(scores, out=scores)
-            return [tally.summarize(rows) for tally, rows in zip(tallies, magnitudes, strict=True)]
+        `summarize` runs on any thread. It is given |W| as [draw, pair], which it may overwrite.
+        """
+        relabelling = self._pool.relabelling
+        draws = range(draws.start, relabelling.available(draws.stop))
+
+        def refit(chunk: range) -> Summary:
+            scores = self._scores(relabelling.draw(self._seed, chunk))
+            return summarize(np.abs(scores, out=scores))
 
         _keep_freed_memory()
-        size = min(2 * _CHUNK_VALUES // len(self._back) ** 2, -(-len(draws) // self._threads), 1024)
-        for summaries in in_order(refit, chunks(draws, size), self._threads):
-            for tally, summary in zip(tallies, summaries, strict=True):
-                tally.add(summary)
+        values = len(self._order) ** 2 / 2 + sum(relabelling.sizes)
+        size = min(int(_CHUNK_VALUES / values), -(-len(draws) // self._threads), 1024)
+        return in_order(refit, chunks(draws, size), self._threads)
+
+    def _scores(self, labellings: Labellings) -> Floats:
+        scores = self._pool.scores(labellings)
+        unsolved = np.isnan(scores[:, 0])
+        if unsolved.any():  # single precision cannot tell genes apart that are nearly copies
+            again = Labellings(*(part[unsolved] for part in labellings))
+            scores[unsolved] = check_solved(self._exact_pool.scores(again))
+        scores[labellings.real] = self.observed  # so that the real labels always tie
+        return scores
+
+    @cached_property
+    def _exact_pool(self) -> Pool:
+        return self._new_pool(self._groups.dealt, np.float64)
+
+    def _new_pool(self, rows: Floats, precision: type[np.floating]) -> Pool:
+        by_units = has_large_units(self._groups)
+        return Pool(self._groups, rows[:, self._order], self._scoring, precision, by_units)
 
 
 def _keep_freed_memory() -> None:

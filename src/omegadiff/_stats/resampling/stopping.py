@@ -11,30 +11,33 @@ does not matter which of the pathways at the floor go on.
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from omegadiff._stats.pathway_tests.verdict import Verdict, at_floor
 
 LOOKS = ((49, 0.4), (199, 0.2), (499, 0.1))  # draws so far, and the p-value above which to stop
 GROWTH = 4
 
 
-def looks(resamples: int, lowest_stop: float | None) -> Iterator[tuple[range, float]]:
+def looks(
+    resamples: int, lowest_stop: float | None, drawn: int = 0
+) -> Iterator[tuple[range, float]]:
     """The draws to make before each look, and the p-value above which to stop there.
 
     Looks whose threshold is under `lowest_stop` are skipped, as too near the level in use.
     """
-    drawn = 0
     for draws, threshold in LOOKS:
-        if lowest_stop is not None and draws < resamples and threshold >= lowest_stop:
+        if lowest_stop is not None and drawn < draws < resamples and threshold >= lowest_stop:
             yield range(drawn, draws), threshold
             drawn = draws
     yield range(drawn, resamples), 0.0
 
 
 def q_values(pvalues: Sequence[float]) -> list[float]:
-    """Benjamini and Hochberg's."""
-    from scipy.stats import false_discovery_control  # slow to import
-
-    return [float(q) for q in false_discovery_control(pvalues).reshape(-1)]
+    """Benjamini and Hochberg's. SciPy has them, but takes a job a second to import."""
+    order = np.argsort(pvalues)[::-1]
+    ratios = np.asarray(pvalues, float)[order] * (len(order) / np.arange(len(order), 0, -1))
+    return [float(q) for q in np.minimum.accumulate(ratios)[np.argsort(order)]]
 
 
 def held_by_floor(verdicts: Sequence[Verdict], level: float) -> list[int]:
@@ -52,5 +55,5 @@ def further_draws(verdicts: Sequence[Verdict], level: float, most: int) -> dict[
     return {
         index: min(GROWTH * (verdicts[index].resamples + 1) - 1, most)
         for index in held_by_floor(verdicts, level)
-        if verdicts[index].resamples < most
+        if verdicts[index].resamples < most and not verdicts[index].exhausted
     }

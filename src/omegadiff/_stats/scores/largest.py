@@ -1,6 +1,6 @@
-"""Finding the largest of many |W| by counting.
+"""Compiled summaries of each draw's |W|: their largest values, their sums and their histogram.
 
-Sorting or partitioning every draw's scores would take longer than its regressions.
+With NumPy's sorting or partitioning, these would take longer than the draw's regressions.
 """
 
 import numpy as np
@@ -28,6 +28,57 @@ def histogram(rows: Floats, ranks: Integers) -> tuple[Integers, Floats]:
     totals, ranked = np.zeros(_LAST_BIN + 1, np.int64), np.empty((len(rows), len(ranks)))
     _tally(bins(rows), ranks, np.zeros_like(totals), totals, ranked)
     return totals, ranked
+
+
+def squared_norms(rows: Floats, count: int) -> Floats:
+    """For each row, the sum of all squares and the sum of the `count` largest, as [row, 2]."""
+    sums = np.empty((len(rows), 2))
+    _sum_squares(rows, np.empty(min(count, rows.shape[1])), sums)
+    return sums
+
+
+def squares_by_gene(rows: Floats, genes: int) -> Floats:
+    """For each row of pairs, the sum of squares over each gene's pairs, as [row, gene]."""
+    sums = np.zeros((len(rows), genes))
+    _sum_by_gene(rows, sums)
+    return sums
+
+
+@kernel
+def _sum_squares(rows: Floats, top: Floats, sums: Floats) -> None:
+    for m in range(len(rows)):
+        row, total = rows[m], 0.0
+        for j in range(len(row)):
+            total += row[j] * row[j]
+        for k in range(len(top)):  # kept in rising order
+            top[k] = 0.0
+        least = 0.0
+        for j in range(len(row)):
+            if row[j] > least:
+                k = 1
+                while k < len(top) and top[k] < row[j]:
+                    top[k - 1] = top[k]
+                    k += 1
+                top[k - 1] = row[j]
+                least = top[0]
+        sums[m, 0], sums[m, 1] = total, 0.0
+        for k in range(len(top)):
+            sums[m, 1] += top[k] * top[k]
+
+
+@kernel
+def _sum_by_gene(rows: Floats, sums: Floats) -> None:
+    genes = sums.shape[1]
+    for m in range(len(rows)):
+        start = 0
+        for i in range(genes - 1):
+            own = 0.0
+            for step in range(genes - 1 - i):
+                square = rows[m, np.uint64(start + step)] ** 2
+                sums[m, np.uint64(i + 1 + step)] += square
+                own += square
+            sums[m, i] += own
+            start += genes - 1 - i
 
 
 @kernel

@@ -22,6 +22,10 @@ class Grid:
     s0: tuple[int, ...]
     p: tuple[float, ...]
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.s0), len(self.p)
+
     def norms(self, magnitudes: Floats) -> Floats:
         """[row, s0, p] for rows of |W|, which are overwritten."""
         top = np.sort(shortlist(magnitudes, self.s0[-1]), axis=1)[:, ::-1][:, : self.s0[-1]]
@@ -66,7 +70,7 @@ def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:
     their other ranks decide, by a rule that treats all rows alike and so keeps the level.
     """
     columns = norms.reshape(len(norms), -1).T
-    ranks = np.array([_at_least(column) for column in columns])
+    ranks = np.array([at_least(column) for column in columns])
     best = ranks.min(axis=0)
     as_extreme = best <= best[0]
     if break_ties:
@@ -85,6 +89,6 @@ def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:
     )
 
 
-def _at_least(values: Floats) -> Integers:
+def at_least(values: Floats, tie: float = TIE) -> Integers:
     """For each value, how many are as large or larger, itself included."""
-    return len(values) - np.searchsorted(np.sort(values), values * (1 - TIE))
+    return len(values) - np.searchsorted(np.sort(values), values * (1 - tie))

@@ -4,7 +4,7 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats, upper
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.refit import Pool
+from omegadiff._stats.refit.pool import real_fits
 from omegadiff._stats.threads import serial_blas
 
 
@@ -16,8 +16,7 @@ class Partials:
     """
 
     def __init__(self, groups: Groups, kappa: float) -> None:
-        with serial_blas():
-            fits = Pool(groups).fits(kappa, shared_penalty=True)
+        fits = real_fits(groups, kappa, shared_penalty=True)
         self._groups = [(fit.residuals, fit.coefficients) for fit in fits]
 
     def residuals(self, i: int, j: int) -> list[Floats]:

@@ -7,8 +7,7 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats, upper
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.refit import Pool
-from omegadiff._stats.threads import serial_blas
+from omegadiff._stats.refit.pool import real_fits
 
 
 class Estimates(NamedTuple):
@@ -23,13 +22,8 @@ class Estimates(NamedTuple):
 
 
 def published_estimates(groups: Groups, kappa: float) -> list[Estimates]:
-    with serial_blas():
-        return precision_estimates(Pool(groups), kappa)
-
-
-def precision_estimates(pool: Pool, kappa: float) -> list[Estimates]:
     estimates = []
-    for fit in pool.fits(kappa, shared_penalty=False):
+    for fit in real_fits(groups, kappa, shared_penalty=False):
         left = fit.variance * fit.scale**2
         both = np.outer(left, left)
         coefficients = fit.coefficients.T * np.outer(1 / fit.scale, fit.scale)
@@ -45,10 +39,10 @@ def precision_scores(first: Estimates, second: Estimates) -> Floats:
     return upper((first.entries - second.entries) / np.sqrt(first.variance + second.variance))
 
 
-def partial_correlation_scores(pool: Pool, kappa: float) -> Floats:
+def partial_correlation_scores(groups: Groups, kappa: float) -> Floats:
     """Liu's statistic, with its sign turned to that of the precision entry, like every other W."""
     partial, variance = [], []
-    for fit in pool.fits(kappa, shared_penalty=False):
+    for fit in real_fits(groups, kappa, shared_penalty=False):
         spread = np.sqrt(fit.variance)
         estimate = upper(fit.corrected / np.outer(spread, spread))
         clear = np.abs(estimate) >= 2 * math.sqrt(math.log(len(spread)) / fit.size)

@@ -1,0 +1,72 @@
+"""Samples that are not independent: those of one donor, animal or family."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from omegadiff._errors import OmegadiffError
+from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.design.relabelling import Relabelling
+
+FEWEST_UNITS = 3
+# Scaling each group to unit variance takes about this many degrees of freedom from the differences
+# within pairs. It is set by simulation: with 0, few and close pairs reject too often, and with 1
+# too seldom.
+_SCALING_COST = 0.5
+
+
+def unit_labels(
+    units: tuple[ArrayLike, ArrayLike], samples: tuple[pd.Index, pd.Index]
+) -> np.ndarray:
+    """The unit of each sample of x and then of y. A Series matches by name if it can."""
+    if not isinstance(units, tuple | list) or len(units) != 2:
+        raise OmegadiffError("units must be two lists of labels: one for x and one for y.")
+    labels = []
+    for given, names, group in zip(units, samples, "xy", strict=True):
+        if np.ndim(given) != 1 or np.size(given) != len(names):
+            raise OmegadiffError(
+                f"{group} has {len(names)} samples, so its units must be {len(names)} labels."
+            )
+        column = pd.Series(given)  # type: ignore[arg-type]
+        named = not any(isinstance(index, pd.RangeIndex) for index in (column.index, names))
+        if named and names.is_unique and set(column.index) == set(names):
+            column = column.reindex(names)
+        if column.isna().any():
+            raise OmegadiffError(f"Some units of {group} are missing. Give each sample a label.")
+        labels.append(column.to_numpy(object))
+    return np.concatenate(labels)
+
+
+def widened(pooled: Floats, design: Relabelling, columns: int, standardize: bool) -> Floats:
+    """The rows that a relabelling deals out. `columns` were regressed out of each group.
+
+    A relabelled group is centred and scaled once more than the real one. That shrinks the
+    differences within pairs and between units, and with them every draw, so that the real labels
+    would stand out. Those differences are therefore widened beforehand by as much.
+    """
+    lost = _SCALING_COST * standardize
+    if design.paired:
+        x, y = np.split(pooled, 2)
+        middle, half = (x + y) / 2, (x - y) / 2
+        half *= np.sqrt(len(x) / (len(x) - columns - lost))
+        return np.vstack([middle + half, middle - half])
+    if design.units is None:
+        return pooled
+    first, second, both = design.kinds
+    part = 2 * design.unit_of_row + (np.arange(len(pooled)) >= design.sizes[0])
+    means = _means(pooled, part).reshape(-1, 2, pooled.shape[1])
+    added = np.zeros_like(means)
+    units = len(means)
+    added[[*first, *second]] = means[[*first, *second]] * ((1 + 1 / (units - 2)) ** 0.5 - 1)
+    half = (means[both] - means[both, ::-1]) / 2
+    added[both] = half * ((units / (units - 1 - lost)) ** 0.5 - 1)
+    return pooled + added.reshape(-1, pooled.shape[1])[part]
+
+
+def _means(rows: Floats, part: Integers) -> Floats:
+    """The mean row of each part, for an even number of parts; 0 for one that is empty."""
+    sums = np.zeros((part.max() // 2 * 2 + 2, rows.shape[1]))
+    order = np.argsort(part, kind="stable")
+    present, starts, counts = np.unique(part[order], return_index=True, return_counts=True)
+    sums[present] = np.add.reduceat(rows[order], starts) / counts[:, None]
+    return sums

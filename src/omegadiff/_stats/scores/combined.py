@@ -1,0 +1,45 @@
+"""The default statistic: one norm for a change spread over many pairs, and one for a few pairs."""
+
+import numpy as np
+
+from omegadiff._stats.arrays import Floats
+from omegadiff._stats.pathway_tests.verdict import Verdict
+from omegadiff._stats.scores.norms import at_least
+
+LARGEST = 10  # pairs in the second norm
+WEIGHTS = (0.7, 0.3)  # the shares of the level that the two norms get (benchmarks/power.py)
+_TIE = 1e-5  # the draws are made in single precision
+
+
+def combined_test(sums: Floats, pairs: int) -> Verdict:
+    """Calibrate the smaller of the two norms' weighted p-values.
+
+    `sums` has a column for each norm. Row 0 is observed, and the rest are drawn. Every step treats
+    all rows alike, which is what keeps the level.
+    """
+    weighted = np.array([_fine_ranks(column) for column in sums.T]) / np.array(WEIGHTS)[:, None]
+    best, other = weighted.min(axis=0), weighted.max(axis=0)
+    as_extreme = (best < best[0]) | ((best == best[0]) & (other <= other[0]))
+    drawn = sums[1:]
+    excess = (sums[0] - drawn.mean(axis=0)) / (drawn.std(axis=0) + _TIE)
+    return Verdict(
+        pvalue=float(as_extreme.mean()),
+        resamples=len(drawn),
+        best_s0=(pairs, min(LARGEST, pairs))[weighted[:, 0].argmin()],
+        best_p=2.0,
+        excess=round(float(excess.max()), 3),
+    )
+
+
+def _fine_ranks(values: Floats) -> Floats:
+    """Ranks from the top. The first is lowered towards 0 by how far it leads the second.
+
+    With whole ranks, even an overwhelming value of the lighter norm would come behind the other
+    norm's first two rows. Its p-value could not reach the floor, so a screen would not draw on.
+    """
+    ranks = at_least(values, _TIE).astype(float)
+    top = np.sort(values)[::-1][: max(len(values) // 10, 4)]
+    if ranks.min() == 1 and top[1] > top[-1]:
+        scale = np.mean(top[1:-1] - top[-1])  # of an exponential tail
+        ranks[values.argmax()] = 1e-300 + np.exp(-(top[0] - top[1]) / scale)
+    return ranks
