@@ -14,7 +14,7 @@ from omegadiff._progress import COMPILING
 from omegadiff._sources.files.streams import watching
 
 _TICK = 0.2  # seconds
-_TITLE_WIDTH = 32
+_TITLE_WIDTH = 33
 
 
 class PlainLines:
@@ -60,11 +60,16 @@ class LiveLine:
                 self._said.add(stage.title)
                 self._draw(f"{stage.title:{_TITLE_WIDTH}} {duration(stage.seconds):>6}\n")
         if running := next((stage for stage in stages if stage.running), None):
-            width = (os.get_terminal_size(self._stream.fileno()).columns or 80) - 1
+            width = self._columns() - 1
             self._draw(self._line(running, width)[:width])  # a wrapped line cannot be redrawn
 
     def close(self) -> None:
         self._draw("")
+
+    def _columns(self) -> int:
+        with contextlib.suppress(OSError):
+            return os.get_terminal_size(self._stream.fileno()).columns or 80
+        return 80
 
     def _line(self, stage: Stage, width: int) -> str:
         title = stage.title[: max(_TITLE_WIDTH, width - 45)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from omegadiff._progress import tracked
 from omegadiff._settings.simulation import SimulationSettings
 from omegadiff._settings.statistics import PathwayTestSettings
 from omegadiff._stats.pathway_tests.verdict import Request
@@ -21,7 +22,7 @@ def simulate(settings: SimulationSettings, seed: int, job: int, jobs: int) -> pd
     """P-values, a row for each data set. Each has its own seed, whichever job makes it."""
     rows, test = [], PathwayTestSettings()
     with serial_blas():
-        for replication in range(job, settings.replications, jobs):
+        for replication in tracked(range(job, settings.replications, jobs)):
             for model, changed, r in _cells(settings):
                 generator = np.random.default_rng(
                     [seed, model, changed, round(r * 1e9), replication]
