@@ -4,6 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from omegadiff._api.defaults import EDGES, TEST
 from omegadiff._stats.arrays import Table
@@ -16,10 +17,36 @@ from omegadiff._stats.scores.partial_correlations import Partials
 
 @dataclass(frozen=True, eq=False, repr=False)
 class EdgeTest:
-    """The result of `edge_test`. Both tables have the strongest evidence first."""
+    """The result of `edge_test`. Both tables have the strongest evidence first.
 
-    edges: pd.DataFrame  # every pair: gene_a, gene_b, w, q_value, significant, partial_x, partial_y
-    genes: pd.DataFrame  # gene, degree, rewiring
+    Attributes
+    ----------
+    edges : pandas.DataFrame
+        A row for every pair: gene_a, gene_b, w (the score of x minus y), q_value, significant,
+        and each group's partial correlation, partial_x and partial_y.
+    genes : pandas.DataFrame
+        A row for every gene: gene, degree (its significant pairs), rewiring (the root mean square
+        of its pairs' w), and its own test's q_value and significant. Only the permutation method
+        tests genes; with the others q_value is NaN.
+    method : str
+        The rule that was used.
+    fdr : float
+        The false discovery rate, among the pairs and among the genes.
+    kappa : float
+        The penalty constant that was used.
+    dropped : mapping
+        The genes that were left out, each with its reason.
+
+    Examples
+    --------
+    >>> import numpy as np, omegadiff as od
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 40, 6))
+    >>> list(od.edge_test(x, y).genes.columns)
+    ['gene', 'degree', 'rewiring', 'q_value', 'significant']
+    """
+
+    edges: pd.DataFrame
+    genes: pd.DataFrame
     method: str
     fdr: float
     kappa: float
@@ -41,15 +68,51 @@ def edge_test(
     standardize: bool = True,
     covariates: tuple[Table, Table] | None = None,
     paired: bool = False,
+    units: tuple[ArrayLike, ArrayLike] | None = None,
     normal_scores: bool = False,
     seed: int = 0,
     threads: int = 1,
 ) -> EdgeTest:
-    """Test every pair of genes, holding the false discovery rate at `fdr`.
+    """Find the pairs of genes, and the genes, whose links differ between two groups.
 
-    `method` is "permutation", or a published rule with a normal reference: "xia" (Xia, Cai and Cai
-    2015) or "liu" (Liu 2017, for partial correlations). Left as None, `kappa` is 1 for permutation
-    and is tuned for the published rules. The other arguments are those of `precision_test`.
+    Parameters
+    ----------
+    x, y : array_like or pandas.DataFrame
+        Samples by genes. DataFrames are matched by column name.
+    fdr : float
+        The share of false findings to allow among the pairs, and among the genes.
+    method : {"permutation", "xia", "liu"}
+        "permutation" compares the scores with those of relabelled samples. "xia" [1]_ and "liu"
+        [2]_ are published rules that compare them with the normal distribution.
+    resamples : int
+        Random relabellings.
+    kappa : float, optional
+        Scales the lasso's penalty. By default it is 1 for "permutation", and is tuned to the data
+        for the published rules.
+    standardize, covariates, paired, units, normal_scores, seed, threads
+        As in `precision_test`.
+
+    Returns
+    -------
+    EdgeTest
+
+    References
+    ----------
+    .. [1] Xia, Cai and Cai (2015). Testing differential networks with applications to the
+       detection of gene-gene interactions. Biometrika 102, 247-266.
+    .. [2] Liu (2017). Structural similarity and difference testing on multiple sparse Gaussian
+       graphical models. Annals of Statistics 45, 2680-2707.
+
+    Examples
+    --------
+    Two simulated groups, in one of which genes 0 and 1 are linked:
+
+    >>> import numpy as np, omegadiff as od
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 80, 6))
+    >>> x[:, 1] += 2 * x[:, 0]
+    >>> od.edge_test(x, y).edges[["gene_a", "gene_b", "significant"]].head(1)
+       gene_a  gene_b  significant
+    0       0       1         True
     """
     check_choice("method", method, ("permutation", "xia", "liu"))
     check_positive("fdr", fdr, below=1)
@@ -57,7 +120,11 @@ def edge_test(
     if kappa is not None:
         check_positive("kappa", kappa)
     design = Design(
-        standardize=standardize, covariates=covariates, paired=paired, normal_scores=normal_scores
+        standardize=standardize,
+        covariates=covariates,
+        paired=paired,
+        units=units,
+        normal_scores=normal_scores,
     )
     groups = prepare_groups(x, y, design)
     scores = edge_scores(groups, method, resamples, seed, threads, kappa)

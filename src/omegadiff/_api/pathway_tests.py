@@ -4,13 +4,15 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from omegadiff._api.defaults import TEST
-from omegadiff._errors import warn
+from omegadiff._settings.statistics import chosen_statistic
 from omegadiff._stats.arrays import Table, gene_by_gene
 from omegadiff._stats.checks import check_choice, check_positive, check_resampling
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
+from omegadiff._stats.effect import effect
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.pathway_tests.verdict import Request
 from omegadiff._stats.scores.norms import make_grid
@@ -18,22 +20,71 @@ from omegadiff._stats.scores.norms import make_grid
 
 @dataclass(frozen=True, eq=False)
 class PrecisionTest:
-    """The result of `precision_test`."""
+    """The result of `precision_test`.
+
+    Attributes
+    ----------
+    pvalue : float
+        The p-value of the hypothesis that the two precision matrices are equal.
+    calibration : str
+        "permutation" or "multiplier".
+    resamples : int
+        The draws that were made: fewer than asked for if the design has no more relabellings.
+    pvalues : pandas.DataFrame
+        The p-value of each norm alone, `s0` by `p`. They show whether few pairs or many differ,
+        and are not adjusted for there being several.
+    w : pandas.DataFrame
+        Genes by genes: the difference of each precision entry, x minus y, over its standard error.
+    dropped : mapping
+        The genes that were left out, each with its reason.
+    effect : float
+        The mean squared difference of the two groups' correlations, less what chance gives.
+        It is about 0 where nothing differs, and can then be negative.
+
+    Examples
+    --------
+    >>> import numpy as np, omegadiff as od
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 40, 6))
+    >>> result = od.precision_test(x, y)
+    >>> result.w.shape, result.resamples
+    ((6, 6), 999)
+    """
 
     pvalue: float
     calibration: str
     resamples: int
-    pvalues: pd.DataFrame = field(repr=False)  # of each norm alone, s0 by p
-    w: pd.DataFrame = field(repr=False)  # genes by genes
-    dropped: Mapping[Hashable, str] = field(repr=False)  # genes left out, and why
+    pvalues: pd.DataFrame = field(repr=False)
+    w: pd.DataFrame = field(repr=False)
+    dropped: Mapping[Hashable, str] = field(repr=False)
+    effect: float = float("nan")
 
 
 @dataclass(frozen=True, eq=False)
 class MaxTest:
-    """The result of `max_test`."""
+    """The result of `max_test`.
+
+    Attributes
+    ----------
+    pvalue : float
+        From the large-sample distribution of `statistic`.
+    statistic : float
+        The largest squared entry of `w`.
+    w : pandas.DataFrame
+        Genes by genes: the difference of each precision entry, x minus y, over its standard error.
+    dropped : mapping
+        The genes that were left out, each with its reason.
+
+    Examples
+    --------
+    >>> import numpy as np, omegadiff as od
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 40, 6))
+    >>> result = od.max_test(x, y)
+    >>> bool(result.statistic == (result.w**2).max(axis=None))
+    True
+    """
 
     pvalue: float
-    statistic: float  # the largest squared score
+    statistic: float
     w: pd.DataFrame = field(repr=False)
     dropped: Mapping[Hashable, str] = field(repr=False)
 
@@ -43,6 +94,7 @@ def precision_test(
     y: Table,
     *,
     calibration: str = TEST.calibration,
+    statistic: str = TEST.statistic,
     resamples: int = TEST.resamples,
     kappa: float = TEST.kappa,
     s0: int | Iterable[int] = tuple(TEST.s0),
@@ -50,29 +102,99 @@ def precision_test(
     standardize: bool = True,
     covariates: tuple[Table, Table] | None = None,
     paired: bool = False,
+    units: tuple[ArrayLike, ArrayLike] | None = None,
     normal_scores: bool = False,
     seed: int = 0,
     threads: int = 1,
 ) -> PrecisionTest:
-    """The adaptive test of Zhang, He, Zhou and Zhang, for `x` and `y` as samples by genes.
+    """Test whether a set of genes is wired differently in two groups.
 
-    The statistic is the smallest p-value over the p-norms of the s0 largest scores. It is
-    calibrated by permutation with a full refit, or with `calibration="multiplier"` exactly as in
-    the paper. `kappa` scales the lasso's penalty. With `standardize` the hypothesis is that the
-    inverse correlation matrices are equal. `covariates` holds a table for `x` and one for `y`;
-    with `paired`, row i of `x` goes with row i of `y`.
+    The hypothesis is that the groups have the same precision matrix, the inverse of the
+    correlation matrix. Each pair of genes gets a score W for the difference of its entry, and the
+    test asks whether the scores together are larger than chance would make them.
+
+    Parameters
+    ----------
+    x, y : array_like or pandas.DataFrame
+        Samples by genes, on a log scale. DataFrames are matched by column name. Counts are not
+        normalized or thinned here; the workflow does that.
+    calibration : {"permutation", "multiplier"}
+        "permutation" relabels the samples and refits everything. "multiplier" is the test of
+        [1]_ exactly as published, which rejects too often on real data.
+    statistic : {"auto", "combined", "adaptive"}
+        What the permutation test measures. "combined" joins the sum of all W² with the sum of the
+        ten largest. "adaptive" takes the best norm over `s0` and `p`, and was the default of
+        version 0.1.0. "auto" is "combined", unless you change `s0` or `p`.
+    resamples : int
+        Random draws. The p-value cannot be under 1 / (`resamples` + 1).
+    kappa : float
+        Scales the penalty of the lasso regressions from which W is computed.
+    s0 : int or iterable of int
+        How many of the largest scores each norm takes.
+    p : float or iterable of float
+        The orders of the norms.
+    standardize : bool
+        Scale each gene to unit variance within each group. Without it, inverse covariance matrices
+        are compared, so a gene that merely varies more in one group is a difference.
+    covariates : tuple of two tables, optional
+        Samples by covariates, for x and for y. They are regressed out within each group.
+    paired : bool
+        Whether row i of x and row i of y come from the same subject.
+    units : tuple of two array_like, optional
+        Each sample's donor, animal or family, for x and for y. The samples of a unit are
+        relabelled together. A unit may have samples in both groups.
+    normal_scores : bool
+        Replace each gene's values by the normal quantiles of their ranks, which tames outliers.
+    seed : int
+        Fixes the draws.
+    threads : int
+        Changes the speed and no number.
+
+    Returns
+    -------
+    PrecisionTest
+
+    Raises
+    ------
+    OmegadiffError
+        A `ValueError` that names what is wrong with the input.
+
+    References
+    ----------
+    .. [1] Zhang, He, Zhou and Zhang. High-dimensional two-sample precision matrices test: an
+       adaptive approach through multiplier bootstrap.
+
+    Examples
+    --------
+    Two simulated groups, in one of which genes 0 and 1 are linked:
+
+    >>> import numpy as np, omegadiff as od
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 80, 6))
+    >>> x[:, 1] += 2 * x[:, 0]
+    >>> od.precision_test(x, y).pvalue < 0.01
+    True
     """
     check_choice("calibration", calibration, ("permutation", "multiplier"))
+    check_choice("statistic", statistic, ("auto", "combined", "adaptive"))
     check_resampling(resamples, seed, threads)
     check_positive("kappa", kappa)
     design = Design(
-        standardize=standardize, covariates=covariates, paired=paired, normal_scores=normal_scores
+        standardize=standardize,
+        covariates=covariates,
+        paired=paired,
+        units=units,
+        normal_scores=normal_scores,
     )
     groups = prepare_groups(x, y, design)
-    grid = make_grid(s0, p, len(groups.genes))
-    if paired and calibration == "multiplier":
-        warn("The multiplier bootstrap ignores the pairing. Only permutation respects it.")
-    request = Request(kappa, grid.s0, grid.p, resamples, seed, threads)
+    counts = list(s0) if isinstance(s0, Iterable) else [s0]
+    orders = list(p) if isinstance(p, Iterable) else [p]
+    grid = make_grid(counts, orders, len(groups.genes))
+    if calibration == "multiplier":
+        groups.warn_if_dependent("The multiplier bootstrap")
+    statistic = chosen_statistic(statistic, counts, orders)
+    request = Request(
+        kappa, grid.s0, grid.p, resamples, seed, threads, statistic=statistic, each_norm=True
+    )
     verdict = TESTS[calibration].run(groups, request)
     return PrecisionTest(
         verdict.pvalue,
@@ -81,6 +203,7 @@ def precision_test(
         grid.table(verdict.pvalues),
         gene_by_gene(verdict.w, groups.genes),
         groups.dropped,
+        effect(groups, seed),
     )
 
 
@@ -93,7 +216,34 @@ def max_test(
     covariates: tuple[Table, Table] | None = None,
     normal_scores: bool = False,
 ) -> MaxTest:
-    """The test of Xia, Cai and Cai (2015), as published. On real data it rejects far too often."""
+    """Test the largest difference of two precision matrices, exactly as published in [1]_.
+
+    On real data this rejects far too often. It is here for comparison with `precision_test`.
+
+    Parameters
+    ----------
+    x, y : array_like or pandas.DataFrame
+        Samples by genes. DataFrames are matched by column name.
+    kappa, standardize, covariates, normal_scores
+        As in `precision_test`.
+
+    Returns
+    -------
+    MaxTest
+
+    References
+    ----------
+    .. [1] Xia, Cai and Cai (2015). Testing differential networks with applications to the
+       detection of gene-gene interactions. Biometrika 102, 247-266.
+
+    Examples
+    --------
+    >>> import numpy as np, omegadiff as od
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 200, 6))
+    >>> x[:, 1] += x[:, 0]
+    >>> od.max_test(x, y).pvalue < 0.01
+    True
+    """
     check_positive("kappa", kappa)
     design = Design(standardize=standardize, covariates=covariates, normal_scores=normal_scores)
     groups = prepare_groups(x, y, design)

@@ -21,7 +21,7 @@ from omegadiff._present.graphml import write_graphml
 from omegadiff._present.model import PathwayDetail
 from omegadiff._present.tables import write_table
 from omegadiff._settings.config import AnalysisSettings
-from omegadiff._stats.edge_tests.fdr import EdgeScores
+from omegadiff._stats.edge_tests.scores import EdgeScores
 
 RESULTS_FORMAT = 1
 

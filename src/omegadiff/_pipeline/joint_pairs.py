@@ -16,7 +16,7 @@ from omegadiff._pipeline.shared.records import pathway_file
 from omegadiff._present.joint.model import JointPairs
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Floats
-from omegadiff._stats.edge_tests.fdr import EdgeScores
+from omegadiff._stats.edge_tests.scores import EdgeScores
 from omegadiff._stats.edge_tests.tables import edge_scores
 from omegadiff._stats.joint.pairs import over_cohorts, over_comparisons, pair_evidence
 

@@ -1,18 +1,15 @@
 """Gathering the batches: more draws where the floor hides a pathway, q-values, and the order."""
 
 from dataclasses import replace
-from functools import partial
 from itertools import chain, repeat
 from pathlib import Path
 
 from omegadiff._archive import load
 from omegadiff._errors import OmegadiffError, warn
-from omegadiff._pipeline.shared.extracted import Extracted, Pathway
-from omegadiff._pipeline.shared.processes import in_parallel
+from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.more_draws import draw_on
 from omegadiff._pipeline.shared.records import TESTS_FILE, Tested
-from omegadiff._pipeline.test import request_for
 from omegadiff._settings.config import AnalysisSettings
-from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.pathway_tests.verdict import Verdict
 from omegadiff._stats.resampling.stopping import further_draws, held_by_floor, q_values
 
@@ -47,6 +44,7 @@ def rank(
             f"and yet not small enough for q <= {settings.test.alpha:g}. Raise {key}."
         )
     found_q = q_values([verdict.pvalue for verdict in verdicts])
+    _warn_if_design_is_too_small(verdicts, found_q, settings.test.alpha)
     ranked = sorted(
         (replace(record, q_value=q) for record, q in zip(tested.values(), found_q, strict=True)),
         key=lambda record: (
@@ -55,6 +53,18 @@ def rank(
         ),
     )
     return ranked + [record for record in records if not record.verdicts]
+
+
+def _warn_if_design_is_too_small(
+    verdicts: list[Verdict], found_q: list[float], alpha: float
+) -> None:
+    least = next((1 / (v.resamples + 1) for v in verdicts if v.exhausted), 0.0)
+    if least <= alpha < least * len(verdicts) and min(found_q) > alpha:
+        warn(
+            f"With so few samples no p-value can be under {least:.2g}, so among {len(verdicts):,} "
+            f"pathways none can reach q <= {alpha:g} on its own. Test fewer pathways, or add "
+            "samples."
+        )
 
 
 def _draw_further(
@@ -68,16 +78,6 @@ def _draw_further(
         draws = {indices[position]: count for position, count in wanted.items()}
         if not draws:
             return
-        pathways = extracted.pathways(draws)
-        again = in_parallel(partial(_retest, settings, draws), pathways, cores)
-        for pathway, verdict in zip(pathways, again, strict=True):
-            record = tested[pathway.index]
-            updated = (record.verdicts or {}) | {calibration: verdict}
-            tested[pathway.index] = replace(record, verdicts=updated)
-
-
-def _retest(
-    settings: AnalysisSettings, draws: dict[int, int], pathway: Pathway, threads: int
-) -> Verdict:
-    request = replace(request_for(settings), resamples=draws[pathway.index], threads=threads)
-    return TESTS[settings.test.calibration].run(pathway.groups(), request).without_scores()
+        for index, verdict in draw_on(extracted, tested, draws, settings, cores).items():
+            updated = (tested[index].verdicts or {}) | {calibration: verdict}
+            tested[index] = replace(tested[index], verdicts=updated)

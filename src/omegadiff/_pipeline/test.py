@@ -13,6 +13,7 @@ from omegadiff._pipeline.shared.extracted import Extracted, Pathway
 from omegadiff._pipeline.shared.processes import in_parallel
 from omegadiff._pipeline.shared.records import TESTS_FILE, Tested
 from omegadiff._settings.config import AnalysisSettings
+from omegadiff._settings.statistics import chosen_statistic
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.pathway_tests.verdict import Request
 
@@ -42,6 +43,8 @@ def run_batch(
     request = request_for(settings)
     if extracted.is_screen(settings.screen.details):
         request = replace(request, lowest_stop=batch.lowest_stop)
+    else:
+        request = replace(request, each_norm=True)
     work = partial(_test, request, settings.pathways.min_genes)
     records = list(in_parallel(work, pathways, cores, [costs[each.index] for each in pathways]))
     save(folder / TESTS_FILE, records)
@@ -49,7 +52,8 @@ def run_batch(
 
 def request_for(settings: AnalysisSettings) -> Request:
     test = settings.test
-    return Request(test.kappa, test.s0, test.p, test.resamples, settings.seed)
+    statistic = chosen_statistic(test.statistic, test.s0, test.p)
+    return Request(test.kappa, test.s0, test.p, test.resamples, settings.seed, statistic=statistic)
 
 
 def _test(request: Request, min_genes: int, pathway: Pathway, threads: int) -> Tested:

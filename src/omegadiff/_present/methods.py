@@ -9,7 +9,7 @@ from omegadiff._present.ranking import ranked_pathways
 from omegadiff._present.words import count, norm_order, percent, sentence, series
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._stats.design.missing import MOST_MISSING, RULE
-from omegadiff._stats.edge_tests.fdr import EDGE_KAPPA
+from omegadiff._stats.edge_tests.scores import EDGE_KAPPA
 from omegadiff._stats.pathway_tests import TESTS
 
 _COLLECTIONS = {

@@ -1,6 +1,7 @@
 """The settings of the tests and estimators. The library's functions take their defaults here."""
 
 import math
+from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -40,6 +41,14 @@ class PathwayTestSettings(Block):
     p: list[Annotated[float, Field(ge=1)]] = setting(
         [1.0, 2.0, 3.0, 4.0, 5.0, math.inf], "The orders of the norms", rule="test", min_length=1
     )
+
+
+def chosen_statistic(statistic: str, s0: Iterable[int], p: Iterable[float]) -> str:
+    """Someone who has set `s0` or `p` wants the statistic that uses them."""
+    if statistic != "auto":
+        return statistic
+    usual = PathwayTestSettings.model_construct()
+    return "combined" if (set(s0), set(p)) == (set(usual.s0), set(usual.p)) else "adaptive"
 
 
 class EdgeSettings(Block):

@@ -25,6 +25,7 @@ class Pathway:
     case: pd.DataFrame
     reference: pd.DataFrame
     design: Design
+    levels: pd.DataFrame  # its genes' rows of `Study.levels`
 
     def groups(self) -> Groups:
         """Standardized within each group. The case is x: differences are case minus reference."""
@@ -64,5 +65,8 @@ class Extracted:
     def pathways(self, indices: Iterable[int]) -> list[Pathway]:
         """The largest first, which keeps all the cores busy to the end."""
         chosen = [(index, self.listed[index]) for index in self.largest_first(indices)]
-        case, reference = self.study.case, self.study.reference
-        return [Pathway(i, g, case[g.used], reference[g.used], self.design) for i, g in chosen]
+        case, reference, levels = self.study.case, self.study.reference, self.study.levels
+        return [
+            Pathway(i, g, case[g.used], reference[g.used], self.design, levels.loc[g.used])
+            for i, g in chosen
+        ]

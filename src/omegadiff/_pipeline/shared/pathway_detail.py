@@ -7,14 +7,17 @@ import pandas as pd
 
 from omegadiff._pipeline.shared.extracted import Pathway
 from omegadiff._pipeline.shared.records import Network, Tested
+from omegadiff._pipeline.test import request_for
 from omegadiff._present.display_order import shown_edges
 from omegadiff._present.model import PathwayDetail, Residuals
 from omegadiff._present.names import folder_name
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.arrays import square
 from omegadiff._stats.design.missing import filled_notice
-from omegadiff._stats.edge_tests.fdr import EdgeScores
+from omegadiff._stats.edge_tests.scores import EdgeScores
 from omegadiff._stats.edge_tests.tables import pair_tables
+from omegadiff._stats.effect import effect_interval
+from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.scores.norms import make_grid
 from omegadiff._stats.scores.partial_correlations import Partials
 
@@ -46,6 +49,15 @@ def assemble(
     genes = genes.rename(columns={"degree": "significant_edges"})
     genes.insert(1, "degree", np.count_nonzero(sizes, axis=1))
 
+    levels = pathway.levels.loc[groups.genes, ["log2_fold_change", "at_floor"]]
+    genes = genes.join(levels.reset_index(drop=True))
+    genes.insert(genes.columns.tolist().index("q_value"), "strength", sizes.sum(axis=1))
+
+    verdict = tested.verdict(settings.test.calibration)
+    each_norm = verdict.pvalues
+    if not each_norm:  # a screen leaves these out, to save time
+        request = replace(request_for(settings), each_norm=True)
+        each_norm = TESTS[settings.test.calibration].run(groups, request).pvalues
     grid = make_grid(settings.test.s0, settings.test.p, count)
     band = pd.DataFrame(scores.band, columns=["rank", "observed", "lower", "median", "upper"])
     detail = PathwayDetail(
@@ -59,14 +71,17 @@ def assemble(
         edges=pairs.loc[pairs["significant"] | pairs["in_network"], _EDGE_COLUMNS].reset_index(
             drop=True
         ),
-        genes=genes.assign(strength=sizes.sum(axis=1)),
-        pvalues=grid.table(tested.verdict(settings.test.calibration).pvalues),
+        genes=genes,
+        pvalues=grid.table(each_norm),
         band=band.astype({"rank": int}),
         path=network.path,
         penalty=network.facts["penalty"],
         path_end=network.facts["path_end"],
         residuals={},
         warnings=[filled_notice(groups.filled)] * bool(len(groups.filled)) + network.warnings,
+        effect_interval=effect_interval(groups, settings.seed),
+        correlations=(np.corrcoef(groups.y.T), np.corrcoef(groups.x.T)),
+        few_and_many=(verdict.parts[1], verdict.parts[0]) if verdict.parts else None,
     )
     place = {gene: index for index, gene in enumerate(groups.genes)}
     residuals: dict[tuple[str, str], Residuals] = {}

@@ -52,6 +52,13 @@ class Groups:
         """The unit of each row of x and then of y, unless they are single samples or pairs."""
         return None if self.relabelling.units is None else self.relabelling.unit_of_row
 
+    def warn_if_dependent(self, method: str) -> None:
+        """For a method that takes every sample as independent of the others."""
+        if self.paired:
+            warn(f"{method} ignores the pairing. Only permutation respects it.")
+        elif self.units is not None:
+            warn(f"{method} ignores the units. Only permutation respects them.")
+
     def covariance(self, rows: Floats) -> Floats:
         """The covariance of centred rows; their correlation if the groups are standardized."""
         product = rows.T @ rows / len(rows)

@@ -1,18 +1,14 @@
 """The edge test by its name, and its results as tables."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
-from omegadiff._errors import warn
 from omegadiff._stats.arrays import square
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.edge_tests.fdr import (
-    EDGE_KAPPA,
-    EdgeScores,
-    permuted_scores,
-    published_scores,
-    significant_pairs,
-)
+from omegadiff._stats.edge_tests.permutation import permuted_scores
+from omegadiff._stats.edge_tests.scores import EDGE_KAPPA, EdgeScores
 from omegadiff._stats.scores.partial_correlations import Partials
 
 
@@ -21,8 +17,9 @@ def edge_scores(
 ) -> EdgeScores:
     if method == "permutation":
         return permuted_scores(groups, resamples, seed, threads, kappa or EDGE_KAPPA)
-    if groups.paired:
-        warn(f"The edge rule {method!r} ignores the pairing. Only permutation respects it.")
+    from omegadiff._stats.edge_tests.published import published_scores  # which loads SciPy
+
+    groups.warn_if_dependent(f"The edge rule {method!r}")
     return published_scores(groups, method, kappa, threads)
 
 
@@ -31,7 +28,9 @@ def pair_tables(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row for each pair and a row for each gene, in the order of the genes."""
     first, second = np.triu_indices(len(genes), 1)
-    significant = significant_pairs(scores, method, fdr, len(genes))
+    significant = scores.q_values <= fdr
+    if method != "permutation":  # the published rules cap their threshold
+        significant |= np.abs(scores.w) >= 2 * math.sqrt(math.log(len(genes)))
     partial_x, partial_y = partials.correlations()
     by_pair = {
         "gene_a": genes[first],
@@ -46,5 +45,7 @@ def pair_tables(
         "gene": genes,
         "degree": square(significant, len(genes)).sum(axis=1).astype(int),
         "rewiring": np.sqrt(square(scores.w**2, len(genes)).sum(axis=1) / (len(genes) - 1)),
+        "q_value": scores.gene_q_values,
+        "significant": scores.gene_q_values <= fdr,
     }
     return pd.DataFrame(by_pair), pd.DataFrame(by_gene)

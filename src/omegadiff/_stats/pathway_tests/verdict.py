@@ -30,6 +30,7 @@ class Verdict:
     pvalue: float
     resamples: int = 0
     pvalues: list[list[float]] = field(default_factory=list)  # of each norm alone, [s0, p]
+    parts: list[float] = field(default_factory=list)  # of `combined`'s two norms, each alone
     best_s0: int | None = None
     best_p: float | None = None
     excess: float = 0.0  # standard deviations by which the best norm exceeds its draws

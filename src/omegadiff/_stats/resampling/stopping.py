@@ -41,12 +41,14 @@ def q_values(pvalues: Sequence[float]) -> list[float]:
 
 
 def held_by_floor(verdicts: Sequence[Verdict], level: float) -> list[int]:
-    """The positions of the verdicts at their floor whose q-value is above `level`."""
+    """The positions of the verdicts whose q-value is above `level` for want of more draws."""
     found = q_values([verdict.pvalue for verdict in verdicts])
     return [
         index
         for index, verdict in enumerate(verdicts)
-        if at_floor(verdict.pvalue, verdict.resamples) and found[index] > level
+        if at_floor(verdict.pvalue, verdict.resamples)
+        and not verdict.exhausted
+        and found[index] > level
     ]
 
 
@@ -55,5 +57,5 @@ def further_draws(verdicts: Sequence[Verdict], level: float, most: int) -> dict[
     return {
         index: min(GROWTH * (verdicts[index].resamples + 1) - 1, most)
         for index in held_by_floor(verdicts, level)
-        if verdicts[index].resamples < most and not verdicts[index].exhausted
+        if verdicts[index].resamples < most
     }

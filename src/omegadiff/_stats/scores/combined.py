@@ -25,6 +25,7 @@ def combined_test(sums: Floats, pairs: int) -> Verdict:
     return Verdict(
         pvalue=float(as_extreme.mean()),
         resamples=len(drawn),
+        parts=[float(at_least(column, _TIE)[0] / len(sums)) for column in sums.T],
         best_s0=(pairs, min(LARGEST, pairs))[weighted[:, 0].argmin()],
         best_p=2.0,
         excess=round(float(excess.max()), 3),

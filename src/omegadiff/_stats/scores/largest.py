@@ -23,6 +23,10 @@ def bins(magnitudes: Floats) -> np.ndarray:
     return np.minimum(magnitudes * _BINS_PER_UNIT, _LAST_BIN).astype(np.uint16)
 
 
+def bin_middle(place: int) -> float:
+    return (place + 0.5) / _BINS_PER_UNIT
+
+
 def histogram(rows: Floats, ranks: Integers) -> tuple[Integers, Floats]:
     """The counts of all rows in each bin, and each row's values at rising `ranks`, to one bin."""
     totals, ranked = np.zeros(_LAST_BIN + 1, np.int64), np.empty((len(rows), len(ranks)))
