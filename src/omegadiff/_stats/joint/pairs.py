@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri
 
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.edge_tests.fdr import EdgeScores
+from omegadiff._stats.edge_tests.scores import EdgeScores
 from omegadiff._stats.joint.pvalues import adjusted, simes
 from omegadiff._stats.scores.partial_correlations import Partials
 

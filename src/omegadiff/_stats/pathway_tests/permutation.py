@@ -1,6 +1,7 @@
 """The default test: norms of the scores, calibrated by relabelling the samples."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,9 +11,9 @@ from omegadiff._stats.pathway_tests.verdict import Request, Verdict, at_floor
 from omegadiff._stats.refit.pool import Scoring
 from omegadiff._stats.resampling.permutation import Permutations
 from omegadiff._stats.resampling.stopping import looks
-from omegadiff._stats.scores.combined import LARGEST, combined_test
+from omegadiff._stats.scores.combined import LARGEST, combined_pvalues, combined_test
 from omegadiff._stats.scores.largest import squared_norms
-from omegadiff._stats.scores.norms import adaptive_test, make_grid
+from omegadiff._stats.scores.norms import adaptive_pvalues, adaptive_test, make_grid
 
 
 def run(groups: Groups, request: Request) -> Verdict:
@@ -58,6 +59,17 @@ def run(groups: Groups, request: Request) -> Verdict:
         exhausted=exhausted,
         statistics=rows if keep else np.empty(0),
     )
+
+
+def labelling_pvalues(groups: Groups, request: Request) -> Floats:
+    """The p-value of the real labels, and then that of each drawn labelling as if it were real."""
+    permutations = _permutations(groups, request)
+    combined = request.statistic == "combined"
+    grid = make_grid(request.s0, request.p, len(groups.genes))
+    statistics = partial(squared_norms, count=LARGEST) if combined else grid.norms
+    real = statistics(np.abs(permutations.observed)[None])
+    rows = np.concatenate([real, *permutations.draw(range(request.resamples), statistics)])
+    return combined_pvalues(rows) if combined else adaptive_pvalues(rows)
 
 
 def _permutations(groups: Groups, request: Request) -> Permutations:

@@ -4,7 +4,7 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.pathway_tests.verdict import Verdict
-from omegadiff._stats.scores.norms import at_least
+from omegadiff._stats.scores.norms import at_least, share_as_small
 
 LARGEST = 10  # pairs in the second norm
 WEIGHTS = (0.7, 0.3)  # the shares of the level that the two norms get (benchmarks/power.py)
@@ -17,19 +17,26 @@ def combined_test(sums: Floats, pairs: int) -> Verdict:
     `sums` has a column for each norm. Row 0 is observed, and the rest are drawn. Every step treats
     all rows alike, which is what keeps the level.
     """
-    weighted = np.array([_fine_ranks(column) for column in sums.T]) / np.array(WEIGHTS)[:, None]
-    best, other = weighted.min(axis=0), weighted.max(axis=0)
-    as_extreme = (best < best[0]) | ((best == best[0]) & (other <= other[0]))
+    weighted = _weighted_ranks(sums)
     drawn = sums[1:]
     excess = (sums[0] - drawn.mean(axis=0)) / (drawn.std(axis=0) + _TIE)
     return Verdict(
-        pvalue=float(as_extreme.mean()),
+        pvalue=float(share_as_small(*np.sort(weighted, axis=0))[0]),
         resamples=len(drawn),
         parts=[float(at_least(column, _TIE)[0] / len(sums)) for column in sums.T],
         best_s0=(pairs, min(LARGEST, pairs))[weighted[:, 0].argmin()],
         best_p=2.0,
         excess=round(float(excess.max()), 3),
     )
+
+
+def combined_pvalues(sums: Floats) -> Floats:
+    """The p-value of `combined_test` for each row, as if it were the observed one."""
+    return share_as_small(*np.sort(_weighted_ranks(sums), axis=0))
+
+
+def _weighted_ranks(sums: Floats) -> Floats:
+    return np.array([_fine_ranks(column) for column in sums.T]) / np.array(WEIGHTS)[:, None]
 
 
 def _fine_ranks(values: Floats) -> Floats:

@@ -89,6 +89,18 @@ def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:
     )
 
 
+def adaptive_pvalues(norms: Floats) -> Floats:
+    """The p-value of `adaptive_test` with broken ties, for each row as if it were observed."""
+    ranks = np.array([at_least(column) for column in norms.reshape(len(norms), -1).T])
+    return share_as_small(ranks.min(axis=0), np.log(ranks).sum(axis=0).round(9))
+
+
+def share_as_small(first: np.ndarray, second: np.ndarray) -> Floats:
+    """For each row, the share of rows that are as small by `first`, with ties left to `second`."""
+    keys = first + 1j * second  # complex numbers sort in just that way
+    return np.searchsorted(np.sort(keys), keys, side="right") / len(keys)
+
+
 def at_least(values: Floats, tie: float = TIE) -> Integers:
     """For each value, how many are as large or larger, itself included."""
     return len(values) - np.searchsorted(np.sort(values), values * (1 - tie))
