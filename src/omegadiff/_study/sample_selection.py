@@ -6,6 +6,8 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.groups import GroupSettings
+from omegadiff._sources.files.text import squashed
+from omegadiff._sources.tables.cls import CLS_COLUMN
 from omegadiff._study.labels import (
     captured,
     carrying,
@@ -122,6 +124,9 @@ def select_samples(samples: pd.DataFrame, groups: GroupSettings) -> Selection:
 
 
 def _labels_of(samples: pd.DataFrame, groups: GroupSettings) -> "pd.Series[str]":
+    known = {"sample", *map(squashed, map(str, samples))}
+    if CLS_COLUMN in samples and not groups.pattern and squashed(groups.column or "") not in known:
+        return samples[CLS_COLUMN].rename(groups.column or CLS_COLUMN)
     if groups.column is None and groups.pattern is None:
         raise OmegadiffError(
             f"groups needs a column, or a pattern on the title. The columns are "

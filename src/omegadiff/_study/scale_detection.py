@@ -102,7 +102,8 @@ def detect_scale(expression: pd.DataFrame, source: dict[str, str], cells: bool =
     elif len(logged):
         doubt = f"{listing(logged, 3)} look logged, and other samples do not"
     else:
-        return Scale("linear", zeros_missing=zeros_missing or (is_intensity and known.min() == 0))
+        zeros_missing |= is_intensity and bool(known.min() == 0)
+        return Scale("linear", zeros_missing=zeros_missing)
     raise OmegadiffError(
         f"The scale of {source['name']} is unclear: {doubt}. Check the values, then set "
         "dataset.scale to log, linear or counts."

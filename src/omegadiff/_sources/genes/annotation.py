@@ -4,6 +4,7 @@ The result has a row for each feature and a column for each kind of identifier, 
 several. The lists of one row are not in step: platforms sort symbols and Entrez ids separately.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -41,6 +42,8 @@ def genes_in_columns(table: pd.DataFrame, source: str) -> pd.DataFrame:
         for kind, at in ((KINDS[0], 1), (KINDS[1], 4)):
             cells = [",".join(e[at] for e in entries if len(e) > at) for entries in assigned]
             genes[kind] = genes[kind] or [_ids_of_kind(cell, kind) for cell in cells]
+    if not genes["symbol"]:
+        genes["symbol"] = _in_fasta_headers(columns)
     if not any(genes.values()) and "identifier" in columns:  # all that a GDS says of its genes
         genes["symbol"] = [_ids_of_kind(cell, "symbol") for cell in columns["identifier"]]
     for heading in ("identifier", *HEADINGS["symbol"]):  # unnamed genes often go by their ids
@@ -149,6 +152,15 @@ def _best_column(columns: dict[str, list[str]], kind: IdKind) -> list[str]:
             continue
         if any(ids := [_ids_of_kind(cell, kind) for cell in cells]):
             return ids
+    return []
+
+
+def _in_fasta_headers(columns: dict[str, list[str]]) -> list[str]:
+    """A protein search that was not told to list genes still copies UniProt's `GN=TP53`."""
+    for heading in ("fastaheaders", "description", "proteindescription"):
+        cells = columns.get(heading, [])
+        if any(found := [joined(re.findall(r" GN=([^\s;]+)", cell)) for cell in cells]):
+            return found
     return []
 
 

@@ -22,6 +22,7 @@ LOCUS_TAG = re.compile(
 
 # In a plant's `PIP1;2` the semicolon is part of the symbol, and divides nothing.
 _ONE_ID = re.compile(r"(?:[^|;,]|(?<=[A-Za-z\d]);(?=\d\d?[A-Za-z]?(?!\w|\.\d)))+")
+_UNIPROT = re.compile(r"\b(?:sp|tr)\|([\w-]+)\|\w+")  # in `sp|P04637|P53_HUMAN`, sp is no gene
 _BLANK = frozenset(("", "NA", "N/A", "null", "NULL", "?", "#N/A"))
 # DepMap's `TP53 (7157)`, which R saves as `TP53..7157.`
 _WITH_NUMBER = re.compile(r"(?P<symbol>\S+?)(?: ?\(|\.\.)(?P<entrez>\d+)[).]")
@@ -103,6 +104,7 @@ def split_ids(cell: str) -> list[str]:
     if cell.isalnum():
         return [] if cell in _BLANK else [cell]
     parts = []
+    cell = _UNIPROT.sub(r"\1", cell)
     for part in _ONE_ID.findall(re.sub("///?", "|", cell)):
         is_numbers = part.strip(' "').replace(";", "").isdecimal()  # Entrez ids, as in `7157;12`
         parts += [each.strip(' "') for each in (part.split(";") if is_numbers else [part])]

@@ -131,7 +131,7 @@ class Body:
         return True
 
     def _split(self, lines: list[str]) -> tuple[list[list[str]], list[str], list[list[str]]] | None:
-        """The columns before the numbers, each line's numbers as one text, and the columns after."""
+        """The columns before the numbers, each line's numbers as one text, and those after."""
         mark = self._table.delimiter
         sign = re.escape(mark)
         leading = re.compile(rf'("[^"]*"|[^"{sign}]*){sign}' * self._start)

@@ -38,6 +38,10 @@ _ABOUT_GENES = re.compile(
     r"|total|sum|mean|average|median|variance|score|molweightkda|numberofproteins"
     r"|n(proteotypic)?sequences|stranded(first|second)|(tpm|fpkm|fpkmuq)unstranded|isopct"
 )
+_REMARK = re.compile(
+    r"(gene|protein|probe)?(desc|descriptions?|definition|title|annotation|comments?|notes?)"
+)
+_LABELLED = re.compile(r"(?P<label>[LMH]|\d\d?) .+")
 _FILE_ENDING = re.compile(
     r"([._-]?Aligned\b.*|[._-]?ReadsPerGene\b.*"
     r"|([._-](sorted|sort|markdup|dedup|rmdup|umi_dedup|genes|isoforms|htseq|counts?))*"
@@ -71,6 +75,19 @@ def split_heading(heading: str) -> Heading:
 
 def names_ids(heading: str) -> bool:
     return bool(heading and (column_kind(heading) or ID_HEADING.fullmatch(squashed(heading))))
+
+
+def is_remark(heading: str) -> bool:
+    """Such a column is text, even where it holds only numbers or `na`."""
+    return bool(_REMARK.fullmatch(squashed(heading)))
+
+
+def without_totals(samples: dict[int, str]) -> list[int]:
+    """Beside each label in each experiment (`H Exp1`), MaxQuant gives the sums `H` and `Exp1`."""
+    split = {at: _LABELLED.fullmatch(name) for at, name in samples.items()}
+    labels = {found["label"] for found in split.values() if found}
+    has_totals = len(labels) > 1 and labels <= set(samples.values())
+    return [at for at in samples if split[at] or not has_totals]
 
 
 def describes_genes(heading: str) -> bool:

@@ -14,8 +14,10 @@ from omegadiff._sources.tables.headings import (
     QUALITIES,
     describes_genes,
     file_stems,
+    is_remark,
     names_ids,
     split_heading,
+    without_totals,
 )
 from omegadiff._sources.tables.non_genes import flag_reason
 from omegadiff._sources.tables.sample_sheet import named_by
@@ -70,7 +72,7 @@ class Columns:
         return Layout(self._notes(samples), {at: self._header[at] for at in samples}, measure)
 
     def by_sheet(self, sheet: pd.DataFrame) -> Layout:
-        """The columns that the sheet names: in full, by their files' stems, or without a measure."""
+        """The columns that the sheet names: in full, by a file's stem, or without a measure."""
         full = {at: name for at, name in enumerate(self._header) if at or at in self.numeric}
         spellings = [full, *self._measures(self.numeric).values()]
         spellings += [dict(zip(s, file_stems(list(s.values())), strict=True)) for s in spellings]
@@ -103,7 +105,7 @@ class Columns:
 
     def _holds_values(self, at: int) -> bool:
         heading, cells = self._header[at], self.cells[at]
-        if flag_reason(heading) or not self._are_numbers(at):
+        if flag_reason(heading) or is_remark(heading) or not self._are_numbers(at):
             return False
         are_whole = all(cell.strip().removesuffix(".0").isdecimal() for cell in cells)
         if not any(self._header[:at]) and not any(self.cells[:at]):
@@ -167,7 +169,7 @@ class Columns:
             columns = measures[measure]
             has_others = all(times[sample] > 1 for sample in columns.values())
             if has_others or len(columns) == len(kept) or "intensity" in measure.casefold():
-                return list(columns), measure
+                return without_totals(columns), measure
         return self._without_companions(kept), ""
 
     def _without_companions(self, kept: list[int]) -> list[int]:

@@ -159,9 +159,9 @@ def _are_genes(headings: list[str]) -> bool:
 def _refuse_headless(table: Table) -> None:
     first, *others = table.header
     decimals = sum(bool(re.fullmatch(r"-?\d+\.\d{3,}", cell)) for cell in others)
-    if name_reason(first) or _ENSEMBL.match(first) or decimals == len(others) > 2:
-        if all(re.fullmatch(r"-?[\d.]+", cell) for cell in others):
-            raise OmegadiffError(
-                f"{table.path} has no header: it starts with {listing(table.header, 3)}. It needs "
-                "a column for each sample, and a first line that names them."
-            )
+    is_data = name_reason(first) or _ENSEMBL.match(first) or decimals == len(others) > 2
+    if is_data and all(re.fullmatch(r"-?[\d.]+", cell) for cell in others):
+        raise OmegadiffError(
+            f"{table.path} has no header: it starts with {listing(table.header, 3)}. It needs "
+            "a column for each sample, and a first line that names them."
+        )

@@ -30,7 +30,7 @@ def are_transcripts(matrix: Matrix) -> bool:
     ids = matrix.values.index
     if "values" in matrix.source or "Signal" in matrix.source.get("measure", ""):
         return False
-    if _HEADING.fullmatch(squashed(str(ids.name))) or _look_like_transcripts(ids):
+    if _names_transcripts(ids):
         return True
     return any(
         _HEADING.fullmatch(squashed(str(heading))) and cells.is_unique and ids.has_duplicates
@@ -72,9 +72,13 @@ def summed_to_genes(data: Dataset, matrix: Matrix, settings: DatasetSettings) ->
     gaps = data.expression.isna()
     gaps[gaps.all(axis=1)] = False
     sums = sums.mask(gaps.groupby(keys, sort=False).any())
-    genes = data.genes.mask(data.genes == "").groupby(keys, sort=False).first().fillna("")
-    if "annotation" not in data.source:  # then the transcripts' names were taken for symbols
-        genes["symbol"] = genes.index
+    genes = data.genes.mask(data.genes == "")
+    if _names_transcripts(matrix.values.index):  # those names may have been taken for symbols
+        genes["symbol"] = genes["symbol"].mask(genes["symbol"] == matrix.values.index)
+    genes = genes.groupby(keys, sort=False).first().reindex(sums.index).astype(object)
+    genes = genes.where(genes.notna(), "")
+    unnamed = (genes[["symbol", "entrez", "ensembl"]] == "").all(axis=1)
+    genes["symbol"] = genes["symbol"].mask(unnamed, genes.index.to_series())
     return replace(
         data,
         expression=sums,
@@ -87,7 +91,9 @@ def summed_to_genes(data: Dataset, matrix: Matrix, settings: DatasetSettings) ->
     )
 
 
-def _look_like_transcripts(ids: pd.Index) -> bool:
+def _names_transcripts(ids: pd.Index) -> bool:
+    if _HEADING.fullmatch(squashed(str(ids.name))):
+        return True
     some = ids[:: 1 + len(ids) // 500]
     return 2 * sum(bool(_ID.match(name)) for name in some) > len(some)
 
@@ -95,7 +101,7 @@ def _look_like_transcripts(ids: pd.Index) -> bool:
 def _gene_keys(data: Dataset, matrix: Matrix) -> np.ndarray:
     """Each row's gene, by its steadiest id; empty where it has none."""
     ids = matrix.values.index
-    if not _HEADING.fullmatch(squashed(str(ids.name))) and not _look_like_transcripts(ids):
+    if not _names_transcripts(ids):
         return ids.to_numpy()
     own = {squashed(str(heading)): cells for heading, cells in matrix.row_notes.items()}
     columns = [own[heading] for heading in _GENE_HEADINGS if heading in own]
