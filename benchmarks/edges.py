@@ -1,0 +1,124 @@
+"""The false findings and the power of the tests of gene pairs and of genes, at a rate of 0.1.
+
+    python benchmarks/edges.py planted --study table.tsv samples.tsv group control treated
+
+null:    how often any pair, or any gene, is called in random splits of one real group.
+planted: Gaussian samples from a real group's precision matrix, with 15 pairs changed.
+hubs:    one real group in halves; in one half, 3 genes are each shuffled over the samples.
+"""
+
+import warnings
+from argparse import Namespace
+from collections.abc import Iterator
+
+import numpy as np
+import scenarios
+from nulls import real_splits
+from scenarios import Named, Sample, Scenario, print_heading, print_row, repeats
+from sklearn.covariance import ledoit_wolf
+from studies import RealStudy, real_studies
+
+import omegadiff as od
+from omegadiff._stats.arrays import square, upper
+from omegadiff._stats.simulation import gaussian_samples
+from omegadiff._stats.threads import serial_blas
+
+CHANGED_PAIRS, CHANGE, HUBS = 15, 0.3, 3
+
+
+def on_real_base(real: RealStudy, genes: int, sizes: tuple[int, int]) -> Scenario:
+    """The change is made along directions that leave every gene's variance as it was."""
+
+    def draw(generator: np.random.Generator) -> Sample:
+        rows = real.random_set(genes, generator).x
+        base = np.linalg.inv(ledoit_wolf((rows - rows.mean(axis=0)) / rows.std(axis=0))[0])
+        a, b = generator.permutation(len(base))[: 2 * CHANGED_PAIRS].reshape(2, -1)
+        change = np.zeros_like(base)
+        change[a, b] = CHANGE * generator.choice([-1, 1], len(a)) * np.sqrt(base[a, a] * base[b, b])
+        change += change.T
+        # Both groups are lifted alike, so that only the chosen entries differ.
+        lift = np.diag(np.abs(change).sum(axis=1))
+        x, y = map(gaussian_samples, (base + lift, base + lift + change), sizes, [generator] * 2)
+        return Sample(x, y, changed=upper(change) != 0)
+
+    return draw
+
+
+def with_hubs(real: RealStudy, genes: int) -> Scenario:
+    """The hubs are the genes that correlate most with the others, and come first."""
+
+    def draw(generator: np.random.Generator) -> Sample:
+        whole = real.random_set(genes, generator)
+        order = np.argsort(-np.sum(np.corrcoef(whole.x.T) ** 2, axis=0))
+        half = min(len(whole.x) // 2, 60)
+        x, y = (whole.x[rows][:, order] for rows in whole.parts(0, [half, half], generator))
+        y[:, :HUBS] = generator.permuted(y[:, :HUBS], axis=0)
+        return Sample(x, y)
+
+    return draw
+
+
+def calls(
+    samples: Iterator[Sample], arguments: Namespace
+) -> Iterator[tuple[Sample, np.ndarray, np.ndarray]]:
+    """Each data set, with whether each pair is called and whether each gene is."""
+    for seed, sample in enumerate(samples):
+        options = {"method": arguments.method, "resamples": arguments.resamples, "seed": seed}
+        test = od.edge_test(sample.x, sample.y, **options, **sample.options)
+        pairs = test.edges.sort_values(["gene_a", "gene_b"])["significant"].to_numpy()
+        yield sample, pairs, test.genes.sort_values("gene")["significant"].to_numpy()
+
+
+def null(studies: list[RealStudy], arguments: Namespace) -> None:
+    print_heading("Data", "Any pair", "Any gene")
+    genes = arguments.genes
+    simulated = [*scenarios.heavy_tails(genes), *scenarios.adjusted(genes)]
+    for name, samples in repeats(iter([*real_splits(studies, genes), *simulated]), arguments):
+        found = [(pairs.any(), genes.any()) for _, pairs, genes in calls(samples, arguments)]
+        print_row(name, *(f"{share:.3f}" for share in np.mean(found, axis=0)))
+
+
+def planted(studies: list[RealStudy], arguments: Namespace) -> None:
+    def named() -> Named:
+        for sizes in ((150, 150), (240, 60)):
+            for real in studies:
+                name = "{}, {} and {}".format(real.study.labels[0], *sizes)
+                yield name, on_real_base(real, arguments.genes, sizes)
+            yield "simulated chain, {} and {}".format(*sizes), scenarios.planted(sizes)
+
+    def errors(called: np.ndarray, changed: np.ndarray) -> tuple[float, float]:
+        return (called & ~changed).sum() / max(called.sum(), 1), called[changed].mean()
+
+    print_heading("Base", "Pairs: false", "found", "Genes: false", "found")
+    for name, samples in repeats(named(), arguments):
+        rates = [
+            (*errors(pairs, s.changed), *errors(genes, square(s.changed, len(genes)).any(axis=1)))
+            for s, pairs, genes in calls(samples, arguments)
+        ]
+        print_row(name, *(f"{rate:.3f}" for rate in np.mean(rates, axis=0)))
+
+
+def hubs(studies: list[RealStudy], arguments: Namespace) -> None:
+    print_heading("Group", "Hubs that the gene test finds", "Hubs with a significant pair")
+    named = ((real.study.labels[0], with_hubs(real, arguments.genes)) for real in studies)
+    for name, samples in repeats(named, arguments):
+        found = [
+            (genes[:HUBS].mean(), square(pairs, len(genes))[:HUBS].any(axis=1).mean())
+            for _, pairs, genes in calls(samples, arguments)
+        ]
+        print_row(name, *(f"{share:.2f}" for share in np.mean(found, axis=0)))
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (null, planted, hubs)}
+    parser = scenarios.repeat_arguments(__doc__)
+    parser.add_argument("part", choices=parts)
+    parser.add_argument("--method", default="permutation")
+    parser.set_defaults(genes=60, splits=200, resamples=99)
+    arguments = parser.parse_args()
+    with serial_blas(), warnings.catch_warnings(action="ignore", category=od.OmegadiffWarning):
+        parts[arguments.part](real_studies(arguments), arguments)
+
+
+if __name__ == "__main__":
+    main()
