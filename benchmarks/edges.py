@@ -14,7 +14,8 @@ from collections.abc import Iterator
 import numpy as np
 import scenarios
 from nulls import real_splits
-from scenarios import Named, Sample, Scenario, print_heading, print_row, repeats
+from printing import print_heading, print_row
+from scenarios import Named, Sample, Scenario, repeats
 from sklearn.covariance import ledoit_wolf
 from studies import RealStudy, real_studies
 

@@ -14,6 +14,7 @@ from argparse import Namespace
 import numpy as np
 import scenarios
 import variants
+from printing import print_heading, print_row
 from scenarios import Named, Sample, Scenario, repeats
 from studies import RealStudy, real_studies
 
@@ -46,7 +47,7 @@ def print_rates(
             groups = prepare_groups(sample.x, sample.y, sample.comparison().design)
             pvalues.append([test(groups, arguments.resamples, seed) for test in tests.values()])
         rows.append((np.array(pvalues) <= 0.05).mean(axis=0))
-        scenarios.print_row(name, *(f"{rate:.2f}" for rate in rows[-1]))
+        print_row(name, *(f"{rate:.2f}" for rate in rows[-1]))
     return rows
 
 
@@ -57,10 +58,10 @@ def main() -> None:
     arguments = parser.parse_args()
     tests = variants.RIVALS if arguments.part == "rivals" else variants.CHOICES
     real = ((each.name, contrast(each, arguments.genes)) for each in real_studies(arguments))
-    scenarios.print_heading("Data", *tests)
+    print_heading("Data", *tests)
     with serial_blas(), warnings.catch_warnings(action="ignore", category=OmegadiffWarning):
         if rows := print_rates(real, tests, arguments):
-            scenarios.print_row("**Mean**", *(f"{rate:.3f}" for rate in np.mean(rows, axis=0)))
+            print_row("**Mean**", *(f"{rate:.3f}" for rate in np.mean(rows, axis=0)))
         print_rates(planted_changes(), tests, arguments)
         nulls = scenarios.heavy_tails(arguments.genes)
         print_rates(((f"no difference: {name}", draw) for name, draw in nulls), tests, arguments)
