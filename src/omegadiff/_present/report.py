@@ -13,6 +13,7 @@ from omegadiff._present import (
     charts,
     evidence_sentences,
     gene_marks,
+    pathway_rows,
     pathway_sentences,
     style,
     words,
@@ -43,6 +44,8 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
     details = {detail.folder: detail for detail in result.details}
     detailed = [row for row in rows if row["folder"] in details]
     views = {row["folder"]: _view(details[row["folder"]], row, ranking) for row in detailed}
+    table = [pathway_rows.table_row(row, ranking, result.background is not None) for row in rows]
+    in_html = pathway_rows.rows_in_html(rows, set(views))
     methods = methods_paragraphs(result)
     # Cutting two long labels short could make them the same.
     short_labels = result.labels if max(map(len, result.labels)) <= 18 else ("reference", "case")
@@ -57,6 +60,8 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "fdr": result.settings.edges.fdr,
         "ranking": ranking,
         "rows": rows,
+        "table_rows": table[:in_html],
+        "badge_style": pathway_rows.badge,
         "detailed": detailed,
         "views": views,
         "answer": _answer(result, ranking),
@@ -72,6 +77,7 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "data": {
             "labels": result.labels,
             "shortLabels": short_labels,
+            "laterRows": table[in_html:],
             "pca": records(result.pca, 4),
             "explained": [words.percent(share) for share in result.pca_explained],
             "colors": style.diverging_names(np.linspace(-1, 1, 201)),

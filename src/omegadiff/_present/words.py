@@ -16,6 +16,10 @@ def series(items: Iterable[object]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def whole(number: float) -> str:
+    return MISSING if math.isnan(number) else f"{number:,.0f}"
+
+
 def percent(share: float) -> str:
     return MISSING if math.isnan(share) else f"{100 * share:.3g}%"
 

@@ -1,4 +1,6 @@
-for (const element of document.querySelectorAll("section > .listing")) new Listing(element);
+for (const element of document.querySelectorAll("section > .listing")) {
+  new Listing(element, element.closest("#pathways") ? data.laterRows.map(laterRow) : []);
+}
 drawSamples(document.getElementById("pca"), data);
 
 function whenFirstOpen(details, action) {

@@ -2,16 +2,24 @@
 
 const collator = new Intl.Collator("en", { numeric: true });
 
+// A row is an element, or { texts, build } where it came as data.
+const textOf = (row, column) => row.texts?.[column] ?? row.cells[column].textContent;
+
+function numberOf(row, column) {
+  const exact = row.cells?.[column].dataset.value;
+  return parseFloat(exact ?? textOf(row, column).replace(/[,<]/g, "").replace("−", "-"));
+}
+
 class Listing {
-  constructor(element) {
+  constructor(element, laterRows = []) {
     this.body = element.querySelector("tbody");
-    this.rows = [...this.body.rows];
+    this.rows = [...this.body.rows, ...laterRows];
     this.sorted = this.rows;
     this.pageSize = Number(element.dataset.page);
     this.status = element.querySelector(".pager span");
     this.steps = [...element.querySelectorAll(".pager button")];
     this.heads = [...element.querySelectorAll("thead th")];
-    for (const row of this.rows) row.hidden = false;
+    for (const row of this.body.rows) row.hidden = false;
     for (const head of this.heads) head.addEventListener("click", () => this.sortBy(head));
     for (const button of this.steps) {
       button.addEventListener("click", () => this.show(this.page + Number(button.dataset.step)));
@@ -23,7 +31,7 @@ class Listing {
 
   search(query) {
     const words = query.toLowerCase().split(/\s+/);
-    this.filter((row) => words.every((word) => row.cells[0].textContent.toLowerCase().includes(word)));
+    this.filter((row) => words.every((word) => textOf(row, 0).toLowerCase().includes(word)));
   }
 
   filter(keep) {
@@ -39,10 +47,7 @@ class Listing {
     head.setAttribute("aria-sort", order);
     const sign = order === "ascending" ? 1 : -1;
     const isText = head.classList.contains("text");
-    const keyed = this.rows.map((row) => {
-      const cell = row.cells[head.cellIndex];
-      return { row, key: isText ? cell.textContent : Number(cell.dataset.value) };
-    });
+    const keyed = this.rows.map((row) => ({ row, key: (isText ? textOf : numberOf)(row, head.cellIndex) }));
     keyed.sort(({ key: a }, { key: b }) => {
       if (isText) return sign * collator.compare(a, b);
       return isNaN(a) || isNaN(b) ? isNaN(a) - isNaN(b) : sign * (a - b); // missing goes last
@@ -61,7 +66,7 @@ class Listing {
     const total = this.kept.length;
     const first = page * this.pageSize;
     const last = Math.min(first + this.pageSize, total);
-    this.body.replaceChildren(...this.kept.slice(first, last));
+    this.body.replaceChildren(...this.kept.slice(first, last).map((row) => row.build?.() ?? row));
     const left = this.rows.length - total;
     const place = total ? `${first + 1}–${last} of ${total.toLocaleString("en")}` : "Nothing matches";
     const whole = !left && total <= this.pageSize;

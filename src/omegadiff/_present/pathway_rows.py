@@ -1,0 +1,58 @@
+"""The rows of the report's table of pathways.
+
+A browser takes seconds to read 10,000 rows of HTML, so the later ones are sent as plain data.
+"""
+
+from typing import NamedTuple
+
+from omegadiff._present import words
+from omegadiff._present.names import shortened
+from omegadiff._present.ranking import Ranking, Row
+
+_ROWS_IN_HTML = 300
+
+
+class TableRow(NamedTuple):
+    pathway: str
+    id: str
+    note: str
+    result: str
+    badge: str
+    numbers: list[str]
+    strong: list[int]
+    """The places, in `numbers`, of the q-values that pass."""
+
+
+def rows_in_html(rows: list[Row], detailed: set[str]) -> int:
+    """Enough for every pathway that has a link."""
+    linked = [place for place, row in enumerate(rows, 1) if row["folder"] in detailed]
+    return max([_ROWS_IN_HTML, *linked])
+
+
+def table_row(row: Row, ranking: Ranking, compared: bool) -> TableRow:
+    qvalues = [row["q_specific"]] * compared + [row["q_value"]]
+    same = row["represented_by"] and f"Same change as {row['represented_by']}"
+    return TableRow(
+        pathway=row["pathway"],
+        id=shortened(str(row["id"]), 80) if row["id"] != row["pathway"] else "",
+        note=row["note"] or same,
+        result=row["result"],
+        badge=badge(row, ranking),
+        numbers=[
+            words.whole(row["genes"]),
+            words.effect(row["effect"]),
+            *(words.probability(value, ranking.alpha) for value in qvalues),
+            words.whole(row["significant_genes"]),
+            words.whole(row["significant_edges"]),
+        ],
+        strong=[place for place, value in enumerate(qvalues, 2) if value <= ranking.alpha],
+    )
+
+
+def badge(row: Row, ranking: Ranking) -> str:
+    """The style of a pathway's result. Where every set of genes differs, that is played down."""
+    if row["stands_out"]:
+        return "stands-out"
+    if row["differs"]:
+        return "also" if ranking.across_the_board else "differs"
+    return "" if row["tested"] else "untested"
