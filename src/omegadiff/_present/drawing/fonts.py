@@ -1,22 +1,24 @@
 """Which fonts can draw a text, and how much room it takes."""
 
 import unicodedata
-import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
-import matplotlib
 from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
 from matplotlib.ft2font import FT2Font
 
-from omegadiff._files import whole_file
 from omegadiff._present.names import printable, shortened
 
 MAIN_FAMILY = "DejaVu Sans"  # comes with Matplotlib, so figures look the same everywhere
-_COMMON = frozenset([*map(chr, range(32, 127)), *"…\N{MINUS SIGN}\N{EN DASH}∞†↑↓₀₂λ"])
+# Latin-1, Greek and the figures' signs: set one after another, with no shaping.
+COMMON = frozenset(
+    [
+        *map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x100), *range(0x391, 0x3CA)]),
+        *"…\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{RIGHT SINGLE QUOTATION MARK}∞≤†↑↓₀₂",
+    ]
+) - {"\N{SOFT HYPHEN}", "\u03a2"}
 
 
 @dataclass(frozen=True)
@@ -24,19 +26,14 @@ class FontChoice:
     families: list[str]
     missing: str
     """The characters that no installed font has."""
-    common: bool = False
-    """Whether the text has common characters only, for which a cut-down font is enough."""
-
-    def properties(self, size: float, bold: bool) -> FontProperties:
-        return _properties(tuple(self.families), self.common, size, bold)
 
 
 def fonts_for(texts: Iterable[str]) -> FontChoice:
     """The main font, then installed ones for whatever scripts it lacks."""
     characters = set(printable("".join(texts)))
-    if characters <= _COMMON:
-        return FontChoice([MAIN_FAMILY], "", common=True)
-    missing = {c for c in characters - _covered(_main_font()) if unicodedata.category(c) != "Cf"}
+    if characters <= COMMON:
+        return FontChoice([MAIN_FAMILY], "")
+    missing = {c for c in characters - _covered(main_font()) if unicodedata.category(c) != "Cf"}
     families = [MAIN_FAMILY]
     upright = (font for font in font_manager.fontManager.ttflist if font.style == "normal")
     installed = {font.name: font.fname for font in upright if font.weight == 400}
@@ -84,46 +81,15 @@ def fitted(text: str, size: float, width: float, bold: bool = True) -> str:
 
 
 @cache
-def _properties(families: tuple[str, ...], common: bool, size: float, bold: bool) -> FontProperties:
-    if common:
-        return FontProperties(family=[MAIN_FAMILY], fname=_cut_down_font(bold), size=size)
-    return FontProperties(family=list(families), weight=700 if bold else 400, size=size)
-
-
-@cache
-def _cut_down_font(bold: bool) -> Path:
-    """The main font with only the common characters, kept in Matplotlib's cache folder.
-
-    Embedding the whole font takes a PDF over ten times as long, as its tables are read each time.
-    """
-    whole = Path(_main_font(bold).fname)
-    version = zlib.crc32("".join([matplotlib.__version__, *sorted(_COMMON)]).encode())
-    path = Path(matplotlib.get_cachedir(), f"omegadiff-{version:x}-{whole.name}")
-    if not path.is_file():
-        from fontTools import subset  # slow to import; it comes with Matplotlib
-
-        unused = ["GPOS", "GSUB", "GDEF", "kern", "MATH", "FFTM"]
-        options = subset.Options(
-            hinting=False, glyph_names=True, drop_tables=unused, name_IDs=["*"]
-        )
-        with subset.load_font(whole, options) as font, whole_file(path) as scratch:
-            subsetter = subset.Subsetter(options)
-            subsetter.populate(text="".join(_COMMON))
-            subsetter.subset(font)
-            font.save(scratch)
-    return path
-
-
-@cache
 def _advance(character: str, bold: bool) -> float:
-    font = _main_font(bold)
+    font = main_font(bold)
     if not font.get_char_index(ord(character)):
         return 1.2  # drawn by another font: allow a little over a full square
     font.set_size(100, 72)
     return float(font.load_char(ord(character)).linearHoriAdvance) / 65536 / 100
 
 
-def _main_font(bold: bool = False) -> FT2Font:
+def main_font(bold: bool = False) -> FT2Font:
     wanted = FontProperties(
         family=[MAIN_FAMILY], style="normal", stretch="normal", weight=700 if bold else 400
     )

@@ -7,7 +7,8 @@ import matplotlib
 from omegadiff._errors import listing, warn
 from omegadiff._files import whole_file
 from omegadiff._present.drawing.fonts import fonts_for
-from omegadiff._present.drawing.painting import as_pdf, as_png
+from omegadiff._present.drawing.painting import as_png
+from omegadiff._present.drawing.pdf import as_pdf
 from omegadiff._present.drawing.sheet import Sheet
 from omegadiff._present.drawing.svg import as_svg
 
