@@ -1,4 +1,5 @@
 from omegadiff._archive import save
+from omegadiff._pipeline.background import compare_with_background
 from omegadiff._pipeline.rank import rank
 from omegadiff._pipeline.shared.extracted import Extracted
 from omegadiff._pipeline.shared.job import job
@@ -8,4 +9,7 @@ if __name__ == "__main__":  # worker processes import this file
     with job(snakemake, AnalysisSettings) as settings:
         given, made = snakemake.input, snakemake.output
         extracted = Extracted.load(given, settings)
-        save(made.ranked, rank(extracted, given.batches, settings, snakemake.threads))
+        ranked = rank(extracted, given.batches, settings, snakemake.threads)
+        ranked, study_wide = compare_with_background(extracted, ranked, settings, snakemake.threads)
+        save(made.ranked, ranked)
+        save(made.study_wide, study_wide)

@@ -26,6 +26,7 @@ rule rank:
         stale=rerun_if_stale("rank"),
     output:
         ranked=f"{WORK}/ranked.npz",
+        study_wide=f"{WORK}/study_wide.npz",
         warnings=f"{WORK}/rank_warnings.json",
     log:
         f"{LOGS}/{{analysis}}/rank.log",
@@ -37,7 +38,7 @@ rule rank:
     params:
         recipe=recipe_of("rank"),
     message:
-        "{wildcards.analysis}: draw further where a p-value is at its floor, and rank the pathways by q-value."
+        "{wildcards.analysis}: draw further where a p-value is at its floor, compare with random gene sets, and rank the pathways."
     script:
         "../../scripts/rank.py"
 

@@ -19,7 +19,7 @@ from omegadiff._version import __version__
 FOLLOWS = {
     "extract": ("read_dataset", "download_pathways"),
     "test": ("extract",),
-    "rank": ("test", "background"),
+    "rank": ("test",),
     "edges": ("rank",),
     "network": ("rank",),
     "draw": ("edges", "network"),

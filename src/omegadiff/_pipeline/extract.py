@@ -5,6 +5,8 @@ import pandas as pd
 from omegadiff._archive import load, save
 from omegadiff._errors import warn
 from omegadiff._files import read_json, write_json
+from omegadiff._pipeline.shared.extracted import design_of
+from omegadiff._pipeline.shared.factors import take_out_factors
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.read_gene_sets import read_gene_sets
@@ -33,6 +35,8 @@ def extract(
     # Faults of the design are raised once here, and not again for every pathway.
     design = Design(covariates=study.covariates, paired=study.paired, units=study.units)
     sample_design(study.reference.index, study.case.index, design)
+    if settings.hidden_factors:
+        study = take_out_factors(study, design_of(study), settings.hidden_factors)
     matched = match_pathways(study, gene_sets, settings.pathways)
     study.checks["preparation"] += matching_sentences(matched)
     used = list({gene: None for each in matched if not each.untestable for gene in each.used})

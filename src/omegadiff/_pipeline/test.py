@@ -14,6 +14,7 @@ from omegadiff._pipeline.shared.processes import in_parallel
 from omegadiff._pipeline.shared.records import TESTS_FILE, Tested
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._settings.statistics import chosen_statistic
+from omegadiff._stats.effect import effect
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.pathway_tests.verdict import Request
 
@@ -72,4 +73,4 @@ def _test(request: Request, min_genes: int, pathway: Pathway, threads: int) -> T
         }
     except OmegadiffError as error:
         return Tested(pathway.index, dropped, str(error))
-    return Tested(pathway.index, dropped, verdicts=verdicts)
+    return Tested(pathway.index, dropped, verdicts=verdicts, effect=effect(groups, request.seed))

@@ -97,6 +97,8 @@ class HiddenFactor:
     """Sample columns, each with the share of the factor's variance that it explains; best first."""
     group_share: float
     """The same for the group."""
+    stronger_in: str = ""
+    """The group in which it varies far more, as a batch in one group does; or empty."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.threads import serial_blas
 
@@ -67,7 +67,7 @@ def _by_chance(groups: Groups, seed: int) -> Floats:
 
 def _left_out_distances(groups: Groups, seed: int) -> list[Floats]:
     """For each kind of unit (in x, in y, in both), the distance without each block of them."""
-    units, first, genes = _units(groups), len(groups.x), len(groups.genes)
+    units, first, genes = groups.relabelling.unit_of_row, len(groups.x), len(groups.genes)
     kinds = np.isin(units, units[:first]) + 2 * np.isin(units, units[first:])
     whole = [(rows, rows.T @ rows) for rows in (groups.x, groups.y)]
     generator, strata = np.random.default_rng(seed), []
@@ -82,15 +82,6 @@ def _left_out_distances(groups: Groups, seed: int) -> list[Floats]:
             distances.append(_squared(x - y) / (genes * (genes - 1)))
         strata.append(np.array(distances))
     return strata
-
-
-def _units(groups: Groups) -> Integers:
-    """For each pooled row, the number of the independent thing that it belongs to."""
-    units: Integers | None = getattr(groups, "units", None)
-    if units is not None:
-        return units
-    rows = np.arange(sum(groups.sizes))
-    return rows % len(groups.x) if groups.paired else rows
 
 
 def _correlations_without(rows: Floats, products: Floats, gone: np.ndarray) -> Floats:

@@ -1,7 +1,7 @@
 """An analysis's groups and its pathways' genes, as the jobs after `extract` load them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -14,6 +14,15 @@ from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import Groups, prepare_groups
 from omegadiff._study.gene_matching import PathwayGenes
 from omegadiff._study.study import Study
+
+
+def design_of(study: Study) -> Design:
+    """With the case as x."""
+    return Design(
+        covariates=study.covariates and study.covariates[::-1],
+        paired=study.paired,
+        units=study.units and study.units[::-1],
+    )
 
 
 @dataclass(frozen=True)
@@ -44,12 +53,8 @@ class Extracted:
     def load(cls, files: Any, settings: AnalysisSettings) -> "Extracted":
         """`files` are a rule's inputs, among them `study` and `pathways`."""
         study = load(files.study, Study)
-        design = Design(
-            standardize=settings.standardize,
-            normal_scores=settings.normal_scores,
-            covariates=study.covariates and study.covariates[::-1],
-            paired=study.paired,
-            units=study.units and study.units[::-1],
+        design = replace(
+            design_of(study), standardize=settings.standardize, normal_scores=settings.normal_scores
         )
         return cls(study, [PathwayGenes(**entry) for entry in read_json(files.pathways)], design)
 

@@ -25,6 +25,9 @@ _COLUMNS = {
     "id": object,
     "folder": object,
     "note": object,
+    **dict.fromkeys(["effect", "specific_effect", "p_specific", "q_specific"], float),
+    "significant_genes": "Int64",
+    "represented_by": object,
 }
 
 
@@ -38,6 +41,11 @@ def evidence(tested: Tested, calibration: str) -> dict[str, Any]:
         "resamples": verdict.resamples,
         "best_s0": verdict.best_s0,
         "best_p": verdict.best_p,
+        "effect": tested.effect,
+        "specific_effect": tested.specific_effect,
+        "p_specific": tested.p_specific,
+        "q_specific": tested.q_specific,
+        "represented_by": tested.represented_by,
     }
 
 
@@ -60,6 +68,8 @@ def pathway_table(
         if detail := details.get(tested.index):
             row["edges"] = int(detail.edges["in_network"].sum())
             row["significant_edges"] = int(detail.edges["significant"].sum())
+            if "significant" in detail.genes:
+                row["significant_genes"] = int(detail.genes["significant"].sum())
             row["folder"] = detail.folder
         rows.append(row)
     return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)  # type: ignore[arg-type]

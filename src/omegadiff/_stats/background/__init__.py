@@ -1,0 +1,1 @@
+"""Comparing pathways with random sets of the study's own genes."""

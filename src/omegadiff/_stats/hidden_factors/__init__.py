@@ -1,0 +1,1 @@
+"""Study-wide factors that nobody recorded, such as a batch."""

@@ -1,0 +1,65 @@
+"""What a hidden factor goes with: genes, the group, and the columns of the sample sheet."""
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._stats.arrays import Floats
+from omegadiff._stats.design.groups import Groups
+
+_FEWEST_KNOWN = 10
+_FEWEST_TO_BE_A_QUANTITY = 11  # distinct numbers; fewer are taken for numbered categories
+_CHANCE = 0.01  # a column is listed if its F-test passes at this level
+
+
+def gene_correlations(groups: Groups, scores: Floats) -> Floats:
+    """[factor, gene], within the groups."""
+    sides = np.split(scores.astype(groups.x.dtype), [len(groups.x)])
+    squares = sum(np.einsum("ij,ij->j", rows, rows) for rows in (groups.x, groups.y))
+    return np.asarray((sides[0].T @ groups.x + sides[1].T @ groups.y) / np.sqrt(squares), float)
+
+
+def group_share(groups: Groups, correlations: Floats, difference: Floats) -> float:
+    """The share of one factor's variance that lies between the groups.
+
+    Factors are found within the groups, so this follows the factor's genes: it projects each
+    gene's `difference` of means on them.
+    """
+    first, second = groups.sizes
+    squares = sum(np.einsum("ij,ij->j", rows, rows) for rows in (groups.x, groups.y))
+    weights = (correlations / np.sqrt(squares)).astype(groups.x.dtype)
+    within = sum(float(np.sum((rows @ weights) ** 2)) for rows in (groups.x, groups.y))
+    between = float(difference @ weights) ** 2 * first * second / (first + second)
+    return between / (between + within)
+
+
+def column_share(score: Floats, column: pd.Series, first: int) -> float:
+    """The share of a factor's variance within the groups that a column explains beyond chance."""
+    from scipy.special import fdtrc  # slow to import
+
+    known = column.notna().to_numpy() & (column.astype(str).str.strip() != "").to_numpy()
+    in_first = (np.arange(len(score)) < first)[known]
+    values, score = column[known], score[known]
+    if len(score) < _FEWEST_KNOWN:
+        return 0.0
+    numbers = pd.to_numeric(values, errors="coerce").to_numpy(float, na_value=np.nan)
+    base = _less_means(score, in_first)
+    # Each group has its own slope or means, since a batch may lie in one group alone.
+    if np.isfinite(numbers).all() and len(np.unique(numbers)) >= _FEWEST_TO_BE_A_QUANTITY:
+        slopes = _less_means(numbers, in_first)[:, None] * np.column_stack([in_first, ~in_first])
+        fit, _, used, _ = np.linalg.lstsq(slopes, base)
+        left = base - slopes @ fit
+    else:
+        cells = 2 * pd.factorize(values)[0] + in_first
+        left, used = _less_means(score, cells), len(np.unique(cells)) - len(np.unique(in_first))
+    freedom = len(score) - len(np.unique(in_first)) - used
+    if not used or freedom < used or not base @ base:
+        return 0.0
+    unexplained = max(float(left @ left / (base @ base)), 1e-12)
+    if fdtrc(used, freedom, max(1 / unexplained - 1, 0) * freedom / used) > _CHANCE:
+        return 0.0
+    return float(1 - unexplained * (freedom + used) / freedom)
+
+
+def _less_means(values: Floats, labels: np.ndarray) -> Floats:
+    codes = np.unique(labels, return_inverse=True)[1]
+    return np.asarray(values - (np.bincount(codes, values) / np.bincount(codes))[codes])
