@@ -5,6 +5,7 @@ from omegadiff._files import whole_file
 from omegadiff._pipeline.report import gather
 from omegadiff._pipeline.shared.extracted import Extracted
 from omegadiff._pipeline.shared.job import job
+from omegadiff._pipeline.shared.records import StudyWide
 from omegadiff._pipeline.shared.result_tables import gene_table
 from omegadiff._present.figures import write_effects_figure
 from omegadiff._present.headline import headline
@@ -16,7 +17,8 @@ with job(snakemake, AnalysisSettings) as settings:
     given, made = snakemake.input, snakemake.output
     extracted, ranked = Extracted.load(given, settings), load(given.ranked, list)
     manifests = [given.dataset_files, given.gene_set_files]
-    result = gather(extracted, ranked, Path(given.details), manifests, given.warnings, settings)
+    study_wide, details = load(given.study_wide, StudyWide), Path(given.details)
+    result = gather(extracted, ranked, study_wide, details, manifests, given.warnings, settings)
     write_table(result.pathways, made.table)
     write_table(gene_table(extracted, ranked), made.genes)
     write_effects_figure(result, Path(made.page).parent)

@@ -35,6 +35,7 @@ rule report:
     input:
         **EXTRACTED,
         ranked=ranked_file,
+        study_wide=rules.rank.output.study_wide,
         details=rules.draw.output.details,
         figures=rules.draw.output.pathways,
         dataset_files=source_file("dataset", "dataset_files.json"),

@@ -5,7 +5,6 @@ import pandas as pd
 from omegadiff._archive import load, save
 from omegadiff._errors import warn
 from omegadiff._files import read_json, write_json
-from omegadiff._pipeline.shared.extracted import design_of
 from omegadiff._pipeline.shared.factors import take_out_factors
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._sources.dataset import Dataset
@@ -36,7 +35,7 @@ def extract(
     design = Design(covariates=study.covariates, paired=study.paired, units=study.units)
     sample_design(study.reference.index, study.case.index, design)
     if settings.hidden_factors:
-        study = take_out_factors(study, design_of(study), settings.hidden_factors)
+        study = take_out_factors(study, settings.hidden_factors, settings.seed)
     matched = match_pathways(study, gene_sets, settings.pathways)
     study.checks["preparation"] += matching_sentences(matched)
     used = list({gene: None for each in matched if not each.untestable for gene in each.used})

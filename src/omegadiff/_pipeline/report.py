@@ -10,7 +10,7 @@ import pandas as pd
 from omegadiff._archive import load
 from omegadiff._files import read_json
 from omegadiff._pipeline.shared.extracted import Extracted
-from omegadiff._pipeline.shared.records import Tested, detailed, pathway_file
+from omegadiff._pipeline.shared.records import StudyWide, Tested, detailed, pathway_file
 from omegadiff._pipeline.shared.result_tables import pathway_table
 from omegadiff._present.analysis_sentences import outlier_warnings
 from omegadiff._present.model import AnalysisResult, PathwayDetail
@@ -28,6 +28,7 @@ _PAIRING_IGNORED = f"{_BLIND} ignore the pairing. Only p_permutation respects it
 def gather(
     extracted: Extracted,
     ranked: list[Tested],
+    study_wide: StudyWide,
     details_folder: Path,
     manifests: list[str],
     warning_files: list[str],
@@ -66,6 +67,9 @@ def gather(
         screened=extracted.is_screen(most),
         versions=_versions(),
         inputs=[entry for path in manifests for entry in read_json(path)["files"]],
+        background=study_wide.background,
+        no_background=study_wide.no_background,
+        factors=study_wide.factors,
     )
 
 

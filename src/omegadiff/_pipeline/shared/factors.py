@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from omegadiff._errors import warn
+from omegadiff._pipeline.shared.extracted import design_of
 from omegadiff._pipeline.shared.job import caught_warnings
 from omegadiff._present.model import HiddenFactor
 from omegadiff._stats.design.all_genes import prepare_all_genes
@@ -29,9 +30,9 @@ def all_genes(study: Study, design: Design) -> tuple[Groups, Samples]:
         return prepare_all_genes(study.case, study.reference, samples, design), samples
 
 
-def take_out_factors(study: Study, design: Design, count: int | Literal["auto"]) -> Study:
+def take_out_factors(study: Study, count: int | Literal["auto"], seed: int) -> Study:
     """The study without them. Its `checks` describe them, under `hidden_factors`."""
-    groups, samples = all_genes(study, design)
+    groups, samples = all_genes(study, design_of(study))
     factors = chosen_factors(groups, count)
     if len(groups.genes) < FEWEST_GENES:
         warn(
@@ -39,15 +40,16 @@ def take_out_factors(study: Study, design: Design, count: int | Literal["auto"])
             "factors may be the pathways' own, and a real change may be taken out with them. Give "
             "the study's whole table."
         )
-    case, reference = without_factors((study.case, study.reference), groups, samples, factors)
+    case, reference = without_factors((study.case, study.reference), groups, samples, factors, seed)
     checks = study.checks | {
         "hidden_factors": describe_factors(factors, study, groups, samples),
-        "preparation": [*study.checks["preparation"], _methods(count, len(factors.explained))],
+        "preparation": [*study.checks["preparation"], _methods(count, factors)],
     }
     return replace(study, case=case, reference=reference, checks=checks)
 
 
-def _methods(asked: int | Literal["auto"], found: int) -> str:
+def _methods(asked: int | Literal["auto"], factors: Factors) -> str:
+    found, uneven = len(factors.explained), int(factors.uneven.sum())
     sought = "Hidden factors were sought among the pooled groups' leading principal components"
     if asked == "auto":
         sought += (
@@ -56,9 +58,13 @@ def _methods(asked: int | Literal["auto"], found: int) -> str:
         )
     if not found:
         return f"{sought}; none was found."
+    filled = (
+        " Where a factor lay mostly in one group, it was replaced by a random blend of all the "
+        "samples' residuals, so that both groups kept their degrees of freedom."
+    )
     return (
         f"{sought}; {found} {'was' if found == 1 else 'were'} regressed out of every gene before "
-        "all tests and estimates, with one slope for both groups."
+        f"all tests and estimates, with one slope for both groups.{filled * bool(uneven)}"
     )
 
 

@@ -68,8 +68,7 @@ def pathway_table(
         if detail := details.get(tested.index):
             row["edges"] = int(detail.edges["in_network"].sum())
             row["significant_edges"] = int(detail.edges["significant"].sum())
-            if "significant" in detail.genes:
-                row["significant_genes"] = int(detail.genes["significant"].sum())
+            row["significant_genes"] = int(detail.genes["significant"].sum())
             row["folder"] = detail.folder
         rows.append(row)
     return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)  # type: ignore[arg-type]

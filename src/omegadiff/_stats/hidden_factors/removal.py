@@ -1,8 +1,11 @@
 """Taking hidden factors out of the values, once, before any test.
 
-A gene has one slope on a factor in both groups. Taking the factor out is then the same linear map
-for every sample, so samples that were exchangeable stay so, and the tests relabel them as before.
+A gene has one slope on a factor in both groups, so the tests can relabel the samples as before.
 A slope for each group, as a covariate gets, would remove a different part of each group's wiring.
+
+A factor that lies in one group takes a sample's worth of variation from that group alone, and
+relabelling notices the hole. So the hole is filled with a random blend of what is left of all the
+samples. A blend has the wiring that the groups share, and can only dilute a difference.
 """
 
 from collections.abc import Iterator
@@ -30,12 +33,17 @@ _MOST_HELD = 2**22  # values in one working array
 
 
 def without_factors(
-    tables: tuple[pd.DataFrame, pd.DataFrame], groups: Groups, samples: Samples, factors: Factors
+    tables: tuple[pd.DataFrame, pd.DataFrame],
+    groups: Groups,
+    samples: Samples,
+    factors: Factors,
+    seed: int,
 ) -> list[pd.DataFrame]:
     """The `tables` that `groups` were made from. Means, covariates' effects and gaps stay."""
     columns = tables[0].columns.get_indexer(groups.genes)
     arrays = [table.to_numpy(copy=True) for table in tables]
-    for genes, parts in _fitted(groups, factors.scores, np.ones(len(factors.explained))):
+    weights = factors.scores.T - factors.uneven[:, None] * _blends(groups, factors.scores, seed)
+    for genes, parts in _fitted(groups, factors.scores, weights):
         for values, rows, part in zip(arrays, samples.rows, parts, strict=True):
             values[np.ix_(rows, columns[genes])] -= part
     return [
@@ -52,7 +60,8 @@ def set_factors_aside(groups: Groups) -> tuple[Groups, Factors]:
     found = find_factors(groups.x, groups.y, SEARCHED_FOR_BACKGROUND)
     factors = found.only(found.study_wide | found.uneven)
     x, y = groups.x.copy(), groups.y.copy()
-    for genes, parts in _fitted(groups, factors.scores, np.where(factors.uneven, 1, EVEN_SHARE)):
+    weights = (factors.scores * np.where(factors.uneven, 1, EVEN_SHARE)).T
+    for genes, parts in _fitted(groups, factors.scores, weights):
         x[:, genes] -= parts[0]
         y[:, genes] -= parts[1]
     return replace(groups, x=x, y=y), factors
@@ -74,14 +83,27 @@ def chosen_factors(groups: Groups, count: int | Literal["auto"]) -> Factors:
     return found.only(np.arange(len(found.explained)) < count)
 
 
-def _fitted(groups: Groups, scores: Floats, shares: Floats) -> Iterator[tuple[slice, list[Floats]]]:
-    """For one run of genes after another, those `shares` of the factors' part in x and in y."""
-    if not len(shares):
+def _blends(groups: Groups, scores: Floats, seed: int) -> Floats:
+    """[factor, sample]: weights that blend the samples, without the factors, into one more."""
+    signs = np.random.default_rng([seed, 14]).choice([-1.0, 1.0], scores.T.shape)
+    freedom = sum(groups.effective_sizes) - 2 - scores.shape[1]
+    with serial_blas():
+        return np.asarray((signs - signs @ scores @ scores.T) / np.sqrt(freedom))
+
+
+def _fitted(
+    groups: Groups, scores: Floats, weights: Floats
+) -> Iterator[tuple[slice, list[Floats]]]:
+    """For one run of genes after another, what to subtract from x and from y.
+
+    A gene's slope on each factor is that factor's row of `weights` times its values.
+    """
+    if not len(weights):
         return
     for run in chunks(range(len(groups.genes)), _MOST_HELD // len(scores)):
         genes = slice(run.start, run.stop)
         with serial_blas():
             x, y = (rows[:, genes].astype(np.float64) for rows in (groups.x, groups.y))
             values, scales = on_one_scale(x, y, scores)
-            parts = np.split(scores * shares @ (scores.T @ values), [len(x)])
+            parts = np.split(scores @ (weights @ values), [len(x)])
         yield genes, [part * scale for part, scale in zip(parts, scales, strict=True)]
