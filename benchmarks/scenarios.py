@@ -130,6 +130,19 @@ def factors(
     return draw
 
 
+def heavy_cluster(sizes: tuple[int, int], genes: int, heavy: tuple[bool, bool]) -> Scenario:
+    """As `factors`, but only a quarter of the genes share the heavy tails."""
+
+    def draw(generator: np.random.Generator) -> Sample:
+        sample = factors(sizes, genes)(generator)
+        for rows, tails in zip(sample[:2], heavy, strict=True):
+            if tails:
+                rows[:, : genes // 4] /= np.sqrt(generator.chisquare(6, (len(rows), 1)) / 6)
+        return sample
+
+    return draw
+
+
 def batches(genes: int) -> Scenario:
     """Half of one group and a sixth of the other are in a batch that shifts every gene."""
 
@@ -162,6 +175,9 @@ def heavy_tails(genes: int = 100) -> Named:
     yield "simulated t6 in one, 97 and 90", factors((97, 90), genes, heavy=(False, True))
     yield "simulated t6 in the 40 of 150 and 40", factors((150, 40), genes, heavy=(False, True))
     yield "simulated t6 in the 150 of 150 and 40", factors((150, 40), genes, heavy=(True, False))
+    for where, heavy in (("both", (True, True)), ("the 40", (False, True))):
+        name = f"simulated t6 in a quarter of the genes, in {where} of 150 and 40"
+        yield name, heavy_cluster((150, 40), genes, heavy)
 
 
 def adjusted(genes: int = 60) -> Named:
