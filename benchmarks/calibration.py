@@ -22,6 +22,7 @@ import scenarios
 from null_counts import thinned_and_not
 from null_screens import has_a_finding, screen_designs
 from nulls import null_families, real_splits
+from printing import print_heading, print_row
 from scenarios import Sample, checked_test, generator_for, rate, repeats
 from studies import RealStudy, real_studies
 
@@ -36,39 +37,41 @@ LEVELS = (0.05, 0.01, 0.001)
 def size(studies: list[RealStudy], arguments: Namespace) -> None:
     test = checked_test(arguments.resamples)
     levels = [level for level in LEVELS if level * (arguments.resamples + 1) >= 1]
-    _heading("Data", *(f"At {level}" for level in levels))
+    print_heading("Data", *(f"At {level}" for level in levels))
     for family, named in null_families(studies, arguments.genes):
         pooled = []
         for name, samples in repeats(named, arguments):
             pvalues = _pvalues(name, samples, [test])[0]
-            _row(name, *(_cell(pvalues, level) for level in levels))
+            print_row(name, *(_cell(pvalues, level) for level in levels))
             pooled += list(pvalues)
         if pooled:
-            _row(f"**{family}: all {len(pooled):,}**", *(_cell(pooled, at, 4) for at in levels))
+            print_row(
+                f"**{family}: all {len(pooled):,}**", *(_cell(pooled, at, 4) for at in levels)
+            )
 
 
 def published(studies: list[RealStudy], arguments: Namespace) -> None:
     tests = [checked_test(arguments.resamples, n) for n in ("max", "multiplier", "permutation")]
-    _heading("Data", "Max test", "Paper's bootstrap", "Default")
+    print_heading("Data", "Max test", "Paper's bootstrap", "Default")
     genes = arguments.genes
     named = chain(real_splits(studies, genes), scenarios.heavy_tails(genes))
     for name, samples in repeats(named, arguments):
-        _row(name, *(_cell(pvalues, 0.05) for pvalues in _pvalues(name, samples, tests)))
+        print_row(name, *(_cell(pvalues, 0.05) for pvalues in _pvalues(name, samples, tests)))
 
 
 def screens(studies: list[RealStudy], arguments: Namespace) -> None:
-    _heading("Data", "Screens with a finding", "Sets stopped early", "Sets drawn further")
+    print_heading("Data", "Screens with a finding", "Sets stopped early", "Sets drawn further")
     for name, samples in repeats(screen_designs(studies), arguments):
         generator = generator_for(f"sets of {name}")
         found, stopped, further = zip(
             *(has_a_finding(sample, arguments.genes, generator) for sample in samples), strict=True
         )
-        _row(name, rate(found), f"{np.mean(stopped):.0%}", f"{np.mean(further):.2%}")
+        print_row(name, rate(found), f"{np.mean(stopped):.0%}", f"{np.mean(further):.2%}")
 
 
 def thinning(studies: list[RealStudy], arguments: Namespace) -> None:
     test = checked_test(arguments.resamples)
-    _heading("Data", "Power, not thinned", "Thinned", "Cost, with its 95% margin")
+    print_heading("Data", "Power, not thinned", "Thinned", "Cost, with its 95% margin")
     for real in (real for real in studies if real.is_counted and not real.study.units):
         for count in (10, 20, 30):
             if re.search(arguments.only, name := f"{real.name}, {count} a group"):
@@ -82,7 +85,7 @@ def thinning(studies: list[RealStudy], arguments: Namespace) -> None:
                 )
                 lost = found[:, 1] - found[:, 0]
                 cost = f"{lost.mean():.3f} ± {1.96 * lost.std() / len(lost) ** 0.5:.3f}"
-                _row(name, f"{found[:, 1].mean():.3f}", f"{found[:, 0].mean():.3f}", cost)
+                print_row(name, f"{found[:, 1].mean():.3f}", f"{found[:, 0].mean():.3f}", cost)
 
 
 def _pvalues(name: str, samples: Iterable[Sample], tests: list[CheckedTest]) -> np.ndarray:
@@ -94,15 +97,6 @@ def _pvalues(name: str, samples: Iterable[Sample], tests: list[CheckedTest]) -> 
 def _cell(pvalues: Iterable[float], level: float, digits: int = 3) -> str:
     found = Rate.of(list(pvalues), level)
     return f"{found.share:.{digits}f}{'*' * found.clearly_above(level)}"
-
-
-def _heading(*titles: str) -> None:
-    _row(*titles)
-    print("|---" * len(titles) + "|")
-
-
-def _row(*cells: str) -> None:
-    print("|", " | ".join(cells), "|", flush=True)
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ against the power that subsamples of 60 from the whole study really have.
 
 import numpy as np
 import pandas as pd
+from printing import print_heading, print_row
 from scenarios import checked_test, generator_for
 from studies import RealStudy, real_studies, study_arguments
 
@@ -34,12 +35,12 @@ def forecasts(real: RealStudy, pilots: int) -> list[dict[str, float]]:
     return rows
 
 
-def summary(name: str, rows: pd.DataFrame) -> str:
+def print_summary(name: str, rows: pd.DataFrame) -> None:
     error = rows["best"] - rows["found"]
     # The power found is a share of 100 subsamples, so it is compared at that precision.
     inside = rows["found"].between(rows["low"].round(2), rows["high"].round(2))
     figures = rows["found"].mean(), rows["best"].mean(), error.abs().mean(), inside.mean()
-    return f"| {name} | {len(rows)} | " + " | ".join(f"{value:.2f}" for value in figures) + " |"
+    print_row(name, str(len(rows)), *(f"{value:.2f}" for value in figures))
 
 
 def main() -> None:
@@ -49,15 +50,15 @@ def main() -> None:
     large = [real for real in real_studies(arguments) if min(real.whole.unit_counts()) > TARGET]
     if not large:
         parser.error(f"give a --study with over {TARGET} samples in each group")
-    print("| Study | Forecasts | Power found | Forecast | Mean error | Within the range |")
-    print("|---" * 6 + "|")
+    print_heading("Study", "Forecasts", "Power found", "Forecast", "Mean error", "Within the range")
     tables = []
     with serial_blas():
         for real in large:
             tables.append(pd.DataFrame(forecasts(real, arguments.pilots)))
-            print(summary(real.name, tables[-1]), flush=True)
+            print_summary(real.name, tables[-1])
     table = pd.concat(tables)
-    print(summary("**All**", table), "\n")
+    print_summary("**All**", table)
+    print()
     errors = (table["best"] - table["found"]).abs()
     print("Median and 90th percentile of the error:", *np.quantile(errors, [0.5, 0.9]).round(2))
     print("Mean width of the range:", round((table["high"] - table["low"]).mean(), 2))

@@ -12,13 +12,16 @@ import warnings
 import zlib
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
+from printing import print_heading, print_row
 from studies import RealStudy, real_studies, study_arguments
 
 from omegadiff import OmegadiffWarning
-from omegadiff._settings.statistics import EdgeSettings, PathwayTestSettings
+from omegadiff._pipeline.test import request_for
+from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.groups import Groups, prepare_groups
 from omegadiff._stats.edge_tests.tables import edge_scores
@@ -27,11 +30,10 @@ from omegadiff._stats.joint.odd_group import odd_group
 from omegadiff._stats.joint.pairs import over_cohorts, over_comparisons, pair_evidence
 from omegadiff._stats.joint.pvalues import at_least, simes
 from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.verdict import Request
 from omegadiff._stats.threads import serial_blas
 
-TEST, FDR = PathwayTestSettings(), EdgeSettings().fdr
-LEVEL = TEST.alpha
+DEFAULTS = SharedSettings()
+LEVEL, FDR = DEFAULTS.test.alpha, DEFAULTS.edges.fdr
 SHARES = {"equal": (1, 1, 1, 1), "unequal": (4, 3, 2, 1)}
 ALL_PAIRS = list(combinations(range(4), 2))
 WITH_REFERENCE = [place for place, pair in enumerate(ALL_PAIRS) if pair[0] == 0]
@@ -66,18 +68,18 @@ def compared(parts: list[Floats], pairs: Sequence[tuple[int, int]]) -> list[Grou
 
 def pvalues(comparisons: list[Groups], seed: int) -> Floats:
     """As in a screen: one seed for every comparison, and an early stop where p is clearly large."""
-    request = Request(TEST.kappa, TEST.s0, TEST.p, TEST.resamples, seed, lowest_stop=0.1)
+    request = replace(request_for(DEFAULTS), seed=seed, lowest_stop=0.1)
     return np.array([TESTS["permutation"].run(groups, request).pvalue for groups in comparisons])
 
 
 def row(study: RealStudy, design: str, *rates: Sequence[bool] | np.ndarray) -> None:
-    cells = (f"{np.mean(hits):.3f} |" for hits in rates)
-    print(f"| {study.study.labels[0]}, {len(study.whole.x)} | {design} |", *cells, flush=True)
+    cells = (f"{np.mean(hits):.3f}" for hits in rates)
+    print_row(f"{study.study.labels[0]}, {len(study.whole.x)}", design, *cells)
 
 
 def head(*columns: str) -> None:
-    print("\n| Group, samples | Parts |", *(f"{column} |" for column in columns))
-    print("|---" * (len(columns) + 2) + "|")
+    print()
+    print_heading("Group, samples", "Parts", *columns)
 
 
 def groups(studies: list[RealStudy], arguments: Namespace) -> None:

@@ -2,16 +2,14 @@
 
 from collections import Counter
 from dataclasses import replace
-from functools import partial
 from itertools import combinations
 
 import numpy as np
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._pipeline.rank import _retest
 from omegadiff._pipeline.shared.joint_tables import Records, figures, joint_tables
+from omegadiff._pipeline.shared.more_draws import draw_on
 from omegadiff._pipeline.shared.parts import ABSENT, Joined, Part
-from omegadiff._pipeline.shared.processes import in_parallel
 from omegadiff._pipeline.shared.records import Tested
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Integers
@@ -112,29 +110,32 @@ def _drawn_further(
     while True:
         pvalues = figures(records, lambda record: record.verdict(calibration).pvalue)
         draws = figures(records, lambda record: record.verdict(calibration).resamples)
+        exhausted = figures(records, lambda record: record.verdict(calibration).exhausted) == 1
         floored = at_floor(pvalues, draws)
-        wanted = hidden_by_floor(pvalues, floored & (draws < most), 1 / (most + 1), reported, alpha)
+        can_go_on = floored & ~exhausted & (draws < most)
+        wanted = hidden_by_floor(pvalues, can_go_on, 1 / (most + 1), reported, alpha)
         if not wanted.any():
             break
         for place, part in enumerate(parts):
-            rows = {
-                r.index: i for i in np.flatnonzero(wanted[:, place]) if (r := records[i][place])
-            }
+            own = {r.index: r for row in records if (r := row[place])}
+            rows = {r.index: n for n, row in enumerate(records) if (r := row[place])}
             counts = {
-                i: int(min(GROWTH * (draws[r, place] + 1) - 1, most)) for i, r in rows.items()
+                index: int(min(GROWTH * (draws[row, place] + 1) - 1, most))
+                for index, row in rows.items()
+                if wanted[row, place]
             }
-            pathways = part.extracted.pathways(rows)
-            again = in_parallel(partial(_retest, part.settings, counts), pathways, cores)
-            for pathway, verdict in zip(pathways, again, strict=True):
-                record = records[rows[pathway.index]][place]
-                records[rows[pathway.index]][place] = replace(
-                    record, verdicts=record.verdicts | {calibration: verdict}
-                )
-    if hidden := hidden_by_floor(pvalues, floored, 1e-12, reported, alpha).any(axis=1).sum():
-        warn(
-            f"For {hidden:,} of the pathways, a p-value is the smallest that its draws can give, "
-            f"and yet not small enough for a joint q <= {alpha:g}. Raise screen.max_resamples."
-        )
+            for index, found in draw_on(part.extracted, own, counts, part.settings, cores).items():
+                verdicts = (own[index].verdicts or {}) | {calibration: found}
+                records[rows[index]][place] = replace(own[index], verdicts=verdicts)
+    for held, limit, remedy in (
+        (floored & ~exhausted, "its draws", "Raise screen.max_resamples"),
+        (floored & exhausted, "so few samples", "Test fewer pathways, or add samples"),
+    ):
+        if hidden := hidden_by_floor(pvalues, held, 1e-12, reported, alpha).any(axis=1).sum():
+            warn(
+                f"For {hidden:,} of the pathways, a p-value is the smallest that {limit} can give, "
+                f"and yet not small enough for a joint q <= {alpha:g}. {remedy}."
+            )
     return records
 
 

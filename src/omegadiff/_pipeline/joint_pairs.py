@@ -13,7 +13,7 @@ from omegadiff._pipeline.shared.extracted import Pathway
 from omegadiff._pipeline.shared.parts import Joined, Part
 from omegadiff._pipeline.shared.processes import in_parallel
 from omegadiff._pipeline.shared.records import pathway_file
-from omegadiff._present.joint.model import JointPairs
+from omegadiff._present.joint.model import JointPairs, reading_order
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.edge_tests.scores import EdgeScores
@@ -43,7 +43,7 @@ def joint_pairs(
     tested = joined.comparisons["p_value"].notna().to_numpy().reshape(joined.indices.shape)
     genes: dict[int, list[str]] = {}
     tasks = []
-    for row in _leading_rows(joined, tested, settings.screen.details):
+    for row in _leading_rows(joined, tested, settings):
         present = np.flatnonzero(tested[row]).tolist()
         cut = _on_shared_genes([(parts[p], joined.indices[row, p]) for p in present])
         if cut is None:
@@ -62,9 +62,11 @@ def joint_pairs(
     return {row: _joined(kind, parts, genes[row], found[row], settings.edges.fdr) for row in genes}
 
 
-def _leading_rows(joined: Joined, tested: np.ndarray, most: int) -> list[int]:
-    several = np.flatnonzero(tested.sum(axis=1) >= min(2, tested.shape[1]))
-    return [int(row) for row in several[:most]]
+def _leading_rows(joined: Joined, tested: np.ndarray, settings: SharedSettings) -> list[int]:
+    """Those that the report puts first."""
+    several = tested.sum(axis=1) >= min(2, tested.shape[1])
+    order = reading_order(joined.pathways, settings.test.alpha)
+    return [row for row in order if several[row]][: settings.screen.details]
 
 
 def _on_shared_genes(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.design import INDEPENDENT_SAMPLES, Design
+from omegadiff._stats.design.relabelling import Relabelling
 
 
 @dataclass(frozen=True)
@@ -23,19 +25,19 @@ class Comparison:
         return replace(self, x=self.x[:, columns], y=self.y[:, columns])
 
     def unit_counts(self) -> tuple[int, int]:
-        only_x, only_y, both = map(len, self._units_by_group())
+        only_x, only_y, both = map(len, self._relabelling.kinds)
         return only_x + both, only_y + both
 
     def shares_units(self) -> bool:
         """Whether any unit has samples in both groups, as every pair has."""
-        return len(self._units_by_group()[2]) > 0
+        return len(self._relabelling.kinds[2]) > 0
 
     def subsample(self, size: int, generator: np.random.Generator) -> "Comparison":
         """`size` units of each group, drawn without replacement."""
-        only_x, only_y, both = map(generator.permutation, self._units_by_group())
+        only_x, only_y, both = map(generator.permutation, self._relabelling.kinds)
         shared = round(size * len(both) / min(self.unit_counts()))
         chosen = np.concatenate([only_x[: size - shared], only_y[: size - shared], both[:shared]])
-        rows = np.flatnonzero(np.isin(self._units(), chosen))
+        rows = np.flatnonzero(np.isin(self._relabelling.unit_of_row, chosen))
         return self.take(rows[rows < len(self.x)], rows[rows >= len(self.x)])
 
     def split(self, group: int, first: int, generator: np.random.Generator) -> "Comparison":
@@ -47,7 +49,7 @@ class Comparison:
         self, group: int, sizes: Sequence[int], generator: np.random.Generator
     ) -> list[Integers]:
         """The rows of random parts of one group, with so many units in each."""
-        units = self._units()
+        units = self._relabelling.unit_of_row
         rows = np.split(np.arange(len(units)), [len(self.x)])[group]
         dealt = np.split(generator.permutation(np.unique(units[rows])), np.cumsum(sizes))
         return [rows[np.isin(units[rows], chosen)] for chosen in dealt[:-1]]
@@ -58,7 +60,7 @@ class Comparison:
         A unit with samples in both groups swaps them or not. Each group is standardized first, or
         their difference in level would be the mixture's strongest correlation.
         """
-        units, (only_x, only_y, both) = self._units(), self._units_by_group()
+        units, (only_x, only_y, both) = self._relabelling.unit_of_row, self._relabelling.kinds
         was_x = np.arange(len(units)) < len(self.x)
         to_x = generator.permutation(np.concatenate([only_x, only_y]))[: len(only_x)]
         swapped = np.isin(units, both[generator.random(len(both)) < 0.5])
@@ -83,19 +85,14 @@ class Comparison:
         moved: dict[str, Any] = {k: dealt(v) for k, v in held.items() if isinstance(v, tuple)}
         return Comparison(*dealt((self.x, self.y)), replace(self.design, **moved))
 
-    def _units(self) -> Integers:
-        """A number for each sample of x and then of y."""
+    @cached_property
+    def _relabelling(self) -> Relabelling:
+        """It numbers the units, and sorts them into those of x, of y, and of both."""
+        units = None
         if self.design.units is not None:
             labels = np.concatenate([np.asarray(each, object) for each in self.design.units])
-            return pd.factorize(labels)[0]
-        if self.design.paired:
-            return np.tile(np.arange(len(self.x)), 2)
-        return np.arange(len(self.x) + len(self.y))
-
-    def _units_by_group(self) -> tuple[Integers, Integers, Integers]:
-        """Those in x alone, in y alone, and in both."""
-        x, y = np.split(self._units(), [len(self.x)])
-        return np.setdiff1d(x, y), np.setdiff1d(y, x), np.intersect1d(x, y)
+            units = tuple(pd.factorize(labels)[0].tolist())
+        return Relabelling((len(self.x), len(self.y)), self.design.paired, units)
 
 
 def _standardized(rows: Floats) -> Floats:

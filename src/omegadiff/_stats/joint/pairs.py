@@ -35,8 +35,7 @@ def pair_evidence(groups: Groups, scores: EdgeScores) -> Floats:
     # A precision entry and its partial correlation have opposite signs. Where the score says one
     # thing and the partial correlations the other, the pair has no direction.
     changes = np.where(scores.w * (in_x - in_y) < 0, in_x - in_y, 0)
-    pvalues = getattr(scores, "p_values", 2 * ndtr(-np.abs(scores.w)))
-    return np.stack([pvalues, changes, in_y, in_x])
+    return np.stack([scores.p_values, changes, in_y, in_x])
 
 
 def over_comparisons(pvalues: Floats, changes: Floats, fdr: float) -> PairTest:
