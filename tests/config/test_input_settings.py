@@ -1,34 +1,37 @@
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
-import yaml
-from omegadiff._sources.settings import check_dataset, check_pathways, local_roles
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._sources import settings
+from omegadiff._settings.dataset import DatasetSettings
+from omegadiff._settings.groups import GroupSettings
+from omegadiff._settings.messages import checked
+from omegadiff._settings.pathways import PathwaySettings
+
+TWO = {"reference": "a", "case": "b"}
 
 
 @pytest.mark.parametrize(
-    ("check", "block", "cause"),
+    ("kind", "block", "cause"),
     [
-        (check_dataset, {}, "exactly one"),
-        (check_dataset, {"geo": "GDS1", "file": "a"}, "has 'geo', 'file'"),
-        (check_dataset, {"geo": "GSM12"}, "not the accession"),
-        (check_dataset, {"geo": "GSE1/../x"}, "not the accession"),
-        (check_dataset, {"geo": "GSE1", "platform": "probes.tsv"}, "not a GEO platform"),
-        (check_dataset, {"file": "https://example.org/a"}, "is an address"),
-        (check_pathways, {"gmt": "a", "genes": "all"}, "exactly one"),
-        (check_pathways, {"kegg": ["map04310"]}, "such as hsa04310"),
-        (check_pathways, {"kegg": "Wnt signaling"}, "select"),
-        (check_pathways, {"genes": "all", "select": "a"}, "not from genes"),
-        (check_pathways, {"genes": "all", "min_genes": 600}, "over max_genes"),
+        (DatasetSettings, {}, "exactly one"),
+        (DatasetSettings, {"geo": "GDS1", "file": "a"}, "has 'geo', 'file'"),
+        (DatasetSettings, {"geo": "GSM12"}, "not the accession"),
+        (DatasetSettings, {"geo": "GSE1/../x"}, "not the accession"),
+        (DatasetSettings, {"geo": "GSE1", "platform": "probes.tsv"}, "not a GEO platform"),
+        (DatasetSettings, {"file": "https://example.org/a"}, "is an address"),
+        (PathwaySettings, {"gmt": "a", "genes": "all"}, "exactly one"),
+        (PathwaySettings, {"kegg": ["map04310"]}, "such as hsa04310"),
+        (PathwaySettings, {"kegg": "Wnt signaling"}, "select"),
+        (PathwaySettings, {"genes": "all", "select": "a"}, "not from genes"),
+        (PathwaySettings, {"genes": "all", "min_genes": 600}, "over max_genes"),
+        (PathwaySettings, {"genes": "all", "organism": "rat"}, "dataset.organism"),
+        (GroupSettings, TWO | {"pairs": "donor", "units": "donor"}, "Keep units alone"),
     ],
 )
-def test_rules_across_keys(check, block, cause):
+def test_rules_across_keys(kind, block, cause):
     with pytest.raises(OmegadiffError, match=cause):
-        check(block)
+        checked(kind, block)
 
 
 @pytest.mark.parametrize(
@@ -43,22 +46,5 @@ def test_rules_across_keys(check, block, cause):
     ],
 )
 def test_local_files(block, files):
-    assert list(local_roles(block).values()) == files
-
-
-def test_defaults_agree_with_the_schema():
-    path = Path(__file__).parents[2] / "workflow/schemas/inputs.schema.yaml"
-    blocks = yaml.safe_load(path.read_text())["$defs"]
-    for block, defaults in {
-        "dataset": settings.DATASET_DEFAULTS,
-        "pathways": settings.PATHWAY_DEFAULTS,
-        "mirrors": settings.MIRROR_DEFAULTS,
-    }.items():
-        keys = blocks[block]["properties"]
-        assert {k: v["default"] for k, v in keys.items() if "default" in v} == defaults
-
-
-def test_what_the_snakefile_loads_is_light():
-    code = "import sys, omegadiff._sources.settings, omegadiff._sources.files.text; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"pandas", "numpy", "requests"} & set(loaded)
+    kind = DatasetSettings if "samples" in block else PathwaySettings
+    assert list(checked(kind, block).local_files().values()) == files

@@ -6,6 +6,9 @@ from support import simulated_geo as sim
 from support.loopback import geo_path, status, web_page
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
+from omegadiff._files import write_json
+from omegadiff._settings.mirrors import Mirrors
+from omegadiff._sources.download import missing
 
 IDS, VALUES = ["1", "2", "3"], np.arange(9.0).reshape(3, 3)
 MATRIX = sim.packed(sim.series_matrix("GSE1", IDS, VALUES))
@@ -139,3 +142,36 @@ def test_an_organism_completes_any_kind_of_id(online, mirror, name):
 def test_an_unknown_organism(local):
     with pytest.raises(OmegadiffError, match="'Mus musculus'"):
         local.fetch(file="x", organism="unicorn")
+
+
+def test_a_captcha_in_place_of_the_list_is_not_taken_for_no_counts(online, mirror):
+    mirror.add_geo("GSE1_series_matrix.txt.gz", sequenced("Rattus norvegicus"))
+    mirror.fail("/geo/download/?acc=GSE1", *[web_page()] * 9)
+    with pytest.raises(OmegadiffError, match="may have counts.*CAPTCHA"):
+        online.fetch(geo="GSE1")
+
+
+@pytest.mark.parametrize("refused", ["", "GSE1_series_matrix.txt.gz"])
+def test_a_refused_matrix_folder_leaves_the_family_file(online, mirror, refused):
+    mirror.add_geo("GSE1_family.soft.gz", FAMILY)
+    mirror.add_geo("Homo_sapiens.gene_info.gz", NAMES)
+    mirror.fail(f"/geo/series/GSEnnn/GSE1/matrix/{refused}", *[status(403)] * 9)
+    assert online.dataset(geo="GSE1").expression.shape == (3, 1)
+
+
+@pytest.mark.parametrize("late", ["GPL1.annot.gz", "Homo_sapiens.gene_info.gz"])
+def test_a_missing_file_is_announced_and_fetched_once_it_is_there(online, mirror, tmp_path, late):
+    files = {"GSE1_series_matrix.txt.gz": MATRIX, "GPL1.annot.gz": sim.packed(PLATFORM)}
+    files["Homo_sapiens.gene_info.gz"] = NAMES
+    for name in files.keys() - {late}:
+        mirror.add_geo(name, files[name])
+    manifest, mirrors = tmp_path / "manifest.json", Mirrors(**mirror.mirrors)
+    for _ in range(2):
+        with pytest.warns(OmegadiffWarning, match=f"{late}.*404"):
+            write_json(manifest, online.fetch(geo="GSE1"))
+    assert not missing.can_be_completed(manifest, mirrors)
+    mirror.add_geo(late, files[late])
+    missing._is_served.cache_clear()  # as in the next run
+    assert missing.can_be_completed(manifest, mirrors)
+    assert not online.fetch(geo="GSE1")["missing"]
+    assert late in online.kept()

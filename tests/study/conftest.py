@@ -9,19 +9,20 @@ from omegadiff._sources.genes.identifiers import KINDS
 
 @pytest.fixture
 def prepare():
-    """A study of 12 simulated samples s0 to s11: six labelled a, then six labelled b."""
+    """A study of simulated samples s0, s1 and so on: the first half labelled a, the others b."""
 
     def prepare(
         values=None, genes=None, columns=(), groups=(), covariates=(), source=(), **dataset
     ):
-        names = [f"s{number}" for number in range(12)]
+        count = 12 if values is None else np.shape(values)[1]
+        names = [f"s{number}" for number in range(count)]
         rows = len(values) if values is not None else len(genes["symbol"]) if genes else 3
         features = dataset.pop("features", [f"p{number}" for number in range(rows)])
         if values is None:  # each row is brighter than the one before
             values = np.random.default_rng(0).normal(5, 0.1, (rows, 12)) + np.arange(rows)[:, None]
         data = Dataset(
             pd.DataFrame(values, features, names, float),
-            pd.DataFrame({"group": list("aaaaaabbbbbb"), **dict(columns)}, names),
+            pd.DataFrame({"group": np.repeat(["a", "b"], count // 2), **dict(columns)}, names),
             pd.DataFrame(dict.fromkeys(KINDS, "") | (genes or {}), features),
             {"name": "study", **dict(source)},
             {},

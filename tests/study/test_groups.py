@@ -132,7 +132,9 @@ def test_a_saved_study_comes_back_whole(prepare, tmp_path, covariates):
     study = prepare(columns={"age": AGES, "batch": list("12" * 6)}, covariates=covariates)
     save(tmp_path / "study", study)
     loaded = load(tmp_path / "study", Study)
-    frames = [[s.reference, s.case, s.samples, s.levels, *(s.covariates or [])] for s in (study, loaded)]
+    frames = [
+        [s.reference, s.case, s.samples, s.levels, *(s.covariates or [])] for s in (study, loaded)
+    ]
     for before, after in zip(*frames, strict=True):
         pd.testing.assert_frame_equal(before, after)
     for field in ("paired", "labels", "checks", "lookup"):

@@ -24,6 +24,10 @@ def prepared(data, dataset, groups, covariates=()):
     return prepare_study(data, dataset, checked(GroupSettings, groups), list(covariates))
 
 
+def tabbed(rows):
+    return "".join("\t".join(map(str, row)) + "\n" for row in rows)
+
+
 class Inputs:
     def __init__(self, folder, mirrors=NOWHERE):
         self.folder, self.mirrors, self.downloads = folder, mirrors, folder / "downloads"
@@ -41,14 +45,14 @@ class Inputs:
     def dataset(self, **dataset):
         return read_dataset(checked(DatasetSettings, dataset), self.fetch(**dataset))
 
-    def gene_sets(self, **pathways):
-        settings = checked(PathwaySettings, pathways)
-        return read_gene_sets(
-            settings, fetch_pathways(settings, Mirrors(**self.mirrors), self.downloads)
-        )
+    def gene_sets(self, study_organism="", **pathways):
+        settings, mirrors = checked(PathwaySettings, pathways), Mirrors(**self.mirrors)
+        manifest = fetch_pathways(settings, mirrors, self.downloads, study_organism)
+        return read_gene_sets(settings, manifest)
 
-    def match(self, study, **pathways):
-        return match_pathways(study, self.gene_sets(**pathways), checked(PathwaySettings, pathways))
+    def match(self, study, study_organism="", **pathways):
+        sets = self.gene_sets(study_organism, **pathways)
+        return match_pathways(study, sets, checked(PathwaySettings, pathways))
 
     def kept(self):
         return sorted(path.name for path in self.downloads.glob("*") if path.is_file())

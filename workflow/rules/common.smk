@@ -27,6 +27,11 @@ try:
         given = workflow.config_settings
         settings = load_config(ROOT, given.configfiles, given.config)
         check_files_exist(settings)
+        if workflow.output_settings.dryrun:
+            from omegadiff._study.sheet_check import check_sheet  # it loads pandas
+
+            for each in settings.analyses:
+                check_sheet(each)
     jobs = Jobs(settings)
     config = settings.model_dump()
     sys.executable = shell_safe_python()

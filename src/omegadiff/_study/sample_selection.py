@@ -123,9 +123,15 @@ def select_samples(samples: pd.DataFrame, groups: GroupSettings) -> Selection:
     return selection
 
 
-def _labels_of(samples: pd.DataFrame, groups: GroupSettings) -> "pd.Series[str]":
+def is_cls_column(samples: pd.DataFrame, groups: GroupSettings) -> bool:
+    """A CLS file does not name its column, so any name that no other column has will do."""
     known = {"sample", *map(squashed, map(str, samples))}
-    if CLS_COLUMN in samples and not groups.pattern and squashed(groups.column or "") not in known:
+    is_unknown = squashed(groups.column or "") not in known
+    return CLS_COLUMN in samples and not groups.pattern and is_unknown
+
+
+def _labels_of(samples: pd.DataFrame, groups: GroupSettings) -> "pd.Series[str]":
+    if is_cls_column(samples, groups):
         return samples[CLS_COLUMN].rename(groups.column or CLS_COLUMN)
     if groups.column is None and groups.pattern is None:
         raise OmegadiffError(

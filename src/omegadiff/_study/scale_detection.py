@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._study.counts import Values
+from omegadiff._study.counts import Values, size_factors
 
 LARGEST_LOG = 50  # no instrument spans 2**50
 SAMPLED_VALUES = 5_000_000
 
 _BASES = {2.0: "log2", math.e: "ln", 10.0: "log10"}
+_EVEN_DEPTH = 0.1  # the spread of log depths that normalized values stay under
 _ENOUGH = 100_000  # values, to judge their decimals by
 
 
@@ -139,7 +140,21 @@ def _as_counts(values: Values, known: Values, cells: bool) -> Scale | None:
                 return Scale("counts", log_base=base, normalized=True)
     if (cells or known.max() > LARGEST_LOG) and _mostly_whole(positive):
         return Scale("counts", fractional=True)
+    if not cells and known.max() > LARGEST_LOG and _are_rescaled_counts(values, known):
+        return Scale("counts", fractional=True)
     return None
+
+
+def _are_rescaled_counts(values: Values, known: Values) -> bool:
+    """Counts that were scaled for gene length are never whole, but still show their reads.
+
+    Few values lie between no read and one, where TPM and FPKM have many. Counts that were already
+    corrected for depth are left alone.
+    """
+    under_one, near_one = np.histogram(known[known > 0], [0, 0.5, 1.5])[0]
+    if known.min() > 0 or near_one < 20 or 3 * under_one > near_one:
+        return False
+    return bool(np.log(size_factors(values)[0]).std() > _EVEN_DEPTH)
 
 
 def _mostly_whole(positive: Values) -> bool:

@@ -4,40 +4,68 @@ import re
 import warnings
 from pathlib import Path
 
+import pandas as pd
+
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._settings.config import Analysis
-from omegadiff._sources.files.streams import kind_of, read_lines
+from omegadiff._sources.files.cells import read_head
+from omegadiff._sources.files.rows import open_rows
 from omegadiff._sources.files.text import squashed
+from omegadiff._sources.tables.cls import is_cls, read_cls
 from omegadiff._sources.tables.sample_sheet import read_sheet
 from omegadiff._study.covariate_columns import column_of_covariate
 from omegadiff._study.labels import sample_column
-from omegadiff._study.sample_selection import select_samples
+from omegadiff._study.sample_selection import is_cls_column, select_samples
 
 
 def check_sheet(analysis: Analysis) -> None:
     """Raise the error that the run would. Where the sheet alone cannot tell, do nothing."""
-    files, groups = analysis.dataset.local_files(), analysis.groups
+    files = analysis.dataset.local_files()
     if "samples" not in files:
         return
     with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # the run gives them
         try:
-            sheet = read_sheet(Path(files["samples"]), [], analysis.dataset.platform)
-            is_only_source = "file" in files and _is_plain_table(Path(files["file"]))
+            sheet = _read(Path(files["samples"]), analysis.dataset.platform)
         except OmegadiffError:
             return
-        selecting = [("groups.column", groups.column), *(("groups.where", n) for n in groups.where)]
-        ties = [(f"groups.{key}", getattr(groups, key)) for key in ("pairs", "units", "merge")]
-        covariates = [("covariates", column_of_covariate(name)) for name in analysis.covariates]
-        for setting, name in selecting + ties + covariates:
-            # A sheet with no header is recognised by the samples' names, which are not known yet.
-            if name and is_only_source and not re.fullmatch(r"column\d+", squashed(name)):
-                sample_column(sheet, name, setting)
-        own = {squashed(str(column)) for column in sheet}
-        if all(name and squashed(name) in own for _, name in selecting):
-            for comparison in groups.comparisons() or [groups]:
-                select_samples(sheet, comparison)
+        try:
+            _check(analysis, sheet, _words_at_top(files.get("file")))
+        except OmegadiffError as error:
+            raise OmegadiffError(f"In the analysis {analysis.name!r}: {error}") from None
 
 
-def _is_plain_table(path: Path) -> bool:
-    """GEO's files, AnnData and GCT 1.3 have sample columns of their own."""
-    return kind_of(path) == "text" and "#1.3" not in next(read_lines(path, quiet=True))
+def _check(analysis: Analysis, sheet: pd.DataFrame, elsewhere: set[str] | None) -> None:
+    """`elsewhere` holds what could name a column of the study's own; None if anything could."""
+    groups = analysis.groups
+    own = {squashed(str(column)) for column in sheet}
+    is_class = is_cls_column(sheet, groups) and elsewhere is not None
+    is_class = is_class and squashed(groups.column or "") not in (elsewhere or set()) - {""}
+    selecting = [("groups.where", name) for name in groups.where]
+    selecting += [] if is_class else [("groups.column", groups.column or "")]
+    ties = [(f"groups.{key}", getattr(groups, key)) for key in ("pairs", "units", "merge")]
+    covariates = [("covariates", column_of_covariate(name)) for name in analysis.covariates]
+    for setting, name in selecting + ties + covariates:
+        # A sheet with no header is recognised by the samples' names, which are not known yet.
+        is_numbered = re.fullmatch(r"column\d+", squashed(name or ""))
+        if name and not is_numbered and elsewhere is not None and squashed(name) not in elsewhere:
+            sample_column(sheet, name, setting)
+    if all(name and squashed(name) in own for _, name in selecting):
+        for comparison in groups.comparisons() or [groups]:
+            select_samples(sheet, comparison)
+
+
+def _read(path: Path, platform: str | None) -> pd.DataFrame:
+    return read_cls(path) if is_cls(path) else read_sheet(path, [], platform)
+
+
+def _words_at_top(table: str | None) -> set[str] | None:
+    """A table can describe its samples in its first rows, or in columns if they are its rows."""
+    if table is None:
+        return None
+    try:
+        rows = [cells for _, cells in read_head(open_rows(Path(table)))]
+    except OmegadiffError:  # as for GEO's files and AnnData
+        return None
+    cells = [cell for row in rows[:10] for cell in row] + [c for row in rows for c in row[:3]]
+    names = [*cells, *(name for cell in cells for name in re.findall(r"\{(?:\w:)?(.*?)\}", cell))]
+    return set(map(squashed, names))

@@ -116,7 +116,8 @@ def _delimiter(lines: list[str], ragged: bool) -> str:
     if 2 * sum("\t" in line.strip() for line in lines) >= len(lines):
         return "\t"
     if ragged:
-        return max("\t;,", key=lambda mark: sum(line.count(mark) for line in lines))
+        firsts = [re.search(r"[\t;,]|$", re.sub(r'"[^"]*"', "", line)) for line in lines]
+        return max("\t;,", key=[found[0] for found in firsts if found].count)
 
     def agreeing(mark: str) -> int:
         widths = Counter(len(next(csv.reader([line], delimiter=mark))) for line in lines[:50])

@@ -30,6 +30,14 @@ from omegadiff._sources.genes.identifiers import (
 )
 from omegadiff._sources.geo.read import read_platform
 
+_VERSIONED = re.compile(r"^(ENS[A-Z]*T\d+|[NX][MR]_\d+)\.\d+$")
+# The usual names, which need no closer look: an Ensembl id, or one word that is no id or blank.
+_PLAIN_NAME = re.compile(
+    r"(?P<ensembl>ENS[A-Z]*G\d{6,})(?:\.\d+)?"
+    r"|(?!NA$|(?i:null$|.*(?:ENS|FBgn|WBGene)))(?:[A-Za-z]\w*|\d+_\w+)",
+    re.ASCII,
+)
+
 
 def genes_in_columns(table: pd.DataFrame, source: str) -> pd.DataFrame:
     columns = {squashed(str(name)): column.fillna("").tolist() for name, column in table.items()}
@@ -60,12 +68,20 @@ def genes_in_ids(ids: pd.Index, source: str, *, entrez: bool) -> pd.DataFrame:
 
     `entrez` says whether a bare number is an Entrez id.
     """
-    names = undo_dates(list(ids), source)
+    found = {kind: [""] * len(ids) for kind in KINDS}
+    others = {}
+    for row, name in enumerate(ids.tolist()):
+        if not (plain := _PLAIN_NAME.fullmatch(name)):
+            others[row] = name
+        elif plain["ensembl"]:
+            found["ensembl"][row] = plain["ensembl"]
+        else:
+            found["symbol"][row] = name
+    names = undo_dates(list(others.values()), source)
     # In a few rows alone, `TP53 (2)` would be a second row of that gene.
     numbers = {parts["entrez"] for name in names if (parts := with_number(name))}
-    numbered = 2 * len(numbers) > len(names)
-    found = {kind: [""] * len(names) for kind in KINDS}
-    for row, name in enumerate(names):
+    numbered = 2 * len(numbers) > len(ids)
+    for row, name in zip(others, names, strict=True):
         for part in split_ids(name):
             for kind, each in ids_in_name(part, numbered=numbered):
                 if kind != "entrez" or entrez or numbered:
@@ -131,7 +147,7 @@ def _key_column(table: pd.DataFrame, features: pd.Index) -> tuple[int, list[list
 
 
 def _loose(name: str) -> str:
-    return kind_of_id(name)[1].casefold().lstrip("0")
+    return kind_of_id(_VERSIONED.sub(r"\1", name))[1].casefold().lstrip("0")
 
 
 def _unshared(aliases: list[str], symbols: list[str]) -> list[str]:

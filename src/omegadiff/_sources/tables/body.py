@@ -22,7 +22,8 @@ from omegadiff._sources.files.text import tidy
 
 TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "mean", "average"}
 
-_RUN_CELLS = 250_000
+_UNUSUAL_NAME = re.compile(rf"^(?:[#`]|[:*]*(?:{'|'.join(TOTALS)})[:*]*$)", re.I | re.M)
+_RUN_CELLS = 500_000
 _SNIFFED_CELLS = 20_000
 _NO_VALUE = sorted({form for word in NO_VALUE for form in (word, word.upper(), word.title())})
 
@@ -115,7 +116,7 @@ class Body:
             return False
         before, middles, after = split
         names = before[0] if before else []
-        if any(map(_is_total, names)) or {"#", "`"} & {name[:1] for name in names}:
+        if _UNUSUAL_NAME.search("\n".join(names)):
             return False
         if not set(filter(None, self._table.header[:2])).isdisjoint(names):  # the header again
             return False
@@ -153,7 +154,7 @@ class Body:
             if any(map(any, after[len(self._table.header) - self._end :])):
                 return None
         columns = zip(*(match.groups() for match in found), strict=True)
-        return [[tidy(cell.strip('"')) for cell in column] for column in columns], middles, after
+        return list(map(_tidied, columns)), middles, after
 
     def _parse(self, middles: list[str]) -> NDArray[np.float64] | None:
         """pandas is given all the cells as one column, which spares its cost for each column."""
@@ -178,6 +179,13 @@ class Body:
         if len(self._number_at) == width:
             return numbers
         return numbers[:, np.subtract(self._number_at, self._start)]
+
+
+def _tidied(cells: Sequence[str]) -> list[str]:
+    text = "".join(cells)
+    if text.isascii() and text.isprintable() and " " not in text and '"' not in text:
+        return list(cells)
+    return [tidy(cell.strip('"')) for cell in cells]
 
 
 def _is_total(name: str) -> bool:

@@ -21,19 +21,21 @@ def is_cls(path: Path) -> bool:
     return has_counts and bool(second) and (second[0][0] == "#" or len(second) == int(first[0]) > 3)
 
 
-def read_cls(path: Path, samples: Sequence[str]) -> pd.DataFrame:
+def read_cls(path: Path, samples: Sequence[str] | None = None) -> pd.DataFrame:
+    """Without the samples' names, the rows are numbered."""
     first, *lines = first_words(path, None)
     if _is_continuous(first):
         columns = _profiles(lines)
     else:
         columns = {CLS_COLUMN: _classes(path, int(first[0]), lines)}
     for labels in columns.values():
+        samples = list(map(str, range(len(labels)))) if samples is None else samples
         if len(labels) != len(samples):
             raise OmegadiffError(
                 f"{path} has {len(labels)} labels, but the table has {len(samples)} samples "
                 f"({listing(samples, 3)}). A CLS file labels every sample, in the table's order."
             )
-    return pd.DataFrame(columns, pd.Index(samples), dtype=object)
+    return pd.DataFrame(columns, pd.Index(samples or []), dtype=object)
 
 
 def _is_continuous(first: list[str]) -> bool:
