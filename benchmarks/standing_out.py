@@ -12,6 +12,7 @@ plain    the same without the batch
 gained   in one half, the first principal component of one pathway is doubled
 lost     the same, but it is removed
 pairs    for a paired study: nothing is changed, but the labels of random pairs are exchanged
+pairs_batch   the same, and then as in batch
 """
 
 import argparse
@@ -28,6 +29,7 @@ from omegadiff._cli import ROOT
 from omegadiff._config.load import load_config
 from omegadiff._pipeline.shared.extracted import Extracted, design_of
 from omegadiff._pipeline.shared.factors import all_genes, take_out_factors
+from omegadiff._pipeline.shared.random_set_tests import random_set_pvalues
 from omegadiff._pipeline.test import request_for
 from omegadiff._settings.config import AnalysisSettings, Config
 from omegadiff._sources.fetch_dataset import fetch_dataset
@@ -36,6 +38,7 @@ from omegadiff._sources.read_dataset import read_dataset
 from omegadiff._sources.read_gene_sets import read_gene_sets
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.background.random_sets import RandomSets
+from omegadiff._stats.background.share import share_differing
 from omegadiff._stats.background.specific import specific_test
 from omegadiff._stats.hidden_factors.removal import set_factors_aside
 from omegadiff._stats.pathway_tests import TESTS
@@ -44,7 +47,7 @@ from omegadiff._study.gene_matching import PathwayGenes, match_pathways
 from omegadiff._study.prepare import prepare_study
 from omegadiff._study.study import Study
 
-SCENARIOS = ("null", "batch", "plain", "gained", "lost", "pairs")
+SCENARIOS = ("null", "batch", "plain", "gained", "lost", "pairs", "pairs_batch")
 LEVEL = 0.05
 DRAWS = 39  # enough to hold the level exactly
 LOADING = 0.6
@@ -101,7 +104,7 @@ def planted(
     else:
         genes = generator.permutation(genes)[: len(genes) // 2].tolist()
         case[genes] = generator.permuted(case[genes].to_numpy(), axis=0)
-    if scenario == "batch":
+    if "batch" in scenario:
         loadings = generator.normal(0, LOADING, case.shape[1]) * case.std().to_numpy()
         case = case + np.outer(generator.normal(size=len(case)), loadings)
     return replace(study, case=case), set(genes)
@@ -128,6 +131,17 @@ def p_value(study: Study, pathways: list[PathwayGenes], settings: AnalysisSettin
     return np.array([TESTS["permutation"].run(each.groups(), request).pvalue for each in listed])
 
 
+def across_the_board(
+    study: Study, pathways: list[PathwayGenes], settings: AnalysisSettings
+) -> bool:
+    extracted = Extracted(study, pathways, design_of(study))
+    genes = study.case.columns
+    places = [genes.get_indexer(each.used) for each in pathways]
+    random = RandomSets(study.levels["mean"].to_numpy())
+    tests = random_set_pvalues(extracted, genes, random, places, settings, cores=1)
+    return share_differing(tests, LEVEL)[1] <= LEVEL
+
+
 def one_run(
     whole: Study,
     pathways: list[PathwayGenes],
@@ -137,7 +151,7 @@ def one_run(
     generator: np.random.Generator,
 ) -> pd.DataFrame:
     """A row for each setting of hidden_factors. The first pathway gets the change."""
-    study, touched = (exchanged if scenario == "pairs" else halves)(whole, generator), set()
+    study, touched = (exchanged if "pairs" in scenario else halves)(whole, generator), set()
     if scenario not in ("null", "pairs"):
         study, touched = planted(study, scenario, pathways[0].used, generator)
     untouched = np.array([touched.isdisjoint(each.used) for each in pathways])
@@ -155,6 +169,8 @@ def one_run(
             row["planted p_specific"], row["planted p_value"] = specific[0] <= LEVEL, differs[0]
         else:
             row["any q_specific"] = min(q_values(specific.tolist())) <= LEVEL
+            if not factors:
+                row["across the board"] = across_the_board(own, pathways, settings)
         if untouched.any():
             row["untouched p_specific"] = np.mean(specific[untouched] <= LEVEL)
             row["at 0.005"] = np.mean(specific[untouched] <= LEVEL / 10)
@@ -187,7 +203,7 @@ def main() -> None:
             continue
         whole, listed = read(config, settings)
         for scenario in arguments.scenarios:
-            if scenario == "pairs" and not whole.paired:
+            if "pairs" in scenario and not whole.paired:
                 continue
             runs = []
             for run in range(arguments.runs):
