@@ -1,0 +1,53 @@
+"""A simulated study with enough genes for a background and for hidden factors."""
+
+import numpy as np
+import pandas as pd
+
+from omegadiff._settings.config import AnalysisSettings
+from omegadiff._study.gene_matching import PathwayGenes
+from omegadiff._study.study import Study
+
+MODULE = 20  # genes in a row that share a factor of their own
+
+
+def modules(generator, samples, genes=600, strength=0.7):
+    shared = generator.normal(size=(samples, -(-genes // MODULE))).repeat(MODULE, axis=1)
+    return generator.normal(size=(samples, genes)) + strength * shared[:, :genes]
+
+
+def with_batch(generator, values, scores=None):
+    scores = generator.normal(size=len(values)) if scores is None else scores
+    return values + np.outer(scores, generator.normal(0, 0.8, values.shape[1]))
+
+
+def as_study(reference, case, **fields):
+    genes = [f"G{number}" for number in range(case.shape[1])]
+    table = pd.DataFrame(np.vstack([reference, case]) + 8, columns=genes).rename("S{}".format)
+    return Study(
+        reference=table.iloc[: len(reference)],
+        case=table.iloc[len(reference) :],
+        labels=("no", "yes"),
+        checks={"preparation": []},
+        lookup={},
+        levels=table.mean().to_frame("mean"),
+        **{"covariates": None, "paired": False} | fields,
+    )
+
+
+def as_pathways(members):
+    return [
+        PathwayGenes(name, "", [f"G{number}" for number in numbers], [], {}, None)
+        for name, numbers in members.items()
+    ]
+
+
+def settings_with(**changes):
+    analysis = {
+        "name": "simulated",
+        "dataset": {"file": "unread.tsv"},
+        "groups": {"column": "ill", "reference": "no", "case": "yes"},
+        "pathways": {"gmt": "unread.gmt"},
+        "test": {"resamples": 99},
+        "background": {"sets": 300},
+    }
+    return AnalysisSettings(**analysis | changes)
