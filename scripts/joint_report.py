@@ -5,6 +5,7 @@ from omegadiff._files import whole_file
 from omegadiff._pipeline.joint_report import clear_two_group_results, gather, write_edge_tables
 from omegadiff._pipeline.shared.job import job
 from omegadiff._pipeline.shared.parts import Joined, load_parts
+from omegadiff._pipeline.shared.records import StudyWide
 from omegadiff._present.joint.report import write_joint_report
 from omegadiff._present.joint.sentences import headline
 from omegadiff._present.tables import write_table
@@ -13,13 +14,10 @@ from omegadiff._settings.config import SharedSettings
 with job(snakemake, SharedSettings) as settings:
     given, made, recipe = snakemake.input, snakemake.output, snakemake.params.recipe
     name, kind = snakemake.wildcards.joint, recipe["derived"]["kind"]
-    parts, joined, pairs = (
-        load_parts(snakemake),
-        load(given.joined, Joined),
-        load(given.pairs, dict),
-    )
-    warning_files = [given.warnings, *snakemake.params.part_warnings]
-    result = gather(name, kind, parts, joined, pairs, given.details, warning_files, settings)
+    parts, joined = load_parts(snakemake), load(given.joined, Joined)
+    pairs, wide = load(given.pairs, dict), [load(path, StudyWide) for path in given.study_wide]
+    warnings = [given.warnings, *snakemake.params.part_warnings]
+    result = gather(name, kind, parts, joined, pairs, wide, given.details, warnings, settings)
     clear_two_group_results(Path(made.page).parent, Path(recipe["receipt"]).parent)
     write_table(result.pathways, made.table)
     write_table(result.comparisons, made.comparisons)

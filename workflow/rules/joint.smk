@@ -106,6 +106,7 @@ rule joint_report:
         **PARTS,
         joined=rules.join.output.joined,
         pairs=rules.joint_pairs.output.pairs,
+        study_wide=part_files("study_wide.npz"),
         details=part_files("details"),
         reports=part_reports,
         warnings=joint_warnings,

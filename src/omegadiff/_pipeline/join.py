@@ -10,6 +10,7 @@ from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._pipeline.shared.joint_tables import Records, figures, joint_tables
 from omegadiff._pipeline.shared.more_draws import draw_on
 from omegadiff._pipeline.shared.parts import ABSENT, Joined, Part
+from omegadiff._pipeline.shared.priority import prioritize
 from omegadiff._pipeline.shared.records import Tested
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Integers
@@ -32,17 +33,16 @@ def join_groups(
     """The joint tables, and each comparison's ranking with q-values over all the comparisons."""
     indices = np.tile(np.arange(len(parts[0].extracted.listed))[:, None], len(parts))
     records = _drawn_further(parts, _lined_up(ranked, indices), reported_of_groups, settings, cores)
-    calibration = settings.test.calibration
+    calibration, alpha = settings.test.calibration, settings.test.alpha
     q_values = adjusted(figures(records, lambda record: record.verdict(calibration).pvalue))
-    records = [
-        [
-            replace(record, q_value=float(q)) if record and record.verdicts else record
-            for record, q in zip(row, q_row, strict=True)
-        ]
-        for row, q_row in zip(records, q_values, strict=True)
-    ]
+    q_specific = adjusted(figures(records, lambda record: record.p_specific))
+    for row, place in np.ndindex(q_values.shape):
+        if record := records[row][place]:
+            q, specific = (_or_none(table[row, place]) for table in (q_values, q_specific))
+            records[row][place] = replace(record, q_value=q, q_specific=specific)
     rankings = [
-        _in_order(list(filter(None, own)), calibration) for own in zip(*records, strict=True)
+        prioritize(_in_order(list(filter(None, own)), calibration), alpha)
+        for own in zip(*records, strict=True)
     ]
     return joint_tables("groups", parts, indices, records, records, settings), rankings
 
@@ -137,6 +137,10 @@ def _drawn_further(
                 f"and yet not small enough for a joint q <= {alpha:g}. {remedy}."
             )
     return records
+
+
+def _or_none(value: float) -> float | None:
+    return None if np.isnan(value) else float(value)
 
 
 def _in_order(records: list[Tested], calibration: str) -> list[Tested]:

@@ -7,8 +7,10 @@ from urllib.parse import quote
 
 from omegadiff._files import read_json
 from omegadiff._pipeline.shared.parts import ABSENT, Joined, Part
+from omegadiff._pipeline.shared.records import StudyWide
 from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._present.joint.model import JointPairs, JointResult, PartSummary
+from omegadiff._present.model import Background
 from omegadiff._present.names import folder_name
 from omegadiff._present.tables import write_table
 from omegadiff._settings.config import SharedSettings
@@ -20,14 +22,17 @@ def gather(
     parts: list[Part],
     joined: Joined,
     pairs: dict[int, JointPairs],
+    study_wide: list[StudyWide],
     detail_folders: list[str],
     warning_files: list[list[str]],
     settings: SharedSettings,
 ) -> JointResult:
     """`warning_files` has the joint result's own, and then those of each part."""
     summaries = [
-        _summary(name, part, joined.indices[:, place].tolist(), Path(detail_folders[place]))
-        for place, part in enumerate(parts)
+        _summary(name, part, indices.tolist(), wide.background, Path(folder))
+        for part, indices, wide, folder in zip(
+            parts, joined.indices.T, study_wide, detail_folders, strict=True
+        )
     ]
     table = joined.pathways.copy()
     names = table[["pathway", "id"]].fillna("").to_numpy()
@@ -64,8 +69,13 @@ def clear_two_group_results(results: Path, receipts: Path) -> None:
     (receipts / "draw.json").unlink(missing_ok=True)
 
 
-def _summary(joint: str, part: Part, indices: list[int], details: Path) -> PartSummary:
+def _summary(
+    joint: str, part: Part, indices: list[int], background: Background | None, details: Path
+) -> PartSummary:
     listed, detailed = part.extracted.listed, {path.stem for path in details.glob("*.npz")}
+    share = None
+    if background and background.share_p_value <= part.settings.test.alpha:
+        share = background.share_differing
     return PartSummary(
         name=part.name,
         labels=part.extracted.study.labels,
@@ -76,6 +86,8 @@ def _summary(joint: str, part: Part, indices: list[int], details: Path) -> PartS
             for row, index in enumerate(indices)
             if index != ABSENT and str(index) in detailed
         },
+        random_share=share,
+        factors=len(part.extracted.study.checks.get("hidden_factors", [])),
     )
 
 

@@ -37,10 +37,8 @@ def joint_tables(
     """`own` are as each part's report has them, and `refined` may have had more draws."""
     calibration = settings.test.calibration
     pvalues = figures(refined, lambda record: record.verdict(calibration).pvalue)
-    effects = figures(
-        own, lambda record: getattr(record, "effect", record.verdict(calibration).excess)
-    )
-    specific = figures(own, lambda record: getattr(record, "p_specific", None))
+    effects = figures(own, lambda record: record.effect)
+    specific = figures(own, lambda record: record.p_specific)
     listed = [_first_listed(parts, row) for row in indices]
     comparisons = pd.DataFrame(
         _comparison_row(kind, pathway, part, record, calibration)
@@ -48,9 +46,7 @@ def joint_tables(
         for part, record in zip(parts, row, strict=True)
     ).astype({"genes": "Int64", "p_value": float, "q_value": float, "resamples": "Int64"})
     comparisons["effect"], comparisons["p_specific"] = effects.ravel(), specific.ravel()
-    comparisons["q_specific"] = figures(
-        own, lambda record: getattr(record, "q_specific", None)
-    ).ravel()
+    comparisons["q_specific"] = figures(own, lambda record: record.q_specific).ravel()
 
     genes = comparisons["genes"].to_numpy(float, na_value=np.nan).reshape(indices.shape)
     columns: dict[str, Any] = {

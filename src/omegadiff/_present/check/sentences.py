@@ -5,7 +5,7 @@ from typing import Any
 
 from omegadiff._present.check.model import CheckResult, PathwayPower
 from omegadiff._present.names import printable
-from omegadiff._present.words import count, series
+from omegadiff._present.words import series
 from omegadiff._stats.checking.forecast import REACH, WANTED_POWER
 
 _TOO_WIDE = 3  # an interval that reaches so many times the level cannot clear the test
@@ -96,10 +96,13 @@ def design(result: CheckResult) -> str:
         kept.append(f"keeps the samples of each {column} together")
     if settings.covariates:
         kept.append(f"is adjusted for {series(settings.covariates)}")
-    if factors := settings.hidden_factors:
-        found = "hidden factors" if factors == "auto" else count(factors, "hidden factor")
-        kept.append(f"has its own {found} found and taken out")
-    return f"Each split and subsample {series(kept)}." if kept else ""
+    said = [f"Each split and subsample {series(kept)}."] if kept else []
+    if settings.hidden_factors:
+        said.append(
+            "The hidden factors were taken out once, from the whole study, so the step that finds "
+            "them is not checked."
+        )
+    return " ".join(said)
 
 
 def split_name(row: dict[Any, Any], result: CheckResult) -> str:

@@ -18,8 +18,8 @@ class PartSummary:
     sizes: tuple[int, int]
     link: str  # from the joint report to its own
     anchors: dict[int, str]  # by row of the joint table, the pathways that its report details
-    random_share: float | None = None  # of random gene sets that differ, where they differ at all
-    factors: int = 0  # hidden factors that were taken out
+    random_share: float | None  # of random gene sets that differ, where they differ at all
+    factors: int  # hidden factors that were taken out
 
     def title(self, kind: str) -> str:
         return self.name if kind == "cohorts" else f"{self.labels[1]} vs {self.labels[0]}"
