@@ -7,20 +7,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.simulated_results import simulated_detail, simulated_result, simulated_settings
 
-from omegadiff._present.analysis_sentences import (
-    all_warnings,
-    certainty,
-    outlier_warnings,
-    ranked_pathways,
-    verdict,
-    which_p_value,
-)
+from omegadiff._present import analysis_sentences, evidence_sentences
+from omegadiff._present.analysis_sentences import all_warnings, outlier_warnings
 from omegadiff._present.display_order import ranked_genes
 from omegadiff._present.headline import headline
-from omegadiff._present.pathway_sentences import sparse_or_dense, where_it_changes
+from omegadiff._present.pathway_sentences import leading_genes, sparse_or_dense, where_it_changes
+from omegadiff._present.ranking import rank, ranked_pathways
 from omegadiff._present.words import probability
 
 NAN = np.nan
+
+
+def said_by(sentences):
+    return lambda result: sentences(result, rank(result))
+
+
+verdict, certainty = map(said_by, [analysis_sentences.verdict, analysis_sentences.certainty])
+which_p_value, floors = map(said_by, [evidence_sentences.which_p_value, evidence_sentences.floors])
 
 
 def result_with(p_value, q_value, **columns):
@@ -59,7 +62,7 @@ def test_a_small_p_value_with_a_large_q_value_is_only_a_lead():
 
 def test_a_p_value_at_its_floor_is_explained():
     passed = result_with([0.001, 0.002], [0.002, 0.002])
-    assert "for 1 pathway is the smallest that this many permutations" in certainty(passed)[-1]
+    assert "for 1 pathway is the smallest that this many permutations" in floors(passed)[-1]
     hidden = result_with([0.1, 0.5], [0.2, 0.5], resamples=9)
     assert "raise test.resamples" in certainty(hidden)[-1]
     screen = dataclasses.replace(hidden, screened=True)
@@ -88,6 +91,31 @@ def test_each_disagreement_is_named(permutation, bootstrap, largest, expected):
     sentences = which_p_value(result)
     assert sentences[0].startswith("Trust the permutation")
     assert expected in sentences[-1]
+
+
+def test_a_design_too_small_to_find_anything_says_so():
+    result = dataclasses.replace(result_with([0.0625, 0.5], [0.125, 0.5]), least_p_value=1 / 16)
+    result.pathways["resamples"] = 15
+    assert verdict(result).startswith("There are too few samples to tell")
+    assert verdict(result) in headline(result)
+    text = " ".join(certainty(result))
+    assert "no p-value can be under 0.062" in text
+    assert "resamples" not in text  # more draws would not help
+    bootstrap = simulated_settings(test={"calibration": "multiplier"})
+    assert "too few" not in verdict(dataclasses.replace(result, settings=bootstrap))
+
+
+def test_a_design_too_small_for_so_many_pathways_says_how_many_must_pass():
+    result = simulated_result([], 200, least_p_value=1 / 32)  # 125 / 200 * 0.05 = 1 / 32
+    assert "only if at least 125 do" in " ".join(certainty(result))
+    assert "relabelled" not in " ".join(certainty(simulated_result([], 200, least_p_value=1e-6)))
+
+
+def test_the_evidence_says_which_p_value_respects_the_design():
+    for changes, expected in [({"paired": True}, "pairing"), ({"units": (6, 7)}, "units")]:
+        text = " ".join(which_p_value(simulated_result([], 3, **changes)))
+        assert f"alone respects the {expected}" in text
+    assert "respects" not in " ".join(which_p_value(simulated_result([], 3)))
 
 
 def test_an_answer_from_the_bootstrap_says_so():
@@ -125,18 +153,31 @@ def test_where_counts_the_passing_pairs_and_hedges_without_a_finding():
     detail = simulated_detail(30, 20)
     passing = detail.edges[detail.edges.significant]
     text = where_it_changes(detail, True, 0.05)
-    assert f"{len(passing)} pairs pass" in text
+    assert f"{detail.genes.significant.sum()} genes and {len(passing)} pairs pass" in text
     assert "leads only" not in text
     assert "leads only" in where_it_changes(detail, False, 0.05)
     assert "Most" not in where_it_changes(simulated_detail(0), False, 0.05)
 
 
-@pytest.mark.parametrize(("edges", "named"), [(0, 3), (1, 2), (30, 3)])
-def test_the_terminal_and_the_report_name_the_top_of_the_gene_table(edges, named):
+@pytest.mark.parametrize(("edges", "opening"), [(0, "no gene passes (top: "), (30, "genes: ")])
+def test_the_terminal_and_the_report_name_the_top_of_the_gene_table(edges, opening):
     detail = simulated_detail(edges, 20)
-    *first, last = ranked_genes(detail)["gene"][:named]
-    assert f": {', '.join(first)} and {last}." in where_it_changes(detail, True, 0.05)
-    assert headline(simulated_result([detail])).endswith(f": {', '.join(first)}, {last}")
+    detail.genes[["log2_fold_change", "at_floor"]] = 0.0, ""
+    top = ranked_genes(detail)["gene"][:3].tolist()
+    assert top == detail.genes.nsmallest(3, "q_value")["gene"].tolist()
+    assert [gene["gene"] for gene in leading_genes(detail, 3)] == top
+    assert opening + ", ".join(top) in headline(simulated_result([detail]))
+
+
+def test_a_gene_that_may_be_switched_off_is_told_from_a_rewired_one():
+    detail = simulated_detail(0, "ABCD")
+    detail.genes["q_value"] = [0.01, 0.02, 0.03, 0.5]
+    detail.genes["significant"] = [True, True, True, False]
+    detail.genes["log2_fold_change"] = [-3, 1, 0.9, 4]
+    detail.genes["at_floor"] = ["case", "", "", "reference"]
+    assert "genes: A (off in T?), B (up), C" in headline(simulated_result([detail]))
+    text = where_it_changes(detail, True, 0.05)
+    assert "2 also change level twofold or more; 1 is at the noise floor" in text
 
 
 def test_tied_pathways_keep_the_order_of_their_table():
@@ -162,9 +203,23 @@ def test_each_warning_is_listed_once_with_its_pathways():
 def test_the_headline_is_short_and_safe_for_a_terminal():
     details = [simulated_detail(8, 10, f"Pathway\x1b[2J\n{i}", seed=i) for i in range(7)]
     lines = headline(simulated_result(details, 40, warnings=["small"])).splitlines()
-    assert lines[0] == "simulated: 7 of 40 pathways are wired differently in T than in B."
-    assert lines[6:] == ["  and 2 more at q <= 0.05", "  The report lists 1 warning."]
-    assert all(line.isprintable() and "q = 0.004" in line for line in lines[1:6])
+    assert lines[:2] == [
+        "Warning for simulated: small",
+        "simulated: 7 of 40 pathways are wired differently in T than in B.",
+    ]
+    assert all(line.isprintable() and "q = 0.004" in line for line in lines[2:7])
+    assert lines[7:] == [
+        "    and 2 more in the report",
+        "  Not compared with random gene sets. The study has too few other genes.",
+    ]
+
+
+def test_the_headline_counts_the_warnings_that_it_leaves_out():
+    detail = dataclasses.replace(simulated_detail(), warnings=["path end"])
+    assert headline(simulated_result([detail])).endswith("The report lists 1 warning.")
+    text = headline(simulated_result([detail], warnings=list("abcdefg")))
+    assert text.count("Warning for") == 6
+    assert text.endswith("The report lists 2 more warnings.")
 
 
 def test_the_headline_of_no_finding_gives_the_nearest_and_the_untested():

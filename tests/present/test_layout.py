@@ -26,6 +26,14 @@ def edge_table(pairs):
     return pd.DataFrame([(a, b, 3.0) for a, b in pairs], columns=["gene_a", "gene_b", "w"])
 
 
+def laid_out(edges):
+    """Every other gene is bold and marked, which makes its label wider."""
+    names = sorted({*edges["gene_a"], *edges["gene_b"]})
+    genes = pd.DataFrame({"gene": names, "significant": np.arange(len(names)) % 2 == 0})
+    levels = {"log2_fold_change": -2.0 * genes["significant"], "at_floor": ""}
+    return network_layout(edges, genes.assign(**levels))
+
+
 def assert_nothing_overlaps(layout):
     boxes = []
     for node in layout.nodes.itertuples():
@@ -41,7 +49,7 @@ def assert_nothing_overlaps(layout):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_awkward_shapes_have_no_overlaps(shape):
     pairs = [(f"GENE{a}", f"GENE{b}") for a, b in SHAPES[shape].edges]
-    assert_nothing_overlaps(network_layout(edge_table(pairs)))
+    assert_nothing_overlaps(laid_out(edge_table(pairs)))
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)
@@ -49,19 +57,19 @@ def test_awkward_shapes_have_no_overlaps(shape):
 def test_any_names_on_any_graph_have_no_overlaps(names, data):
     pairs = st.sampled_from(list(itertools.combinations(names, 2)))
     chosen = data.draw(st.lists(pairs, min_size=1, unique=True))
-    assert_nothing_overlaps(network_layout(edge_table(chosen)))
+    assert_nothing_overlaps(laid_out(edge_table(chosen)))
 
 
 def test_the_order_of_edges_and_of_their_ends_changes_nothing():
     edges = simulated_detail(40, 60).edges
     turned = edges[::-1].rename(columns={"gene_a": "gene_b", "gene_b": "gene_a"})
-    pd.testing.assert_frame_equal(network_layout(edges).nodes, network_layout(turned).nodes)
+    pd.testing.assert_frame_equal(laid_out(edges).nodes, laid_out(turned).nodes)
 
 
 def test_hubs_are_larger():
-    nodes = network_layout(edge_table(["AB", "AC", "AD", "DE"])).nodes
+    nodes = laid_out(edge_table(["AB", "AC", "AD", "DE"])).nodes
     assert nodes.radius["A"] > nodes.radius["D"] > nodes.radius["E"]
-    assert list(nodes.index[nodes.hub]) == ["A"]
+    assert nodes.index[0] == "A"
 
 
 def test_crossings_agree_with_points_sampled_along_the_segments():

@@ -8,6 +8,7 @@ from support.simulated_results import HOSTILE_NAMES, simulated_detail
 from omegadiff import _archive
 from omegadiff._errors import OmegadiffError
 from omegadiff._present.display_order import ranked_edges, ranked_genes
+from omegadiff._present.drawing.layout import layout_of
 from omegadiff._present.model import PathwayDetail
 
 
@@ -15,15 +16,21 @@ from omegadiff._present.model import PathwayDetail
 def test_a_saved_detail_comes_back_exactly(tmp_path, edges):
     detail = simulated_detail(edges, [*HOSTILE_NAMES, "007", "NA", "nan"], name="細胞/{x}")
     detail.edges["stability"] = np.nan
+    detail = dataclasses.replace(detail, layout=layout_of(detail))
     _archive.save(tmp_path / "detail.bin", detail)
     loaded = _archive.load(tmp_path / "detail.bin", PathwayDetail)
-    for field in dataclasses.fields(detail):
-        before, after = getattr(detail, field.name), getattr(loaded, field.name)
-        if isinstance(before, pd.DataFrame):
-            pd.testing.assert_frame_equal(after, before, check_exact=True)
-        else:
-            assert type(after) is type(before)
-            np.testing.assert_equal(after, before)
+    assert_same(detail, loaded)
+
+
+def assert_same(before, after):
+    assert type(after) is type(before)
+    if dataclasses.is_dataclass(before):
+        for field in dataclasses.fields(before):
+            assert_same(getattr(before, field.name), getattr(after, field.name))
+    elif isinstance(before, pd.DataFrame):
+        pd.testing.assert_frame_equal(after, before, check_exact=True)
+    else:
+        np.testing.assert_equal(after, before)
 
 
 def test_a_file_of_another_format_is_refused(tmp_path, monkeypatch):
@@ -33,7 +40,7 @@ def test_a_file_of_another_format_is_refused(tmp_path, monkeypatch):
         _archive.load(tmp_path / "detail", PathwayDetail)
 
 
-def test_edges_rank_by_support_and_rise_against_the_sign_of_delta_or_else_w():
+def test_edges_rank_by_support_and_rise_with_their_partial_correlations():
     edges = pd.DataFrame(
         [
             ("A", "B", -0.2, 9.0, False, True),
@@ -42,11 +49,11 @@ def test_edges_rank_by_support_and_rise_against_the_sign_of_delta_or_else_w():
             ("B", "C", 0.3, 3.0, True, True),
         ],
         columns=["gene_a", "gene_b", "delta", "w", "significant", "in_network"],
-    )
+    ).assign(partial_reference=0.1, partial_case=[0.4, 0.3, 0.2, -0.3])  # W disagrees on AD
     detail = dataclasses.replace(simulated_detail(0, "EDCBA"), edges=edges)
     ranked = ranked_edges(detail)
     assert list(ranked.gene_a + ranked.gene_b) == ["BC", "AD", "AC", "AB"]
-    assert list(ranked.rises) == [False, False, True, True]
+    assert list(ranked.rises) == [False, True, True, True]
     genes = ranked_genes(detail)
     assert dict(zip(genes.gene, genes.edges, strict=True)) == {
         "A": 3,
@@ -55,4 +62,4 @@ def test_edges_rank_by_support_and_rise_against_the_sign_of_delta_or_else_w():
         "D": 1,
         "E": 0,
     }
-    assert genes.edges.is_monotonic_decreasing
+    assert genes.q_value.is_monotonic_increasing

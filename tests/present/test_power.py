@@ -1,8 +1,10 @@
 import itertools
 
+import numpy as np
 import pandas as pd
 import pytest
 
+from omegadiff._present.drawing.marks import Line, Text
 from omegadiff._present.power import power_figure, write_power_figures
 from omegadiff._settings.simulation import SimulationSettings
 
@@ -19,16 +21,33 @@ def made_up_table(models, changed):
 @pytest.mark.parametrize("changed", [[20], [20, 200, 1000]])
 def test_each_test_has_its_own_look_and_its_own_values_in_each_panel(changed):
     table = made_up_table([1], changed)
-    figure = power_figure(table, SETTINGS, 0.05)
+    marks = power_figure(table, SETTINGS, 0.05).marks
     power = table.set_index(["changed", "test", "r"])["power"].sort_index()
-    for size, axes in zip(changed, figure.axes, strict=True):
-        level, *lines = axes.lines
-        assert list(level.get_ydata()) == [0.05, 0.05]
-        looks = {(line.get_color(), line.get_marker(), line.get_linestyle()) for line in lines}
-        assert len(looks) == len(TESTS)
-        drawn = {line.get_label(): line.get_xydata().tolist() for line in lines}
-        for test, label in [("s0=20", "Paper's bootstrap, s₀ = 20"), ("max", "Max test")]:
-            assert drawn[label] == [list(point) for point in power[size, test].items()]
+    lines = [mark for mark in marks if isinstance(mark, Line)]
+    # In the legend, each label follows its line.
+    looks, line = {}, None
+    for mark in marks:
+        line = mark if isinstance(mark, Line) else line
+        if isinstance(mark, Text) and mark.text.startswith(("Paper", "Max", "Perm", "Level")):
+            looks[mark.text] = line[1:]
+    assert len(set(looks.values())) == len(TESTS) + 1
+
+    def drawn(label):
+        return [np.array(line.points) for line in lines if line[1:] == looks[label]][:-1]
+
+    frames = [
+        np.array(line.points) for line in lines if len(line.points) == 3 and line.width == 0.6
+    ]
+    for panel, (size, frame) in enumerate(zip(changed, frames, strict=True)):
+        top, bottom = frame[:2, 1]
+        for label, expected in [
+            ("Level, 0.05", [0.05, 0.05]),
+            ("Paper's bootstrap, s₀ = 20", power[size, "s0=20"]),
+            ("Max test", power[size, "max"]),
+        ]:
+            across, down = drawn(label)[panel].T
+            assert np.interp(down, [top, bottom], [1.03, -0.03]) == pytest.approx(list(expected))
+            assert (np.diff(across) > 0).all()
 
 
 def test_each_model_gets_three_files_that_say_simulated(tmp_path):

@@ -6,19 +6,15 @@ import re
 
 import numpy as np
 import yaml
-from support.simulated_results import simulated_detail, simulated_result, simulated_settings
+from support.pages import page_of, words_of
+from support.simulated_results import (
+    simulated_detail,
+    simulated_result,
+    simulated_settings,
+    with_background,
+)
 
-from omegadiff._present.report import write_report
-
-
-def page_of(result, folder):
-    write_report(result, folder / "report.html")
-    return (folder / "report.html").read_text(encoding="utf-8")
-
-
-def words_of(page):
-    body = page[page.index("<main>") : page.index("</main>")]
-    return " ".join(html.unescape(re.sub("<[^>]+>", " ", body)).split())
+from omegadiff._present.drawing.layout import layout_of
 
 
 def test_the_answer_comes_first_and_the_record_is_whole(tmp_path):
@@ -30,6 +26,7 @@ def test_the_answer_comes_first_and_the_record_is_whole(tmp_path):
     for expected in [
         "No finding is not proof of no difference",
         "An edge is an association",
+        "Levels were compared on their own.",
         "Small groups.",
         "At the path's end. In Wnt signalling.",
         "1: in neither group S900",
@@ -69,15 +66,30 @@ def test_missing_values_never_show_as_nan(tmp_path):
     assert not re.search(r"\b(nan|NaN|None%)", text)
 
 
+def test_cells_and_their_units_are_called_so_and_counted(tmp_path):
+    result = simulated_result([], 3, units=(9, 7))
+    left_out = [{"sample": "c1, c2, and more", "reason": "of another type", "count": 5000}]
+    result.checks.update(sample_noun="cell", unit_column="donor", samples_left_out=left_out)
+    text = words_of(page_of(result, tmp_path))
+    for expected in ["33 cells from 7 units", "cells of one donor", "5,000: of another type"]:
+        assert expected in text
+
+
+def laid_out(detail):
+    return dataclasses.replace(detail, layout=layout_of(detail))
+
+
 def test_a_large_screen_stays_under_20_mb(tmp_path):
-    largest = simulated_detail(1500, 120, n=(600, 400))
+    largest = laid_out(simulated_detail(1500, 250, n=(600, 400)))
     details = [dataclasses.replace(largest, folder=f"f{i}", name=f"P{i}") for i in range(20)]
-    page = page_of(simulated_result(details, 2000, n=(600, 400), screened=True), tmp_path)
+    result = with_background(simulated_result(details, 17_000, n=(600, 400), screened=True), 400)
+    page = page_of(result, tmp_path)
+    assert page.count("<tr") < 10_000  # a browser is slow to read many more
     assert len(page.encode()) < 20e6
     assert page.count("the 300 best supported of 1,500 edges") == 20
 
 
 def test_a_study_of_the_examples_size_stays_under_5_mb_with_any_number_of_edges(tmp_path):
-    largest = simulated_detail(400, 200)
+    largest = laid_out(simulated_detail(400, 200))
     details = [dataclasses.replace(largest, folder=f"f{i}", name=f"P{i}") for i in range(12)]
     assert len(page_of(simulated_result(details), tmp_path).encode()) < 5e6

@@ -9,8 +9,10 @@ from support.simulated_results import (
     simulated_detail,
     simulated_result,
     simulated_settings,
+    with_background,
 )
 
+from omegadiff._present import pathway_rows, style
 from omegadiff._present.report import write_report
 
 DETAIL = simulated_detail(30, 40)
@@ -27,7 +29,7 @@ def report(tmp_path_factory):
     path = tmp_path_factory.mktemp("report") / "report.html"
     others = [simulated_detail(0, 9, "Empty", seed=1), simulated_detail(300, 150, "Full", seed=2)]
     others[1].edges["significant"] = False  # so that it ranks after DETAIL
-    write_report(simulated_result([DETAIL, *others], 2000), path)
+    write_report(with_background(simulated_result([DETAIL, *others], 2000), 3), path)
     return path
 
 
@@ -63,9 +65,42 @@ def test_2000_rows_are_paged_but_all_are_searched_and_sorted(page):
     assert reader.column(page, 1) == ["Simulated null pathway 1999 NULL:1999"]
 
 
+def test_rows_that_came_as_data_look_and_sort_like_the_others(browser, tmp_path, monkeypatch):
+    result = with_background(simulated_result([], 20), 5)
+    result.pathways.loc[: len(HOSTILE_NAMES) - 1, "pathway"] = HOSTILE_NAMES
+    result.pathways.loc[3, ["represented_by", "genes"]] = HOSTILE_NAMES[1], 1200
+    result.pathways.loc[19, ["p_value", "q_value", "q_specific", "effect"]] = np.nan
+    describe = "rows => rows.map(r => [...r.querySelectorAll('*')].map(e => [e.className.trim(), e.textContent]))"
+    seen = []
+    for in_html in (20, 1):
+        monkeypatch.setattr(pathway_rows, "_ROWS_IN_HTML", in_html)
+        write_report(result, tmp_path / "report.html")
+        with reader.opened(browser, tmp_path / "report.html") as page:
+            page.locator("#pathway-table").get_by_role("button", name="Effect").click()
+            seen.append(page.locator("#pathway-table tbody tr").evaluate_all(describe))
+            effects = [text.replace("\N{MINUS SIGN}", "-") for text in reader.column(page, 4)]
+            expected = sorted(result.pathways["effect"].dropna().round(4), reverse=True)
+            assert list(map(float, effects[:-1])) == expected
+    assert seen[0] == seen[1]
+
+
+def test_pointing_at_a_cell_reads_the_pairs_correlation_in_each_group(page, first):
+    canvas = first.locator(".matrices canvas").last
+    side = canvas.bounding_box()["width"]
+    canvas.hover(position={"x": side * 30.5 / 40, "y": side * 4.5 / 40})
+    pair, *values = page.locator("#tooltip").text_content().split("\n")
+    genes = pair.split(" \N{EN DASH} ")
+    assert genes[0] == first.locator(".names span").nth(4).text_content()
+    cell = tuple(map(DETAIL.genes_used.index, genes))
+    for text, label, matrix in zip(values, "BT", DETAIL.correlations, strict=True):
+        assert text.replace("\N{MINUS SIGN}", "-") == f"{matrix[cell]:z.2f} in {label}"
+    pixel = canvas.evaluate("c => [...c.getContext('2d').getImageData(30, 4, 1, 1).data]")
+    assert pixel == pytest.approx(style.diverging(DETAIL.correlations[1][cell]).tolist(), abs=3)
+
+
 def test_a_link_opens_its_pathway(page):
     page.locator("#pathway-table").get_by_role("link", name="Empty").click()
-    page.locator("details.pathway", has_text="Empty").locator(".band svg").wait_for()
+    page.locator("details.pathway", has_text="Empty").locator("canvas").first.wait_for()
     assert page.locator("details.pathway[open]").count() == 2
 
 
@@ -106,9 +141,13 @@ def test_zoom_drag_and_hover(page, first):
 
     hub = first.locator(".node").first
     hub.locator("circle").hover()
-    gene = hub.text_content()
+    gene = hub.text_content().rstrip("↑↓†")
     degree = (DETAIL.edges[["gene_a", "gene_b"]] == gene).to_numpy().sum()
-    assert page.locator("#tooltip").text_content() == f"{gene}\nEdges shown: {degree}"
+    name, test, level, edges = page.locator("#tooltip").text_content().split("\n")
+    assert (name, edges) == (gene, f"Edges shown: {degree}")
+    known = DETAIL.genes.set_index("gene").loc[gene]
+    assert test == f"Gene test: q = {known.q_value:.2g}"
+    assert level.replace("\N{MINUS SIGN}", "-").endswith(f": {known.log2_fold_change:.1f}")
     assert first.locator(".edge.near").count() == degree
     whole = view()
     page.keyboard.down("Control")
@@ -162,6 +201,10 @@ def test_hostile_and_long_names_stay_text_and_fit_a_phone(browser, tmp_path):
         inputs=[dict.fromkeys(["role", "path", "url", "date", "sha256"], everything)],
     )
     result.pca["sample"] = names
+    result = with_background(result, len(names))
+    result.pathways.loc[1:3, "represented_by"] = names[0]
+    result.factors[0].goes_with[:] = [(name, 0.5) for name in names[::-1]]
+    result.factors[0].top_genes[:] = names
     write_report(result, tmp_path / "report.html")
     with reader.opened(browser, tmp_path / "report.html", width=375) as page:
         page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")

@@ -73,7 +73,7 @@ def column(page, number):
 
 def check_sorting(page):
     for descending in (True, False):
-        page.locator("#pathway-table").get_by_role("button", name="Genes").click()
+        page.locator("#pathway-table").get_by_role("button", name="Genes", exact=True).click()
         sizes = [int(text.replace(",", "")) for text in column(page, 3)]
         assert len(set(sizes)) > 1
         assert sizes == sorted(sizes, reverse=descending)
@@ -95,6 +95,9 @@ def open_pathways(page):
     for section in page.locator("details.pathway").all():
         if section.get_attribute("open") is None:
             section.locator("> summary").click()
+        evidence = section.locator("details", has=page.locator(".path"))
+        if evidence.get_attribute("open") is None:
+            evidence.locator("> summary").click()
         section.locator(".path svg").wait_for()
 
 

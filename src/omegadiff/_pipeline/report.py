@@ -10,19 +10,18 @@ import pandas as pd
 from omegadiff._archive import load
 from omegadiff._files import read_json
 from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.shared.job import caught_warnings
 from omegadiff._pipeline.shared.records import StudyWide, Tested, detailed, pathway_file
 from omegadiff._pipeline.shared.result_tables import pathway_table
 from omegadiff._present.analysis_sentences import outlier_warnings
 from omegadiff._present.model import AnalysisResult, PathwayDetail
-from omegadiff._present.words import series
 from omegadiff._settings.config import AnalysisSettings
+from omegadiff._stats.design.samples import sample_design
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.principal_components import OUTLIER_RULE, ordinate
 from omegadiff._version import __version__
 
 _PACKAGES = ("snakemake", "numpy", "scipy", "pandas", "numba", "networkx", "matplotlib")
-_BLIND = series(test.column for test in TESTS.values() if not test.respects_design)
-_PAIRING_IGNORED = f"{_BLIND} ignore the pairing. Only p_permutation respects it."
 
 
 def gather(
@@ -49,7 +48,14 @@ def gather(
             "outlier": ordination.outlier,
         }
     )
+    with caught_warnings():  # `extract` has warned of the samples
+        dealt = sample_design(study.case.index, study.reference.index, extracted.design)
     raised = outlier_warnings(pca) + [text for path in warning_files for text in read_json(path)]
+    if (study.paired or study.units) and not TESTS[settings.test.calibration].respects_design:
+        raised.append(
+            f"The {settings.test.calibration} calibration ignores the "
+            f"{'pairing' if study.paired else 'units'}. Only p_permutation allows for that."
+        )
     return AnalysisResult(
         name=settings.name,
         labels=study.labels,
@@ -62,7 +68,7 @@ def gather(
         pca=pca,
         pca_explained=(float(ordination.explained[0]), float(ordination.explained[1])),
         outlier_rule=OUTLIER_RULE,
-        warnings=list(dict.fromkeys(raised + [_PAIRING_IGNORED] * study.paired)),
+        warnings=list(dict.fromkeys(raised)),
         settings=settings,
         screened=extracted.is_screen(most),
         versions=_versions(),
@@ -70,6 +76,8 @@ def gather(
         background=study_wide.background,
         no_background=study_wide.no_background,
         factors=study_wide.factors,
+        units=study.units and (study.units[0].nunique(), study.units[1].nunique()),
+        least_p_value=dealt.relabelling.floor,
     )
 
 

@@ -1,15 +1,16 @@
 """What an analysis found, in plain words: for the top of the report and for the terminal."""
 
+import math
+
 import pandas as pd
 
+from omegadiff._present.board_sentences import board_verdict
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.ranking import Ranking
 from omegadiff._present.words import count, equals, percent, series
 
 CALIBRATIONS = {"permutation": "permutation", "multiplier": "bootstrap draw"}
-HIDDEN_FACTORS_LINE = "hidden_factors: auto"
 _MANY_OUTLIERS = 0.05
-_TELLING_SHARE = 0.25  # of a hidden factor's variance, that a sample column explains
 
 
 def title(result: AnalysisResult, ranking: Ranking) -> str:
@@ -21,60 +22,6 @@ def title(result: AnalysisResult, ranking: Ranking) -> str:
     return verdict(result, ranking) + standing
 
 
-def board_verdict(result: AnalysisResult, ranking: Ranking) -> str:
-    reference, case = result.labels
-    claim = f"wiring differs across the board between {case} and {reference}."
-    return f"The {claim}" if ranking.across_the_board else f"No clear evidence that the {claim}"
-
-
-def board_evidence(result: AnalysisResult, ranking: Ranking) -> list[str]:
-    background = result.background
-    if background is None:
-        unknown = (
-            "A pathway that differs may therefore be no different from any other set of genes."
-        )
-        return ["This is not known.", result.no_background, unknown]
-    share = (
-        f"Of {count(background.sets_tested, 'random set')} of the study's own genes, "
-        f"{background.share_differing:.0%} are wired differently (p ≤ {ranking.alpha:g}). "
-        f"Chance alone gives about {percent(ranking.alpha)}"
-    )
-    if not ranking.across_the_board:
-        likely = ", and can give this many" * (background.share_differing > ranking.alpha)
-        return ["There is no clear evidence of that.", f"{share}{likely}."]
-    return [
-        "Yes.",
-        f"{share}.",
-        "So a small p-value says little about a pathway here. What counts is whether it stands out "
-        "from the random sets.",
-    ]
-
-
-def recommends_hidden_factors(result: AnalysisResult, ranking: Ranking) -> bool:
-    return ranking.across_the_board and not result.settings.hidden_factors
-
-
-def factor_notes(result: AnalysisResult, ranking: Ranking) -> list[str]:
-    """What was done about hidden factors, and what they go with."""
-    notes = []
-    if result.settings.hidden_factors and result.factors:
-        taken = count(len(result.factors), "hidden factor was", "hidden factors were")
-        notes.append(f"{taken} taken out of every test, edge and network.")
-    elif result.settings.hidden_factors:
-        notes.append("No hidden factor was found to take out.")
-    links = [
-        f"factor {number} goes with {factor.goes_with[0][0]}"
-        for number, factor in enumerate(result.factors, 1)
-        if factor.goes_with and factor.goes_with[0][1] >= _TELLING_SHARE
-    ]
-    if links and ranking.across_the_board:
-        notes.append(
-            f"Of the sample sheet's columns, {series(links[:3])}. A column that is a nuisance, "
-            "such as a batch, can be named under covariates."
-        )
-    return notes
-
-
 def verdict(result: AnalysisResult, ranking: Ranking) -> str:
     """How many pathways differ."""
     tested = ranking.tested
@@ -83,6 +30,8 @@ def verdict(result: AnalysisResult, ranking: Ranking) -> str:
     found = int(tested["differs"].sum())
     if tested.empty:
         return "No pathway could be tested."
+    if ranking.too_small:
+        return f"There are too few samples to tell whether any pathway is {differently}."
     if len(tested) == 1:
         claim = f"{_only_pathway(result, ranking, opens=bool(found))} is {differently}."
         return claim if found else f"No clear evidence that {claim}"
@@ -161,13 +110,17 @@ def held_back(result: AnalysisResult, ranking: Ranking) -> list[str]:
     """Where the smallest p-value that can be had kept a pathway from passing."""
     rest = ranking.tested[~ranking.tested["differs"]]
     sentences = []
-    if result.settings.test.calibration == "permutation" and (
-        result.least_p_value > ranking.alpha or rest["at_design_floor"].any()
-    ):
+    limit = (
+        "These samples can be relabelled in so few ways that no p-value can be under "
+        f"{ranking.least_p_value:.2g}"
+    )
+    needed = math.ceil(ranking.least_p_value * len(ranking.tested) / ranking.alpha - 1e-9)
+    if ranking.too_small:
+        sentences.append(f"{limit}. Only more independent samples can change that.")
+    elif needed > 1 and len(rest) == len(ranking.tested):
         sentences.append(
-            "These samples can be relabelled in so few ways that no p-value can be under "
-            f"{result.least_p_value:.2g}, which is too large to pass here. Only more independent "
-            "samples can change that."
+            f"{limit}, so a pathway can pass only if at least {needed:,} do. Test fewer pathways, "
+            "or add samples."
         )
     if hidden := int(rest["at_floor"].sum()):
         draw = CALIBRATIONS[result.settings.test.calibration]

@@ -20,6 +20,11 @@ def which_p_value(result: AnalysisResult, ranking: Ranking) -> list[str]:
         "It shuffles your own samples between the groups and refits everything, so it learns "
         "from your data what chance looks like."
     )
+    if result.paired or result.units:
+        sentences.append(
+            f"It alone respects the {'pairing' if result.paired else 'units'}: the other two take "
+            "every sample as independent."
+        )
     small, large = tested["p_permutation"] <= alpha, tested["p_permutation"] > alpha
     disagreements = [
         (

@@ -1,7 +1,7 @@
 """The few lines that end a run: across the board, which pathways, by which genes and pairs."""
 
 from omegadiff._present import analysis_sentences as sentences
-from omegadiff._present import gene_marks
+from omegadiff._present import board_sentences, gene_marks
 from omegadiff._present.model import AnalysisResult, PathwayDetail
 from omegadiff._present.names import printable, shortened
 from omegadiff._present.pathway_sentences import best_pairs, leading_genes
@@ -9,23 +9,26 @@ from omegadiff._present.ranking import Ranking, Row, rank
 from omegadiff._present.words import count, equals, percent
 
 _MOST_LISTED = 5
+_MOST_WARNINGS = 6
 
 
 def headline(result: AnalysisResult) -> str:
-    """At most ten lines."""
+    """The warnings about the whole study, and then the answer in at most ten lines."""
     ranking = rank(result)
     first, *rest = [
         *_verdicts(result, ranking),
         *(f"  {line}" for line in _pathway_lines(result, ranking)),
-        *_advice(result, ranking)[:1],
+        _advice(result, ranking),
         _to_look_at(result, ranking),
     ]
-    return "\n".join(map(printable, [f"{result.name}: {first}", *(f"  {x}" for x in rest if x)]))
+    warnings = [f"Warning for {result.name}: {text}" for text in result.warnings[:_MOST_WARNINGS]]
+    answer = [f"{result.name}: {first}", *(f"  {line}" for line in rest if line)]
+    return "\n".join(map(printable, warnings + answer))
 
 
 def _verdicts(result: AnalysisResult, ranking: Ranking) -> list[str]:
     differing = sentences.verdict(result, ranking)
-    if result.background is None or ranking.tested.empty:
+    if result.background is None or ranking.tested.empty or ranking.too_small:
         return [differing]
     share = (
         f"{result.background.share_differing:.0%} of random gene sets differ "
@@ -72,7 +75,7 @@ def _carriers(detail: PathwayDetail | None, row: Row) -> str:
     if detail is None or not (row["differs"] or row["stands_out"]):
         return ""
     genes = leading_genes(detail, 3)
-    names = ", ".join(map(_with_level, genes))
+    names = ", ".join(_with_level(gene, detail.labels) for gene in genes)
     text = f"genes: {names}" if genes[0]["significant"] else f"no gene passes (top: {names})"
     for pair in best_pairs(detail, 1):
         if pair["significant"]:
@@ -80,28 +83,29 @@ def _carriers(detail: PathwayDetail | None, row: Row) -> str:
     return text
 
 
-def _with_level(gene: Row) -> str:
-    note = f"off in {gene['at_floor']}?" if gene["at_floor"] else gene_marks.direction(gene)
+def _with_level(gene: Row, labels: tuple[str, str]) -> str:
+    note = gene_marks.direction(gene)
+    if gene["at_floor"]:
+        note = f"off in {shortened(labels[gene['at_floor'] == 'case'], 16)}?"
     return shortened(gene["gene"], 20) + (f" ({note})" if note else "")
 
 
-def _advice(result: AnalysisResult, ranking: Ranking) -> list[str]:
-    """What to change for the next run, the most useful first."""
-    advice = sentences.held_back(result, ranking)
-    if sentences.recommends_hidden_factors(result, ranking):
-        advice.append(
+def _advice(result: AnalysisResult, ranking: Ranking) -> str:
+    if board_sentences.recommends_hidden_factors(result, ranking):
+        return (
             "If a batch or the mix of cells may be the cause, add this to the analysis:  "
-            + sentences.HIDDEN_FACTORS_LINE
+            + board_sentences.HIDDEN_FACTORS_LINE
         )
-    if result.background is None and ranking.tested["differs"].any() and result.no_background:
-        advice.append(f"Not compared with random gene sets. {result.no_background}")
-    return advice
+    if result.background is None and ranking.tested["differs"].any():
+        return f"Not compared with random gene sets. {result.no_background}"
+    return ""
 
 
 def _to_look_at(result: AnalysisResult, ranking: Ranking) -> str:
     notes = []
-    if warnings := sentences.all_warnings(result):
-        notes.append(f"The report lists {count(len(warnings), 'warning')}.")
+    told = len(result.warnings[:_MOST_WARNINGS])
+    if untold := len(sentences.all_warnings(result)) - told:
+        notes.append(f"The report lists {count(untold, 'more warning' if told else 'warning')}.")
     untested = ranking.table[~ranking.table["tested"]]
     if len(untested):
         first = untested.iloc[0]

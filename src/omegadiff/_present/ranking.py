@@ -28,6 +28,13 @@ class Ranking:
     alpha: float
     across_the_board: bool
     """Whether random gene sets differ more often than chance allows."""
+    least_p_value: float
+    """The smallest that the design allows, under the calibration in use."""
+
+    @property
+    def too_small(self) -> bool:
+        """Whether no data could have passed, with so few ways to relabel the samples."""
+        return self.least_p_value > self.alpha
 
     @property
     def tested(self) -> pd.DataFrame:
@@ -56,11 +63,15 @@ def rank(result: AnalysisResult) -> Ranking:
     # Where any set of genes differs, a pathway that merely differs is no finding.
     found = table["stands_out"] | (table["differs"] & (not across))
     table["listed"] = found & ~table["represented_by"].isin(table.loc[found, "pathway"])
-    return Ranking(table, alpha, across)
+    return Ranking(table, alpha, across, _least_p_value(result))
 
 
 def level(result: AnalysisResult) -> float:
     return float(result.settings.test.alpha)
+
+
+def _least_p_value(result: AnalysisResult) -> float:
+    return result.least_p_value if result.settings.test.calibration == "permutation" else 0.0
 
 
 def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
@@ -79,8 +90,7 @@ def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
     kinds = [table["stands_out"], table["differs"], table["tested"]]
     table["result"] = np.select(kinds, ["Stands out", "Differs", "No clear evidence"], "Not tested")
 
-    permuted = result.settings.test.calibration == "permutation"
-    table["at_design_floor"] = permuted & (table["p_value"] < 1.001 * result.least_p_value)
+    table["at_design_floor"] = table["p_value"] < 1.001 * _least_p_value(result)
     table["at_floor"] = at_floor(table["p_value"], table["resamples"]) & ~table["at_design_floor"]
 
     part = np.select(kinds, [0, 1, 2], 3)

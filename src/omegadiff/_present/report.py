@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from omegadiff._present import (
     analysis_sentences,
+    board_sentences,
     charts,
     evidence_sentences,
     gene_marks,
@@ -95,12 +96,12 @@ def _answer(result: AnalysisResult, ranking: Ranking) -> dict[str, Any]:
     if result.background is not None or ranking.tested["effect"].count() > 1:
         # `as_svg` escapes the users' text.
         figure = Markup(as_svg(effects_figure(result, ranking, heading=False)))
-    recommended = analysis_sentences.recommends_hidden_factors(result, ranking)
+    recommended = board_sentences.recommends_hidden_factors(result, ranking)
     return {
         "title": analysis_sentences.title(result, ranking),
-        "board": analysis_sentences.board_evidence(result, ranking),
-        "line_to_add": analysis_sentences.HIDDEN_FACTORS_LINE if recommended else "",
-        "factor_notes": analysis_sentences.factor_notes(result, ranking),
+        "board": board_sentences.board_evidence(result, ranking),
+        "line_to_add": board_sentences.HIDDEN_FACTORS_LINE if recommended else "",
+        "factor_notes": board_sentences.factor_notes(result, ranking),
         "standing": analysis_sentences.standing_evidence(result, ranking),
         "verdict": analysis_sentences.verdict(result, ranking),
         "certainty": analysis_sentences.certainty(result, ranking),

@@ -1,0 +1,118 @@
+"""The answer's three questions: across the board, which pathways, by which genes."""
+
+import dataclasses
+
+import numpy as np
+import pytest
+from support.pages import page_of, words_of
+from support.simulated_results import (
+    simulated_detail,
+    simulated_result,
+    simulated_settings,
+    with_background,
+)
+
+from omegadiff._present.drawing.effects import effects_figure
+from omegadiff._present.drawing.marks import Circle, Polygon
+from omegadiff._present.headline import headline
+from omegadiff._present.ranking import rank
+
+DETAILS = [simulated_detail(12, 10 + number, f"P{number}", seed=number) for number in range(7)]
+LINE = "hidden_factors: auto"
+
+
+def study(standing_out, share=0.77, **changes):
+    """Of 20 pathways, P0 to P6 differ."""
+    return with_background(simulated_result(DETAILS, 20, **changes), standing_out, share)
+
+
+def listed(result):
+    return [row["pathway"] for row in rank(result).short_list()]
+
+
+def test_the_terminal_and_the_report_answer_in_the_same_order(tmp_path):
+    result = study(2)
+    gene = DETAILS[0].genes.nsmallest(1, "q_value")["gene"].item()
+    page = words_of(page_of(result, tmp_path))
+    for text in (headline(result), page[page.index("Do the groups differ") :]):
+        places = [text.index(part) for part in ("77%", "2 of 20 pathways stand out", gene)]
+        assert places == sorted(places)
+    assert page.index("By which genes and pairs?") < page.index("Bootstrap")
+
+
+def test_the_headline_has_ten_lines_at_most():
+    result = study(7)
+    result.pathways.loc[19, ["p_value", "q_value"]] = np.nan
+    assert len(headline(result).splitlines()) == 10
+
+
+def test_merely_differing_is_a_finding_only_where_random_sets_do_not():
+    assert listed(study(2)) == ["P0", "P1"]
+    assert listed(study(2, share=0.06)) == [f"P{number}" for number in range(7)]
+    assert "No clear evidence that they differ across the board" in headline(study(2, share=0.06))
+
+
+def test_where_none_stands_out_the_closest_are_not_passed_off_as_findings(tmp_path):
+    result = study(0)
+    assert listed(result) == []
+    assert "None of 20 pathways clearly stands out" in headline(result)
+    assert headline(result).count("Closest: ") == 3
+    assert "none of these is special" in words_of(page_of(result, tmp_path))
+
+
+def test_one_change_is_told_once(tmp_path):
+    result = study(3)
+    result.pathways.loc[1, "represented_by"] = "P0"
+    assert listed(result) == ["P0", "P2"]
+    assert "P1" not in headline(result).split()
+    text = words_of(page_of(result, tmp_path))
+    for expected in ["2 distinct changes", "carries the same change P1", "Same change as P0"]:
+        assert expected in text
+
+
+def test_a_finding_is_not_hidden_under_a_pathway_that_is_none():
+    result = study(2)
+    result.pathways.loc[1, "represented_by"] = "P5"
+    assert listed(result) == ["P0", "P1"]
+
+
+@pytest.mark.parametrize(
+    ("share", "setting", "recommended"), [(0.77, 0, True), (0.06, 0, False), (0.77, "auto", False)]
+)
+def test_hidden_factors_are_recommended_where_random_sets_differ(
+    tmp_path, share, setting, recommended
+):
+    result = study(2, share, settings=simulated_settings(hidden_factors=setting))
+    text = words_of(page_of(result, tmp_path))
+    assert (LINE in headline(result)) == (f"add the line {LINE}" in text) == recommended
+    assert ("taken out of every test" in text) == bool(setting)
+    assert "1 21% 1% batch (62%) HBB, HBA1 2 8% 40% No column MKI67, TOP2A" in text
+
+
+def test_a_missing_background_comes_with_its_reason(tmp_path):
+    result = simulated_result(DETAILS, 20)
+    text = words_of(page_of(result, tmp_path))
+    assert "This is not known. The study has too few other genes." in text
+    assert "pecific q" not in text
+    assert result.no_background in headline(result)
+
+
+def test_a_pathway_with_no_specific_p_value_is_counted(tmp_path):
+    result = study(2)
+    result.pathways.loc[6, ["specific_effect", "p_specific", "q_specific"]] = np.nan
+    assert "1 pathway could not be compared" in words_of(page_of(result, tmp_path))
+
+
+def test_a_point_lies_above_the_band_exactly_when_its_effect_does():
+    result = study(2)
+    flat = result.background.band.assign(lower=-0.002, median=0.001, upper=0.008)
+    background = dataclasses.replace(result.background, band=flat)
+    result = dataclasses.replace(result, background=background)
+    marks = effects_figure(result, rank(result)).marks
+    top = np.min(next(mark for mark in marks if isinstance(mark, Polygon)).points, axis=0)[1]
+    points = {m.tooltip.split(":")[0]: m for m in marks if isinstance(m, Circle) and m.tooltip}
+    table = result.pathways.set_index("pathway").loc[list(points)]
+    assert len(points) > 15
+    assert [point.y < top for point in points.values()] == list(table["specific_effect"] > 0.008)
+    across = [point.x for point in points.values()]
+    assert np.corrcoef(across, np.log(table["genes"]))[0, 1] == pytest.approx(1)
