@@ -1,6 +1,7 @@
 # make         set up .venv and run the bundled example
 # make test    set up .venv and run the tests
 # make lint    check style and types
+# make settings  rewrite the schema and the manual's tables of settings
 
 # The pinned versions come ready built for Python 3.11 to 3.13, so one of those is looked for first.
 NAMES := python3 python3.13 python3.12 python3.11 python python3.14 python3.15
@@ -27,7 +28,7 @@ define install
 		exit 1; }
 endef
 
-.PHONY: example test lint
+.PHONY: example test lint settings
 
 example: .venv/installed
 	$(BIN)/snakemake --cores all
@@ -41,6 +42,9 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/snakemake --lint
+
+settings: .venv/installed
+	$(BIN)/python docs/generate_settings.py
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { \

@@ -13,25 +13,40 @@ analyses:
       samples: examples/leukemia/samples.tsv
       annotation: examples/leukemia/probes.tsv
       scale: auto # log | linear | counts
+      thin: true # for counts: give both groups the same counting noise
       probes: highest_mean # all
-    groups: {column: lineage, reference: B, case: T}
+    groups:
+      column: lineage
+      reference: B
+      case: T # or, for more groups,  compare: [B, T, ...]
+      where: {} # such as {tissue: blood}
+      # pairs: patient | units: donor | merge: donor, for samples that are not independent
+      independent: false # true if samples that look like single cells are independent
     pathways:
       gmt: examples/leukemia/go_pathways.gmt # or  kegg: [hsa04310] | collection: reactome | genes: [...]
       min_genes: 5
       max_genes: 500
     covariates: [] # columns of the sample sheet, such as [age, sex]
+    hidden_factors: 0 # a number, or auto: takes unrecorded batches out
     standardize: true # compare inverse correlation matrices
     normal_scores: false # true for skewed values or outliers
 
+combine: [] # one question in several cohorts: [{name: both, analyses: [first, second]}]
+
 test: # does the pathway differ?
   calibration: permutation # multiplier: the paper's bootstrap
+  statistic: auto # combined | adaptive
   resamples: 999
   alpha: 0.05
   kappa: 2.0
   s0: [10, 50, 100, 500, 1000, 2000]
   p: [1, 2, 3, 4, 5, .inf]
 
-edges: # which pairs of genes differ?
+background: # does it differ more than random gene sets?
+  enabled: true
+  sets: auto
+
+edges: # which genes, and which pairs of genes, differ?
   fdr: 0.1
   method: permutation # xia | liu
 
@@ -47,6 +62,12 @@ screen:
   details: 20 # with more pathways than this, only the best get edges, a network and figures
   max_resamples: 99999
   batches: 16
+
+check: # for `omegadiff run study.yaml check`
+  splits: 400
+  subsamples: 40
+  max_pathways: 12
+  select: []
 
 simulation: # for `snakemake simulation`
   models: [1, 2, 3]

@@ -36,7 +36,7 @@ def gsca(groups: Groups, resamples: int, seed: int) -> float:
 
 
 def altered(norm: int | None = None, **change: float) -> Test:
-    """The default with one thing changed. `norm` keeps only the first or the second of its norms."""
+    """The default with one thing changed. `norm` keeps only its first or its second norm."""
     scoring = Scoring(2.0, equalize=True, normal_share=1.0)._replace(**change)
 
     def test(groups: Groups, resamples: int, seed: int) -> float:

@@ -45,7 +45,7 @@ def test_config_snippets_are_valid(page, tmp_path):
         if "analyses:" not in text:
             text = yaml.safe_dump({"analyses": [example | yaml.load(text, yaml.BaseLoader)]})
         (tmp_path / "snippet.yaml").write_text(text, encoding="utf-8")
-        assert load_config(ROOT, [tmp_path / "snippet.yaml"], {})["analyses"]
+        assert load_config(ROOT, [tmp_path / "snippet.yaml"], {}).analyses
 
 
 def test_the_tutorial_reaches_a_report(tmp_path):

@@ -12,8 +12,9 @@ import omegadiff as od
 
 SOURCE = ROOT / "src/omegadiff"
 LAYERS = [
-    *("_version", "_errors", "_files", "_sources", "_study", "_stats", "_present", "_config"),
-    *("_pipeline", "_inspect", "_cli", "__init__"),
+    *("_version", "_errors", "_progress", "_files", "_checksums", "_archive", "_settings"),
+    *("_sources", "_study", "_stats", "_api", "_present", "_config", "_pipeline", "_inspect"),
+    *("_cli", "__init__"),
 ]
 
 
@@ -34,7 +35,7 @@ def test_imports_go_one_way_and_the_statistics_know_arrays_only():
             assert LAYERS.index(inner[0]) <= LAYERS.index(layer), (layer, inner)
         if layer == "_stats":
             assert package not in ("pathlib", "os", "yaml", "matplotlib")
-            assert package != "omegadiff" or inner[0] in ("_stats", "_errors")
+            assert package != "omegadiff" or inner[0] in ("_stats", "_errors", "_progress")
 
 
 def test_the_snakefile_loads_nothing_heavy():

@@ -39,7 +39,9 @@ def execute(tmp_path, monkeypatch):
 
 
 def test_a_script_has_the_runs_folder_environment_and_streams(execute, tmp_path, capfd):
-    code = "import os, json, tempfile as t; print(json.dumps([__name__, os.getcwd(), t.gettempdir()]))"
+    code = (
+        "import os, json, tempfile as t; print(json.dumps([__name__, os.getcwd(), t.gettempdir()]))"
+    )
     assert execute(code) == []
     assert json.loads(capfd.readouterr().out) == ["__main__", str(tmp_path), str(tmp_path)]
 

@@ -1,16 +1,18 @@
 import inspect
 import math
 import re
+import runpy
 
+import jsonschema
 import pytest
 import yaml
-from omegadiff._config.schema import checked, read_schema
 from support.workflow import ROOT
 
 import omegadiff as od
 from omegadiff._config.load import load_config
+from omegadiff._settings.config import Config
 
-SCHEMA = read_schema(ROOT / "workflow/schemas/config.schema.yaml")
+GENERATED = runpy.run_path(str(ROOT / "docs/generate_settings.py"))
 STUDY = """\
 analyses:
   - name: lung
@@ -25,16 +27,18 @@ def load(tmp_path):
     def loaded(content, **overrides):
         path = tmp_path / "study.yaml"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return load_config(ROOT, [path], overrides)
+        return load_config(ROOT, [path], overrides).model_dump(exclude_none=True)
 
     return loaded
 
 
 def test_labels_stay_as_typed_and_nothing_of_the_example_is_inherited(load):
     (analysis,) = load(STUDY)["analyses"]
-    assert analysis["groups"]["reference"] == "no"
+    assert analysis["groups"]["reference"] == ["no"]
     assert analysis["groups"]["case"] == ["yes", "007", "1.50", "null", "2020-01-01"]
-    assert analysis["dataset"] == {"geo": "GDS2771", "scale": "auto", "probes": "highest_mean"}
+    assert analysis["dataset"] == dict(
+        geo="GDS2771", scale="auto", thin=True, probes="highest_mean"
+    )
     assert "gmt" not in analysis["pathways"]
 
 
@@ -103,38 +107,45 @@ def test_a_fault_is_named_with_its_file(load, text, message):
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.yaml")), ids=lambda path: path.name)
 def test_the_example_configs_are_valid(path):
-    assert len(load_config(ROOT, [path], {})["analyses"]) == 1
-
-
-def defaults(schema, prefix=""):
-    for key, rule in schema.get("items", schema).get("properties", {}).items():
-        if "default" in rule and "properties" not in rule:
-            yield prefix + key, rule["default"]
-        yield from defaults(rule, f"{prefix}{key}.".removeprefix("analyses."))
+    assert len(load_config(ROOT, [path], {}).analyses) == 1
 
 
 def test_config_yaml_shows_every_default():
     shown = yaml.safe_load((ROOT / "config.yaml").read_text())
-    for name, default in defaults(SCHEMA):
-        value = shown | shown["analyses"][0]
+    shown["analyses"] = shown["analyses"][0]
+    for name, field in Config.all_settings():
+        if field.is_required() or field.default is None or ".groups." in name:
+            continue
+        value = shown
         for key in name.split("."):
             value = value[key]
-        assert value == default, name
+        assert value == field.default, name
 
 
-def test_the_manual_shows_every_default():
-    rows = re.findall(
-        r"^\| `([\w.]+)` \| `(.+?)` \|", (ROOT / "docs/configuration.md").read_text(), re.M
-    )
-    assert {name: yaml.safe_load(text) for name, text in rows} == dict(defaults(SCHEMA))
+def test_the_schema_and_the_manual_are_current_and_have_every_setting():
+    manual = GENERATED["MANUAL"].read_text(encoding="utf-8")
+    assert GENERATED["SCHEMA"].read_text("utf-8") == GENERATED["schema_text"](), "make settings"
+    assert manual == GENERATED["manual_text"](), "make settings"
+    for name, _ in Config.all_settings():
+        assert manual.count(f"\n| `{name.removeprefix('analyses.')}` |") == 1, name
+
+
+def test_the_schema_accepts_the_examples_and_refuses_an_unknown_key():
+    schema = yaml.safe_load(GENERATED["SCHEMA"].read_text("utf-8"))
+    for path in [ROOT / "config.yaml", *ROOT.glob("examples/*.yaml")]:
+        jsonschema.validate(yaml.safe_load(path.read_text()), schema)
+    with pytest.raises(jsonschema.ValidationError, match="resample"):
+        jsonschema.validate(
+            yaml.safe_load((ROOT / "config.yaml").read_text()) | {"test": {"resample": 9}}, schema
+        )
 
 
 @pytest.mark.parametrize(
     ("block", "function"),
     [("test", od.precision_test), ("edges", od.edge_test), ("network", od.differential_network)],
 )
-def test_the_library_has_the_schemas_defaults(block, function):
-    config = checked(yaml.safe_load(STUDY), SCHEMA)
+def test_the_library_has_the_configs_defaults(block, function):
+    config = Config.model_validate(yaml.load(STUDY, yaml.BaseLoader)).model_dump()
     expected = config[block] | {
         k: config["analyses"][0][k] for k in ("standardize", "normal_scores")
     }

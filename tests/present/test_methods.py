@@ -7,13 +7,16 @@ from omegadiff._present.methods import methods_paragraphs
 from omegadiff._present.references import cited_in
 
 DETAIL = simulated_detail(0, 5)
+FIELDS = ("paired", "screened", "units", "least_p_value", "n_case")
 
 
 def methods(rows=3, **changes):
-    fields = {name: changes.pop(name) for name in ("paired", "screened") if name in changes}
+    fields = {name: changes.pop(name) for name in FIELDS if name in changes}
+    draws = changes.pop("draws", 999)
     checks = changes.pop("checks", {})
     result = simulated_result([DETAIL], rows, settings=simulated_settings(**changes), **fields)
-    result.checks.update(checks)
+    result.checks.update(checks, unit_column="donor")
+    result.pathways.loc[0, "resamples"] = draws
     return " ".join(methods_paragraphs(result))
 
 
@@ -32,7 +35,14 @@ def methods(rows=3, **changes):
         ({"standardize": False}, "inverse covariance"),
         ({"normal_scores": True}, "normal scores"),
         ({"paired": True}, "labels within pairs"),
-        ({"screened": True}, "stopped early"),
+        ({"screened": True, "draws": 49}, "stopped early"),
+        ({"screened": True, "draws": 3999}, "went on for promising pathways, so that"),
+        ({"units": (9, 12)}, "12 and 9 independent units (donor)"),
+        ({"units": (9, 12), "n_case": 5000}, "each unit's sums"),
+        ({"units": (9, 12), "test": {"calibration": "multiplier"}}, "ignoring the units"),
+        ({"least_p_value": 1 / 32}, "all 32 distinct permutations"),
+        ({"checks": {"preparation": ["Lanes were summed"]}}, "Lanes were summed."),
+        ({"test": {"statistic": "adaptive"}}, "p-norms"),
         ({"test": {"calibration": "multiplier"}}, "multiplier bootstrap, with 999"),
         ({"test": {"calibration": "multiplier"}, "paired": True}, "ignoring the pairing"),
         ({"test": {"resamples": 4999}}, "4,999 permutations"),
@@ -55,5 +65,5 @@ def test_a_setting_shows_only_when_used_and_each_citation_has_its_reference(chan
 
 
 def test_what_was_not_done_is_not_claimed():
-    text = methods(rows=1, network={"subsamples": 0}, standardize=False)
-    assert not re.search("stability|Benjamini|unit variance|top 1", text)
+    text = methods(rows=1, network={"subsamples": 0}, standardize=False, screened=True)
+    assert not re.search("stopped|stability|Benjamini|unit variance|top 1", text)

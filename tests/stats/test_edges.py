@@ -1,17 +1,14 @@
 import numpy as np
 import pandas as pd
 import pytest
-from omegadiff._stats.calibrations import NormTally
-from scipy.stats import norm
+from scipy.stats import false_discovery_control, norm
 from support import plain_formulas as plain
 
 import omegadiff as od
-from omegadiff._stats.arrays import upper
+from omegadiff._stats.arrays import square, upper
 from omegadiff._stats.design.groups import prepare_groups
-from omegadiff._stats.design.relabelling import relabellings
-from omegadiff._stats.edge_tests.fdr import EdgeTally, permuted_scores
-from omegadiff._stats.resampling.permutation import Permutations
-from omegadiff._stats.scores.norms import S0, P, make_grid
+from omegadiff._stats.design.relabelling import Relabelling
+from omegadiff._stats.edge_tests.permutation import permuted_scores
 from omegadiff._stats.scores.partial_correlations import Partials
 
 
@@ -46,22 +43,32 @@ def test_planted_edges_come_first_with_the_sign_of_the_precision_entry(planted, 
 def test_q_values_and_the_band_equal_a_plain_count_over_the_permutations(planted):
     x, y = planted[0][:40], planted[1][:30]
     pooled = np.vstack([(data - data.mean(axis=0)) / data.std(axis=0) for data in (x, y)])
-    observed = np.abs(plain.default_w(x, y, 1))
-    orders = relabellings(70, False, 2, range(29))
-    drawn = np.abs([plain.default_w(pooled[o[:40]], pooled[o[40:]], 1) for o in orders])
+    observed = np.abs(plain.empirical_w(x, y, 1))
+    orders = Relabelling((40, 30)).draw(2, range(29)).orders
+    drawn = np.abs([plain.empirical_w(pooled[o[:40]], pooled[o[40:]], 1) for o in orders])
+
+    rows = np.vstack([observed, drawn])
+    excess = max(np.quantile(observed, 0.9) / np.quantile(rows, 0.9) - 1, 0)
+    inflation = 1 + excess * 28 / 128
 
     def q_values(slack):
         rates = [
-            (np.vstack([observed, drawn]) >= t - slack).sum() / 30 / (observed >= t).sum()
-            for t in observed
+            (rows >= t / inflation - slack).sum() / 30 / (observed >= t).sum() for t in observed
         ]
         return np.array([min(1, *np.compress(observed <= t, rates)) for t in observed])
 
-    found = in_gene_order(od.edge_test(x, y, resamples=29, seed=2))["q_value"]
-    # Counting in bins of 0.001 may only err on the careful side.
-    assert (found >= q_values(1e-7) - 1e-12).all()
-    assert (found <= q_values(1e-3) + 1e-12).all()
-    band = permuted_scores(prepare_groups(x, y), 29, 2, 1).band
+    test = od.edge_test(x, y, resamples=29, seed=2)
+    found = in_gene_order(test)["q_value"]
+    # Scores are counted in bins of 0.001, and the inflation is read from the same bins.
+    assert (found >= q_values(-1e-3) - 1e-12).all()
+    assert (found <= q_values(2e-3) + 1e-12).all()
+
+    roots = np.cbrt([square(row**2, 8).sum(axis=1) for row in rows])
+    scores = (roots - roots.mean(axis=0)) / roots.std(axis=0)
+    by_gene = false_discovery_control([np.mean(scores >= own) for own in scores[0]])
+    np.testing.assert_allclose(test.genes.sort_values("gene")["q_value"], by_gene)
+
+    band = permuted_scores(prepare_groups(x, y), 29, 2, 1, 1.0).band
     assert band[0, :2] == pytest.approx([1, observed.max()])
     assert band[0, 2:] == pytest.approx(np.quantile(drawn.max(1), [0.025, 0.5, 0.975]), abs=1e-3)
 
@@ -88,15 +95,23 @@ def test_partial_correlations_reach_the_exact_ones_as_the_penalty_vanishes():
     np.testing.assert_allclose(partials.correlations()[0], shown)
 
 
-def test_sharing_draws_with_the_global_test_changes_neither(planted):
-    x, y = planted[0][:, 2:], planted[1][:, 2:]
-    permutations = Permutations(prepare_groups(x, y), seed=4, threads=2)
-    norms, edges = NormTally(permutations, make_grid(S0, P, 6), 2.0), EdgeTally(permutations)
-    permutations.draw(range(199), [norms, edges])
-    alone = od.precision_test(x, y, resamples=199, seed=4)
-    np.testing.assert_array_equal(norms.verdict().pvalues, alone.pvalues)
-    alone = in_gene_order(od.edge_test(x, y, resamples=199, seed=4))
-    np.testing.assert_array_equal(edges.scores().q_values, alone["q_value"])
+def test_a_gene_whose_many_links_all_weaken_is_found_though_few_of_its_pairs_are():
+    genes, pairs = 0, 0
+    for seed in range(10):
+        generator = np.random.default_rng(seed)
+        x, y = generator.normal(size=(2, 40, 40)) + 0.8 * generator.normal(size=(2, 40, 1))
+        y[:, 0] = generator.permutation(y[:, 0])
+        hub = od.edge_test(x, y, resamples=199).genes.set_index("gene").loc[0]
+        genes, pairs = genes + hub["significant"], pairs + (hub["degree"] > 0)
+    assert genes > pairs
+
+
+def test_threads_and_the_order_of_the_genes_change_no_q_value(planted):
+    x, y = map(pd.DataFrame, planted)
+    one = od.edge_test(x, y, resamples=199, seed=4)
+    other = od.edge_test(x.iloc[:, ::-1], y, resamples=199, seed=4, threads=2)
+    np.testing.assert_array_equal(one.edges["q_value"], other.edges["q_value"])
+    pd.testing.assert_frame_equal(one.genes, other.genes)
 
 
 @pytest.mark.parametrize("setting", [{"fdr": 0}, {"fdr": 10}, {"method": "bh"}, {"kappa": -1}])

@@ -87,6 +87,33 @@ def test_few_or_adjusted_pairs_that_are_very_alike_are_no_difference(pairs, cova
     assert rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
 
 
+@pytest.mark.filterwarnings("ignore:Small groups")
+def test_a_far_off_minority_of_samples_in_both_groups_is_no_difference():
+    def draw(generator):
+        far = (generator.random((2, 12, 1)) < 0.2) * generator.normal(0, 8, 20)
+        return *(generator.normal(size=(2, 12, 20)) + far), {}
+
+    assert rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
+
+
+@pytest.mark.filterwarnings("ignore:Genes left out")
+def test_genes_that_are_zero_in_nearly_all_samples_are_no_difference():
+    def draw(generator):
+        return *np.log1p(generator.poisson(0.04, (2, 100, 8))), {}
+
+    assert rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
+
+
+def test_samples_of_one_donor_fool_the_test_only_without_units():
+    def draw(generator, with_units=True):
+        donors = np.arange(60) // 3
+        rows = 2 * correlated(generator, 20, 10)[donors] + correlated(generator, 60, 10)
+        return rows[:30], rows[30:], {"units": (donors[:30], donors[30:])} if with_units else {}
+
+    assert rejections(lambda generator: draw(generator, with_units=False), runs=40) > 20
+    assert rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
+
+
 def test_a_planted_change_is_found():
     def draw(generator):
         x, y = generator.normal(size=(2, 80, 20))

@@ -6,8 +6,13 @@ from sklearn.linear_model import LinearRegression
 
 import omegadiff as od
 from omegadiff._stats.arrays import upper
-from omegadiff._stats.design.groups import prepare_groups
-from omegadiff._stats.refit import Pool
+from omegadiff._stats.design import groups as preparation
+from omegadiff._stats.design.design import Design
+from omegadiff._stats.refit.pool import Pool, Scoring
+
+
+def prepare_groups(x, y, **design):
+    return preparation.prepare_groups(x, y, Design(**design))
 
 
 @pytest.fixture
@@ -126,11 +131,15 @@ def test_covariates_are_regressed_out_within_each_group_and_matched_by_name(tabl
 
 def test_the_engine_adjusts_each_relabelling_again(tables, covariates):
     groups = prepare_groups(*tables, covariates=covariates)
-    drawn = Pool(groups).scores(groups.orders(3, range(5, 7)), [0.5])[0, 1]
+    drawn = Pool(groups, groups.dealt, Scoring(0.5)).scores(
+        groups.relabelling.draw(3, range(5, 7))
+    )[1]
     x, y = groups.shuffled(3, 6)
     for rows, design in zip((x, y), covariates, strict=True):
         np.testing.assert_allclose(design["age"] @ rows, 0, atol=1e-9)
-    afresh = od.precision_test(x, y, covariates=covariates, kappa=0.5, resamples=1).w
+    afresh = od.precision_test(
+        x, y, covariates=covariates, kappa=0.5, resamples=1, statistic="adaptive"
+    ).w
     np.testing.assert_allclose(drawn, upper(afresh.to_numpy()), atol=1e-10)
 
 

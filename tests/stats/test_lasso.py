@@ -5,15 +5,17 @@ from hypothesis import strategies as st
 from support.plain_formulas import correlated, nodewise
 
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.refit import Pool
+from omegadiff._stats.design.relabelling import Relabelling
+from omegadiff._stats.refit.pool import real_fits
 
 
 def coefficients(data, penalty):
     """As the second group, whose correlation matrix comes by subtraction; nothing is dropped."""
     samples, genes = data.shape
     rows, basis = data - data.mean(axis=0), np.full((samples, 1), samples**-0.5)
-    pool = Pool(Groups(rows[::-1], rows, None, {}, None, True, False, (basis, basis)))
-    return pool.fits(penalty / np.sqrt(np.log(genes) / samples), False)[1].coefficients
+    design = Relabelling((samples, samples)), np.empty((2 * samples, 0)), (basis, basis)
+    groups = Groups(rows[::-1], rows, None, {}, None, True, *design)
+    return real_fits(groups, penalty / np.sqrt(np.log(genes) / samples), False)[1].coefficients
 
 
 @pytest.mark.parametrize(("samples", "genes", "kappa"), [(60, 12, 2), (60, 12, 0.1), (10, 25, 0.4)])

@@ -4,35 +4,34 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from omegadiff._stats.resampling.stopping import further_draws, q_values, stopping_early
-from omegadiff._stats.scores.norms import Grid, Verdict, adaptive_test
+from omegadiff._stats.pathway_tests.verdict import Verdict
+from omegadiff._stats.resampling.stopping import further_draws, looks, q_values
+from omegadiff._stats.scores.combined import combined_test
+from omegadiff._stats.scores.norms import Grid, adaptive_test
 
-GRID = Grid((1, 2), (1.0,))
-
-
-class ExchangeableDraws:
-    """Stands in for the engine and its tally, with an observed row that is just another draw."""
-
-    def __init__(self, seed, lift=0.0):
-        self.norms = np.random.default_rng(seed).random((1000, 2, 1)).cumsum(axis=1)
-        self.norms[0] += lift
-        self.drawn = 0
-
-    def draw(self, draws, tallies):
-        assert draws.start == self.drawn
-        self.drawn = draws.stop
-
-    def verdict(self):
-        return adaptive_test(GRID, self.norms[: self.drawn + 1], break_ties=True)
+JUDGES = {
+    "adaptive": lambda rows: adaptive_test(Grid((1, 2), (1.0,)), rows[..., None], break_ties=True),
+    "combined": lambda rows: combined_test(rows[:, ::-1], 45),
+}
 
 
-def stopped(seed, lift=0.0, resamples=999, lowest_stop=0.1):
-    draws = ExchangeableDraws(seed, lift)
-    return stopping_early(draws, draws, resamples, lowest_stop)
+def stopped(seed, lift=0.0, resamples=999, lowest_stop=0.1, judge="combined"):
+    """With an observed row that is just another draw, unless it is lifted."""
+    rows = np.random.default_rng(seed).random((1000, 2)).cumsum(axis=1)
+    rows[0] += lift
+    drawn = 0
+    for draws, threshold in looks(resamples, lowest_stop):
+        assert draws.start == drawn
+        drawn = draws.stop
+        verdict = JUDGES[judge](rows[: drawn + 1])
+        if verdict.pvalue > threshold:
+            break
+    return verdict
 
 
-def test_stopping_early_keeps_p_values_valid_at_every_level_and_saves_most_draws():
-    verdicts = [stopped(seed) for seed in range(3000)]
+@pytest.mark.parametrize("judge", JUDGES)
+def test_stopping_early_keeps_p_values_valid_at_every_level_and_saves_most_draws(judge):
+    verdicts = [stopped(seed, judge=judge) for seed in range(3000)]
     pvalues = np.array([verdict.pvalue for verdict in verdicts])
     for level in (0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.7):
         assert (pvalues <= level).sum() <= binom.ppf(0.9999, 3000, level)
@@ -48,12 +47,13 @@ def test_a_promising_pathway_gets_every_draw_and_no_more():
 
 
 def test_only_pathways_hidden_by_their_floor_draw_further():
-    floor = Verdict(0.001, [], 999, 10, 1.0, 0.0)
+    floor = Verdict(0.001, 999)
     nulls = [replace(floor, pvalue=0.5)] * 500
     verdicts = [floor, replace(floor, pvalue=0.002), *nulls]
     assert further_draws(verdicts, 0.05, most=99999) == {0: 3999}
     assert further_draws(verdicts, 0.05, most=2000) == {0: 2000}
     assert further_draws(verdicts, 0.05, most=999) == {}
+    assert further_draws([replace(floor, exhausted=True), *nulls], 0.05, most=99999) == {}
     assert further_draws([floor] * 20 + nulls, 0.05, most=99999) == {}
 
 

@@ -18,11 +18,11 @@ def pairs(genes):
     return list(itertools.combinations(range(genes), 2))
 
 
-def nodewise(data, kappa, penalty_samples=None):
+def nodewise(data, kappa, penalty_samples=None, centre=True):
     """b[i, j] is the coefficient of gene i in the regression of gene j."""
-    data = data - data.mean(axis=0)
+    data = data - centre * data.mean(axis=0)
     n, d = data.shape
-    sd = data.std(axis=0)
+    sd = np.sqrt(np.mean(data**2, axis=0))
     b = np.zeros((d, d))
     for j in range(d):
         rest = np.arange(d) != j
@@ -43,7 +43,7 @@ def published_w(x, y, kappa):
     return np.array([(one.t[k] - two.t[k]) / math.sqrt(one.theta[k] + two.theta[k]) for k in one.t])
 
 
-def default_w(x, y, kappa, standardize=True):
+def empirical_w(x, y, kappa, standardize=True):
     if standardize:
         x, y = x / x.std(axis=0), y / y.std(axis=0)
     harmonic = 2 / (1 / len(x) + 1 / len(y))
@@ -56,6 +56,23 @@ def default_w(x, y, kappa, standardize=True):
             variance += (0.75 * np.mean(products**2) + 0.25 / (fit.r[i, i] * fit.r[j, j])) / fit.n
         scores.append((fits[0].t[i, j] - fits[1].t[i, j]) / math.sqrt(variance))
     return np.array(scores)
+
+
+def equalized_w(x, y, kappa):
+    """The default's scores: samples of equal length, and normal theory's variance."""
+    fits = []
+    for data in (x, y):
+        rows = (data - data.mean(axis=0)) / data.std(axis=0)
+        rows /= np.sqrt(np.mean(rows**2, axis=1, keepdims=True) + 0.01)
+        rows /= np.sqrt(np.mean(rows**2, axis=0))
+        fits.append(nodewise(rows, kappa, 2 / (1 / len(x) + 1 / len(y)), centre=False))
+    return np.array(
+        [
+            (fits[0].t[i, j] - fits[1].t[i, j])
+            / math.sqrt(sum(1 / (fit.n * fit.r[i, i] * fit.r[j, j]) for fit in fits))
+            for i, j in pairs(x.shape[1])
+        ]
+    )
 
 
 def norm(scores, s0, p):

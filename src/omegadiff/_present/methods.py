@@ -3,14 +3,19 @@
 from collections.abc import Iterator
 from pathlib import PurePath
 
+import pandas as pd
+
 from omegadiff._present.analysis_sentences import CALIBRATIONS
 from omegadiff._present.model import AnalysisResult
 from omegadiff._present.ranking import ranked_pathways
 from omegadiff._present.words import count, norm_order, percent, sentence, series
 from omegadiff._settings.pathways import PathwaySettings
+from omegadiff._settings.statistics import chosen_statistic
 from omegadiff._stats.design.missing import MOST_MISSING, RULE
+from omegadiff._stats.design.units import by_unit_sums
 from omegadiff._stats.edge_tests.scores import EDGE_KAPPA
 from omegadiff._stats.pathway_tests import TESTS
+from omegadiff._stats.scores.combined import LARGEST, WEIGHTS
 
 _COLLECTIONS = {
     "reactome": "Reactome (Milacic et al. 2024)",
@@ -36,7 +41,8 @@ _LOSSES = {"l1": "element-wise L1", "frobenius": "Frobenius", "row_sum": "larges
 
 
 def methods_paragraphs(result: AnalysisResult) -> list[str]:
-    return [" ".join(part(result)) for part in (_data, _test, _edges)]
+    parts = [_data, _test, _size_of_change, _edges]
+    return [" ".join(part(result)) for part in parts]
 
 
 def _data(result: AnalysisResult) -> Iterator[str]:
@@ -46,13 +52,20 @@ def _data(result: AnalysisResult) -> Iterator[str]:
         source = f"{dataset.geo} of the Gene Expression Omnibus (Barrett et al. 2013)"
     else:
         source = f"the file {PurePath(str(dataset.file)).name}"
+    noun = result.checks.get("sample_noun", "sample")
     yield (
-        f"We compared {count(result.n_case, 'sample')} of {case} (case) with "
+        f"We compared {count(result.n_case, noun)} of {case} (case) with "
         f"{result.n_reference:,} {'paired samples ' if result.paired else ''}of {reference} "
         f"(reference) from {source}."
     )
     rules = (result.checks["scale"]["description"], result.checks["probe_rule"])
     yield from map(sentence, filter(None, rules))
+    if result.units:
+        yield (
+            f"They came from {result.units[1]:,} and {result.units[0]:,} independent units "
+            f"({result.checks['unit_column']})."
+        )
+    yield from map(sentence, result.checks.get("preparation", []))
     yield "Any gene that was constant or duplicated within a group was dropped."
     if result.checks["missing_values"]:
         yield (
@@ -89,42 +102,86 @@ def _pathway_source(pathways: PathwaySettings) -> str:
 
 def _test(result: AnalysisResult) -> Iterator[str]:
     test = result.settings.test
-    permuted = test.calibration == "permutation"
     matrix = "correlation" if result.settings.standardize else "covariance"
     yield (
         f"For each pathway we tested whether the groups have the same inverse {matrix} matrix. "
         "Each gene pair was given a standardized difference W from bias-corrected nodewise lasso "
-        f"regressions (Xia, Cai and Cai 2015), with penalty constant κ = {test.kappa:g}"
-        + (", one penalty for both groups and a mostly empirical variance." if permuted else ".")
+        f"regressions (Xia, Cai and Cai 2015), with penalty constant κ = {test.kappa:g}."
     )
-    yield (
-        "The statistic was the smallest p-value among the p-norms of the s₀ largest |W| "
-        f"(Zhang et al.), for p = {series(norm_order(float(p)) for p in test.p)} and "
-        f"s₀ = {series(test.s0)}, capped at the number of pairs."
-    )
-    draws = count(test.resamples, CALIBRATIONS[test.calibration])
-    if permuted:
-        labels = "the group labels within pairs" if result.paired else "the group labels"
-        yield f"It was calibrated by {draws} of {labels}, each with a full refit."
-    else:
-        unpaired = ", ignoring the pairing" if result.paired else ""
-        yield f"It was calibrated by the multiplier bootstrap, with {draws}{unpaired}."
+    yield from _statistic(result)
+    tested = ranked_pathways(result).query("tested")
+    yield from _calibration(result, tested["resamples"])
     others = [other.methods for name, other in TESTS.items() if name != test.calibration]
     yield f"Beside it we report {series(others)}."
-    tested = ranked_pathways(result).query("tested")
-    if result.screened and len(tested):
-        yield (
-            "Sampling stopped early for clearly null pathways and went on for promising ones, "
-            f"so that pathways had {tested['resamples'].min():,.0f} to "
-            f"{tested['resamples'].max():,.0f} draws."
-        )
     if len(tested) > 1:
+        family = "pathways and comparisons" if result.settings.groups.compare else "pathways"
         yield (
-            "P-values were adjusted across pathways (Benjamini and Hochberg 1995), and a pathway "
+            f"P-values were adjusted across {family} (Benjamini and Hochberg 1995), and a pathway "
             f"was called different at q ≤ {test.alpha:g}."
         )
     else:
         yield f"The significance level was {test.alpha:g}."
+
+
+def _statistic(result: AnalysisResult) -> Iterator[str]:
+    test = result.settings.test
+    permuted = test.calibration == "permutation"
+    combined = permuted and chosen_statistic(test.statistic, test.s0, test.p) == "combined"
+    if permuted and by_unit_sums(result.n_case + result.n_reference, sum(result.units or ())):
+        yield (
+            "Both groups had the same penalty. Where memory allowed, correlations were computed "
+            "from each unit's sums of products, with the variance of normal theory."
+        )
+    elif combined:
+        yield (
+            "Both groups had the same penalty, and each sample was first scaled to the same length "
+            "over the pathway's genes."
+        )
+    elif permuted:
+        yield "Both groups had the same penalty, and the variance was mostly empirical."
+    if combined:
+        yield (
+            f"The statistic was the smaller of two p-values, weighted {WEIGHTS[0]:g} and "
+            f"{WEIGHTS[1]:g}: that of the sum of all W², and that of the sum of the {LARGEST} "
+            "largest."
+        )
+    else:
+        yield (
+            "The statistic was the smallest p-value among the p-norms of the s₀ largest |W| "
+            f"(Zhang et al.), for p = {series(norm_order(float(p)) for p in test.p)} and "
+            f"s₀ = {series(test.s0)}, capped at the number of pairs."
+        )
+
+
+def _calibration(result: AnalysisResult, draws_made: pd.Series) -> Iterator[str]:
+    test = result.settings.test
+    asked, draws = test.resamples, count(test.resamples, CALIBRATIONS[test.calibration])
+    if test.calibration == "permutation":
+        if result.least_p_value * (asked + 1) >= 1:
+            asked = round(1 / result.least_p_value) - 1
+            draws = f"all {asked + 1:,} distinct permutations"
+        within = " within pairs" * result.paired + " by whole units" * bool(result.units)
+        yield f"It was calibrated by {draws} of the group labels{within}, each with a full refit."
+    else:
+        ignored = ", ignoring the pairing" * result.paired
+        ignored += ", ignoring the units" * bool(result.units)
+        yield f"It was calibrated by the multiplier bootstrap, with {draws}{ignored}."
+    fewest, most = draws_made.min(), draws_made.max()
+    changes = ["stopped early for clearly null pathways"] * bool(fewest < asked)
+    changes += ["went on for promising pathways"] * bool(most > asked)
+    if result.screened and changes:
+        yield f"Sampling {series(changes)}, so that pathways had {fewest:,.0f} to {most:,.0f} draws."
+
+
+def _size_of_change(result: AnalysisResult) -> Iterator[str]:
+    yield (
+        "A pathway's effect is the mean squared difference between the groups' correlations, less "
+        "its mean under permutation."
+    )
+    if any(detail.effect_interval for detail in result.details):
+        yield "Its 95% interval is from a jackknife."
+    if result.background:
+        yield from result.background.methods
 
 
 def _edges(result: AnalysisResult) -> Iterator[str]:
@@ -142,6 +199,12 @@ def _edges(result: AnalysisResult) -> Iterator[str]:
             f"{scope}, gene pairs were tested {rule}, "
             f"at a false discovery rate of {percent(edges.fdr)} per pathway."
         )
+        if edges.method == "permutation":
+            yield (
+                "Where the bulk of the observed |W| was wider than that of the permutations, it "
+                "was scaled down first. Each gene was tested, at the same rate, by the sum of W² "
+                "over its pairs."
+            )
         if network.penalty is None:
             loss = _LOSSES.get(network.loss, network.loss)
             choice = _SELECTIONS[network.selection].format(loss=loss)

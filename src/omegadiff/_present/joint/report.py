@@ -83,7 +83,8 @@ def _map_cells(result: JointResult, rows: list[int]) -> list[list[dict[str, Any]
                 "q_value": qvalues[row, at],
                 "shade": shades[row, at],
                 "stands_out": stands_out[row, at],
-                "help": f"p {words.equals(pvalues[row, at])}, effect {words.effect(effects[row, at])}",
+                "help": f"p {words.equals(pvalues[row, at])}, "
+                f"effect {words.effect(effects[row, at])}",
                 "link": f"{part.link}#p-{part.anchors[row]}" if row in part.anchors else None,
             }
             for at, part in enumerate(result.parts)

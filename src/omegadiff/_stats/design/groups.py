@@ -10,6 +10,7 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._stats.arrays import Floats, Integers, Table
 from omegadiff._stats.design.adjustment import adjust, effective_size, group_bases
+from omegadiff._stats.design.alignment import aligned
 from omegadiff._stats.design.cleaning import matched_tables, unusable_genes
 from omegadiff._stats.design.design import INDEPENDENT_SAMPLES, Design
 from omegadiff._stats.design.missing import fill_missing, filled_notice, mirror_gaps
@@ -70,7 +71,14 @@ class Groups:
     @cached_property
     def dealt(self) -> Floats:
         """The pooled rows, as a relabelling deals them out."""
-        pooled = np.vstack([self.x, self.y])
+        return self._widened(np.vstack([self.x, self.y]))
+
+    @cached_property
+    def dealt_aligned(self) -> Floats:
+        """As `dealt`, for a statistic that gives all samples the same weight."""
+        return self._widened(aligned(self.x, self.y, self.paired, self.standardize))
+
+    def _widened(self, pooled: Floats) -> Floats:
         return widened(pooled, self.relabelling, self.bases[0].shape[1], self.standardize)
 
     def bases_after(self, order: Integers, first: int) -> tuple[Floats, Floats]:

@@ -9,6 +9,8 @@ from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.relabelling import Relabelling
 
 FEWEST_UNITS = 3
+_MANY_SAMPLES = 1000
+_MANY_A_UNIT = 20
 # Scaling each group to unit variance takes about this many degrees of freedom from the differences
 # within pairs. It is set by simulation: with 0, few and close pairs reject too often, and with 1
 # too seldom.
@@ -35,6 +37,11 @@ def unit_labels(
             raise OmegadiffError(f"Some units of {group} are missing. Give each sample a label.")
         labels.append(column.to_numpy(object))
     return np.concatenate(labels)
+
+
+def by_unit_sums(samples: int, units: int) -> bool:
+    """Whether the units are so large that draws are best made from their sums."""
+    return units > 0 and samples >= max(_MANY_SAMPLES, _MANY_A_UNIT * units)
 
 
 def widened(pooled: Floats, design: Relabelling, columns: int, standardize: bool) -> Floats:

@@ -29,7 +29,7 @@ from omegadiff._stats.refit.workspace import Draws, Group, Pooled, Regressions, 
 from omegadiff._stats.threads import serial_blas
 
 # How much of W's variance is that of independent normal residuals. With none, heavy tails in the
-# larger group raise the size; with all, heavy tails in the smaller one do (benchmarks/choices.py).
+# larger group raise the size; with all, heavy tails in the smaller one do.
 NORMAL_SHARE = 0.25
 _ROUNDING: dict[type, float] = {np.float64: 1e-10, np.float32: 1e-5}
 

@@ -5,9 +5,8 @@ import numpy as np
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Labellings, Relabelling
+from omegadiff._stats.design.units import by_unit_sums
 
-MANY_SAMPLES = 1000
-MANY_A_UNIT = 20
 _MOST_SUMS = 30_000_000  # 240 MB, or twice that if the units lie in both groups
 
 
@@ -16,7 +15,7 @@ def has_large_units(groups: Groups) -> bool:
         return False
     samples, units = sum(groups.sizes), int(groups.units.max()) + 1
     fits_in_memory = units * len(groups.genes) ** 2 <= _MOST_SUMS
-    return samples >= max(MANY_SAMPLES, MANY_A_UNIT * units) and fits_in_memory
+    return by_unit_sums(samples, units) and fits_in_memory
 
 
 class UnitSums:

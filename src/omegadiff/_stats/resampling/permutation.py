@@ -40,7 +40,9 @@ class Permutations:
         with serial_blas():
             real = self._new_pool(pooled, np.float64)
             self.observed: Floats = check_solved(real.scores(real.relabelling.real()))[0]
-            self._pool = self._new_pool(groups.dealt, precision)
+            equalized = scoring.equalize and not has_large_units(groups)
+            self._dealt = groups.dealt_aligned if equalized else groups.dealt
+            self._pool = self._new_pool(self._dealt, precision)
 
     def restored(self, scores: Floats) -> Floats:
         """A value for each pair of genes, in the caller's order of the genes."""
@@ -75,7 +77,7 @@ class Permutations:
 
     @cached_property
     def _exact_pool(self) -> Pool:
-        return self._new_pool(self._groups.dealt, np.float64)
+        return self._new_pool(self._dealt, np.float64)
 
     def _new_pool(self, rows: Floats, precision: type[np.floating]) -> Pool:
         by_units = has_large_units(self._groups)

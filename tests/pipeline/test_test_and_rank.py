@@ -1,29 +1,31 @@
 import numpy as np
 import pandas as pd
 import pytest
+from support.simulated_results import simulated_settings
 
 from omegadiff import OmegadiffError, OmegadiffWarning
-from omegadiff._pipeline.extract import Extracted
 from omegadiff._pipeline.rank import rank
-from omegadiff._pipeline.test import balanced, run_batch
+from omegadiff._pipeline.shared.extracted import Extracted
+from omegadiff._pipeline.test import Batch, balanced, run_batch
+from omegadiff._stats.design.design import Design
 from omegadiff._study.gene_matching import PathwayGenes
 from omegadiff._study.study import Study
 
-SETTINGS = {
-    **{"name": "a", "seed": 0, "min_genes": 4, "details": 20, "batches": 1, "lowest_stop": 0.1},
-    **{"calibration": "permutation", "resamples": 19, "kappa": 2.0, "s0": [10], "p": [2.0]},
-    **{"alpha": 0.05, "max_resamples": 999},
-}
 
-
-def ranked(folder, pathways, **changes):
+def ranked(folder, pathways, details=20, samples=30, paired=False, **test):
     values = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 12)), columns=[*"abcdefghijkl"])
     values.loc[30:, "a"] += 9 * values["b"]
     values[["j", "k", "l"]] = 1.0
-    study = Study(values[:30], values[30:], None, False, ("no", "yes"), {}, {})
+    study = Study(values[:samples], values[-samples:], None, paired, ("no", "yes"), {}, {})
     listed = [PathwayGenes(genes, "", list(genes), [], {}, None) for genes in pathways]
-    extracted, settings = Extracted(study, listed, {}), SETTINGS | changes
-    run_batch(extracted, settings, 0, folder / "0", cores=1)
+    extracted = Extracted(study, listed, Design(paired=paired))
+    settings = simulated_settings(
+        seed=0,
+        pathways={"genes": "all", "min_genes": 4},
+        screen={"details": details, "max_resamples": 999},
+        test={"resamples": 19, **test},
+    )
+    run_batch(extracted, settings, Batch(0, 1, 0.1), folder / "0", cores=1)
     return rank(extracted, [folder / "0"], settings, cores=1)
 
 
@@ -62,3 +64,9 @@ def test_a_floor_that_hides_a_pathway_is_lifted_in_a_screen_and_otherwise_warned
 def test_a_narrow_discovery_at_the_floor_gets_one_more_round(tmp_path):
     best = ranked(tmp_path, ["abcd", "cdef"], details=1, resamples=49)[0]
     assert best.verdict("permutation").resamples == 199
+
+
+def test_six_pairs_are_too_few_for_three_pathways_and_the_run_says_so(tmp_path):
+    with pytest.warns(OmegadiffWarning, match="no p-value can be under 0.031"):
+        found = ranked(tmp_path, ["abcd", "cdef", "efgh"], 1, samples=6, paired=True, resamples=999)
+    assert {record.verdict("permutation").resamples for record in found} == {31}

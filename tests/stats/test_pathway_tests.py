@@ -7,9 +7,9 @@ import pytest
 from support import plain_formulas as plain
 
 import omegadiff as od
-from omegadiff._stats import multiplier
 from omegadiff._stats.arrays import upper
-from omegadiff._stats.design.relabelling import relabellings
+from omegadiff._stats.design.relabelling import Relabelling
+from omegadiff._stats.resampling import multiplier
 
 pytestmark = pytest.mark.filterwarnings("ignore:Small groups")
 
@@ -34,9 +34,9 @@ def test_w_equals_the_formulas(groups, kappa, standardize):
     paper = od.precision_test(x, y, calibration="multiplier", resamples=9, **options)
     np.testing.assert_allclose(upper(paper.w.to_numpy()), published, atol=1e-7)
     np.testing.assert_allclose(upper(od.max_test(x, y, **options).w.values), published, atol=1e-7)
-    default = od.precision_test(x, y, resamples=9, **options).w.to_numpy()
-    np.testing.assert_allclose(upper(default), plain.default_w(x, y, kappa, standardize), atol=1e-7)
-    np.testing.assert_array_equal(default, default.T)
+    w = od.precision_test(x, y, resamples=9, statistic="adaptive", **options).w.to_numpy()
+    np.testing.assert_allclose(upper(w), plain.empirical_w(x, y, kappa, standardize), atol=1e-7)
+    np.testing.assert_array_equal(w, w.T)
 
 
 def test_the_max_test_follows_its_limit_law(groups):
@@ -80,22 +80,12 @@ def test_the_permutation_test_equals_a_plain_refit_of_every_draw(groups, paired)
     if paired:  # centring and scaling cost 1.5 of the 20 degrees of freedom
         middle = np.tile((pooled[:20] + pooled[20:]) / 2, (2, 1))
         pooled = middle + (pooled - middle) * np.sqrt(20 / 18.5)
-    orders = relabellings(len(pooled), paired, 5, range(39))
-    draws = [plain.default_w(pooled[order[:20]], pooled[order[20:]], 1) for order in orders]
-    _, single, rows = plain.algorithm_2(plain.default_w(x, y, 1), draws, S0, P)
+    orders = Relabelling((20, len(y)), paired).draw(5, range(39)).orders
+    draws = [plain.empirical_w(pooled[order[:20]], pooled[order[20:]], 1) for order in orders]
+    _, single, rows = plain.algorithm_2(plain.empirical_w(x, y, 1), draws, S0, P)
     keys = [(min(row), round(np.log(row).sum(), 9)) for row in rows]
     np.testing.assert_allclose(found.pvalues, single)
     assert found.pvalue == pytest.approx(np.mean([key <= keys[0] for key in keys]))
-
-
-def test_relabellings_are_uniform_and_keep_pairs_together():
-    orders = relabellings(10, False, 0, range(4000))
-    np.testing.assert_array_equal(np.sort(orders), np.tile(np.arange(10), (4000, 1)))
-    np.testing.assert_allclose(np.bincount(orders[:, 0]) / 4000, 0.1, atol=0.02)
-    np.testing.assert_array_equal(relabellings(10, False, 0, range(100, 300)), orders[100:300])
-    swaps = relabellings(10, True, 0, range(4000))
-    assert (swaps % 5 == np.arange(10) % 5).all()
-    assert len(np.unique(swaps, axis=0)) == 2**5
 
 
 def test_gene_order_changes_nothing_and_columns_match_by_name():
@@ -131,24 +121,24 @@ def test_swapping_the_groups_negates_w_and_units_do_not_matter(groups):
 
 def test_groups_of_very_different_scale_lose_no_precision(groups):
     x, y = groups[0] * 1e-7, groups[1]
-    found = od.precision_test(x, y, resamples=9, standardize=False).w.to_numpy()
-    np.testing.assert_allclose(upper(found), plain.default_w(x, y, 2, False), atol=1e-6)
+    found = od.precision_test(
+        x, y, resamples=9, standardize=False, statistic="adaptive"
+    ).w.to_numpy()
+    np.testing.assert_allclose(upper(found), plain.empirical_w(x, y, 2, False), atol=1e-6)
 
 
 def test_identical_groups_give_no_evidence(groups):
     assert od.precision_test(groups[0], groups[0], resamples=99).pvalue == 1
 
 
-def test_a_relabelling_that_repeats_the_real_one_counts_as_a_tie():
+def test_no_p_value_goes_under_what_the_relabellings_allow():
     generator = np.random.default_rng(8)
     shared = generator.normal(size=(5, 1))
     x = shared + 0.01 * generator.normal(size=(5, 6))
     y = shared * [1, -1, 1, -1, 1, -1] + 0.01 * generator.normal(size=(5, 6))
-    repeats = [
-        set(o[:5]) in ({*range(5)}, {*range(5, 10)}) for o in relabellings(10, 0, 0, range(999))
-    ]
-    assert sum(repeats) > 0
-    assert od.precision_test(x, y).pvalue >= (1 + sum(repeats)) / 1000
+    found = od.precision_test(x, y)
+    assert found.resamples + 1 == math.comb(10, 5) // 2
+    assert found.pvalue >= 2 / math.comb(10, 5)
 
 
 def test_a_gene_that_a_relabelling_leaves_constant_breaks_nothing():
@@ -162,10 +152,8 @@ def test_a_gene_that_a_relabelling_leaves_constant_breaks_nothing():
 
 def test_results_are_frozen_and_print_briefly(groups):
     test = od.precision_test(*groups, resamples=99)
-    assert (
-        repr(test)
-        == f"PrecisionTest(pvalue={test.pvalue}, calibration='permutation', resamples=99)"
-    )
+    shown = f"pvalue={test.pvalue}, calibration='permutation', resamples=99, effect={test.effect}"
+    assert repr(test) == f"PrecisionTest({shown})"
     assert test.pvalues.index.tolist() == [10, 28]
     with pytest.raises(dataclasses.FrozenInstanceError):
         test.pvalue = 0
@@ -175,6 +163,7 @@ def test_results_are_frozen_and_print_briefly(groups):
     "setting",
     [
         {"calibration": "bootstrap"},
+        {"statistic": "best"},
         {"resamples": 0},
         {"resamples": 9.5},
         {"kappa": 0},

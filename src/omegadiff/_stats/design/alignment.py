@@ -1,0 +1,35 @@
+"""Lining the two groups up by their typical samples, before they are pooled and dealt out again.
+
+A few far-off samples pull a group's mean away from the rest of the group. Two groups that were each
+centred on their mean then sit apart in the pool, and every relabelled group is a mixture that
+neither real group is. A test that gives all samples the same weight would take that for a
+difference, so it gets a pool in which the bulks of the two groups coincide.
+"""
+
+import numpy as np
+
+from omegadiff._stats.arrays import Floats
+
+_ROUNDS = 8
+_SOFTENING = 0.3  # of the median squared distance; keeps the nearest sample from taking all weight
+_LEAST_WEIGHT = 0.02  # or a gene that varies in one sample alone would be scaled up without end
+
+
+def aligned(x: Floats, y: Floats, paired: bool, standardize: bool) -> Floats:
+    """The rows of x and then of y. Each group's genes are only shifted, and perhaps scaled."""
+    groups = [x, y]
+    for _ in range(_ROUNDS):
+        distances = [np.mean(rows**2, axis=1) for rows in groups]
+        if paired:  # partners keep the same weight, or their differences would be shifted
+            distances = [distances[0] + distances[1]] * 2
+        for index, distance in enumerate(distances):
+            weights = _weights(distance)
+            rows = groups[index] - weights @ groups[index]
+            groups[index] = rows / np.sqrt(weights @ rows**2) if standardize else rows
+    return np.vstack(groups)
+
+
+def _weights(distances: Floats) -> Floats:
+    usual = max(float(np.median(distances)), 1e-12 * distances.max())
+    weights = np.maximum((distances / usual + _SOFTENING) ** -2, _LEAST_WEIGHT)
+    return weights / weights.sum()
