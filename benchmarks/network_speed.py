@@ -17,7 +17,7 @@ import numpy as np
 import scenarios
 from timing import nodewise_fit, other_program, seconds
 
-from omegadiff._stats.network import differential_network
+from omegadiff import differential_network
 from omegadiff._stats.network.path import fit_each
 from omegadiff._stats.network.problem import Problem
 from omegadiff._stats.network.walker import Walker

@@ -1,5 +1,6 @@
 """Whole screens of null data, by the workflow's own rules for stopping early and going on."""
 
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
@@ -50,6 +51,7 @@ def has_a_finding(
     settings, batch = jobs.analyses["null"], Batch(0, **jobs.recipe("test", "null")["derived"])
     case, reference = (pd.DataFrame(rows).rename(columns=str) for rows in sample[:2])
     study = Study(reference, case, None, "paired" in sample.options, ("a", "b"), {}, {})
+    study = replace(study, levels=pd.DataFrame(index=case.columns))
     sets = (generator.choice(case.columns, genes, replace=False).tolist() for _ in range(SETS))
     listed = [PathwayGenes(f"set {n}", "", used, [], {}, None) for n, used in enumerate(sets)]
     extracted = Extracted(study, listed, sample.comparison().design)

@@ -18,8 +18,8 @@ import numpy as np
 import pandas as pd
 import scenarios
 
+from omegadiff import differential_network
 from omegadiff._stats.design.groups import prepare_groups
-from omegadiff._stats.network import differential_network
 from omegadiff._stats.network.criteria import LOSSES
 from omegadiff._stats.network.path import searched_path
 from omegadiff._stats.network.problem import Problem

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from omegadiff._cli import ROOT
+from omegadiff._config.home import ROOT
 from omegadiff._config.load import load_config
 
 

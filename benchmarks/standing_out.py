@@ -25,7 +25,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff import OmegadiffWarning
-from omegadiff._cli import ROOT
+from omegadiff._config.home import ROOT
 from omegadiff._config.load import load_config
 from omegadiff._pipeline.shared.extracted import Extracted, design_of
 from omegadiff._pipeline.shared.factors import all_genes, take_out_factors

@@ -12,7 +12,7 @@ import omegadiff as od
 
 SOURCE = ROOT / "src/omegadiff"
 LAYERS = [
-    *("_version", "_errors", "_progress", "_files", "_checksums", "_archive", "_settings"),
+    *("_version", "_errors", "_files", "_progress", "_checksums", "_archive", "_settings"),
     *("_sources", "_study", "_stats", "_api", "_present", "_config", "_pipeline", "_inspect"),
     *("_cli", "__init__"),
 ]

@@ -36,9 +36,12 @@ def test_labels_stay_as_typed_and_nothing_of_the_example_is_inherited(load):
     (analysis,) = load(STUDY)["analyses"]
     assert analysis["groups"]["reference"] == ["no"]
     assert analysis["groups"]["case"] == ["yes", "007", "1.50", "null", "2020-01-01"]
-    assert analysis["dataset"] == dict(
-        geo="GDS2771", scale="auto", thin=True, probes="highest_mean"
-    )
+    assert analysis["dataset"] == {
+        "geo": "GDS2771",
+        "scale": "auto",
+        "thin": True,
+        "probes": "highest_mean",
+    }
     assert "gmt" not in analysis["pathways"]
 
 

@@ -110,7 +110,7 @@ def test_means_gaps_and_unusable_genes_stay_as_they_were():
 def test_too_many_factors_are_refused_and_a_narrow_table_is_warned_of():
     generator = np.random.default_rng(6)
     study = as_study(modules(generator, 12), modules(generator, 12))
-    with pytest.raises(OmegadiffError, match="hidden_factors is 8.*at most 7. Lower it"):
+    with pytest.raises(OmegadiffError, match=r"hidden_factors is 8.*at most 7. Lower it"):
         take_out_factors(study, 8, 0)
     for genes in (2, 30):
         narrow = replace(
@@ -118,3 +118,9 @@ def test_too_many_factors_are_refused_and_a_narrow_table_is_warned_of():
         )
         with pytest.warns(OmegadiffWarning, match=f"only {genes} usable genes"):
             assert take_out_factors(narrow, "auto", 0).case.std().min() > 0.1
+
+
+def test_groups_that_are_alike_seldom_get_a_factor():
+    studies = (modules(np.random.default_rng(seed), 100, strength=1) for seed in range(30))
+    found = [take_out_factors(as_study(v[:50], v[50:]), "auto", 0) for v in studies]
+    assert np.mean([len(study.checks["hidden_factors"]) for study in found]) < 0.5

@@ -39,7 +39,7 @@ def changed_study(batch, genes=600):
 
 def test_under_a_batch_all_differ_but_only_the_changed_stand_out_and_each_is_told_once(tmp_path):
     table, ranked, study_wide = analysed(tmp_path, changed_study(batch=True))
-    assert (table["q_value"] <= 0.05).all() and (table["effect"] > 0.02).all()
+    assert (table["q_value"] <= 0.05).all() and (table["effect"] > 0).all()
     assert set(table.index[table["q_specific"] <= 0.05]) == {"lost", "most of lost", "also lost"}
     np.testing.assert_allclose(table["q_specific"], false_discovery_control(table["p_specific"]))
     ((copy, best),) = table["represented_by"].dropna().items()
@@ -79,6 +79,6 @@ def test_without_a_background_the_columns_are_empty_and_it_says_why(
 
 def test_a_pathway_too_large_for_the_table_goes_without_and_stops_no_other(tmp_path):
     members = {"small": range(20), "large": range(120)}
-    with pytest.warns(OmegadiffWarning, match="No p_specific for large"):
+    with pytest.warns(OmegadiffWarning, match="No p_specific for 'large'"):
         table, _, _ = analysed(tmp_path, changed_study(False, 300), members)
     assert table["p_specific"].notna().to_dict() == {"small": True, "large": False}

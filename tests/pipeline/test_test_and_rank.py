@@ -16,14 +16,15 @@ def ranked(folder, pathways, details=20, samples=30, paired=False, **test):
     values = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 12)), columns=[*"abcdefghijkl"])
     values.loc[30:, "a"] += 9 * values["b"]
     values[["j", "k", "l"]] = 1.0
-    study = Study(values[:samples], values[-samples:], None, paired, ("no", "yes"), {}, {})
+    sides, levels = (values[:samples], values[-samples:]), pd.DataFrame(index=values.columns)
+    study = Study(*sides, None, paired, ("no", "yes"), {}, {}, levels=levels)
     listed = [PathwayGenes(genes, "", list(genes), [], {}, None) for genes in pathways]
     extracted = Extracted(study, listed, Design(paired=paired))
     settings = simulated_settings(
         seed=0,
         pathways={"genes": "all", "min_genes": 4},
         screen={"details": details, "max_resamples": 999},
-        test={"resamples": 19, **test},
+        test={"resamples": 19, "s0": [10], "p": [2], "statistic": "combined", **test},
     )
     run_batch(extracted, settings, Batch(0, 1, 0.1), folder / "0", cores=1)
     return rank(extracted, [folder / "0"], settings, cores=1)

@@ -23,7 +23,7 @@ def test_a_saved_detail_comes_back_exactly(tmp_path, edges):
 
 
 def assert_same(before, after):
-    assert type(after) is type(before)
+    assert type(after) is (float if type(before) is np.float64 else type(before))
     if dataclasses.is_dataclass(before):
         for field in dataclasses.fields(before):
             assert_same(getattr(before, field.name), getattr(after, field.name))

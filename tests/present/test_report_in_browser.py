@@ -70,7 +70,8 @@ def test_rows_that_came_as_data_look_and_sort_like_the_others(browser, tmp_path,
     result.pathways.loc[: len(HOSTILE_NAMES) - 1, "pathway"] = HOSTILE_NAMES
     result.pathways.loc[3, ["represented_by", "genes"]] = HOSTILE_NAMES[1], 1200
     result.pathways.loc[19, ["p_value", "q_value", "q_specific", "effect"]] = np.nan
-    describe = "rows => rows.map(r => [...r.querySelectorAll('*')].map(e => [e.className.trim(), e.textContent]))"
+    describe = """rows => rows.map(
+        row => [...row.querySelectorAll('*')].map(e => [e.className.trim(), e.textContent]))"""
     seen = []
     for in_html in (20, 1):
         monkeypatch.setattr(pathway_rows, "_ROWS_IN_HTML", in_html)

@@ -147,7 +147,7 @@ def test_an_unknown_organism(local):
 def test_a_captcha_in_place_of_the_list_is_not_taken_for_no_counts(online, mirror):
     mirror.add_geo("GSE1_series_matrix.txt.gz", sequenced("Rattus norvegicus"))
     mirror.fail("/geo/download/?acc=GSE1", *[web_page()] * 9)
-    with pytest.raises(OmegadiffError, match="may have counts.*CAPTCHA"):
+    with pytest.raises(OmegadiffError, match=r"may have counts.*CAPTCHA"):
         online.fetch(geo="GSE1")
 
 

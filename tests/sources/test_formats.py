@@ -129,7 +129,7 @@ def test_a_gct_that_disagrees_with_its_second_line(local):
     rows = table(("Name", "Description"), lambda gene: [gene, "na"])
     with pytest.warns(OmegadiffWarning, match="240 rows of values.* says 300"):
         read(local, [["#1.2"], [300, 10], *rows])
-    with pytest.raises(OmegadiffError, match="10 columns of samples.* says 9"):
+    with pytest.raises(OmegadiffError, match=r"10 columns of samples.* says 9"):
         read(local, [["#1.2"], [240, 9], *rows])
 
 

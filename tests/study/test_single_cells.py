@@ -49,7 +49,7 @@ def log_normalized():
 
 
 def test_cells_are_refused_unless_their_dependence_is_settled(read):
-    with pytest.raises(OmegadiffError, match="look like single cells.*merge: donor.*units: donor"):
+    with pytest.raises(OmegadiffError, match=r"look like single cells.*merge: donor.*units: donor"):
         prepared(read(), {}, GROUPS)
     assert len(prepared(read(), {}, GROUPS | {"independent": True}).case) == 240
 

@@ -16,7 +16,7 @@ def check_joint_report(browser, folder):
         rows = page.locator("#map tbody tr")
         assert rows.count() == min(len(pathways), 25)
         for row in rows.all():
-            name = row.locator("td").first.evaluate("cell => cell.firstChild.textContent")
+            name = row.locator("td").first.evaluate("cell => cell.firstChild.textContent").strip()
             own = comparisons.loc[comparisons["pathway"] == name, "q_value"]
             cells = row.locator(".cell").all()
             shown = [float(cell.get_attribute("data-value") or "nan") for cell in cells]

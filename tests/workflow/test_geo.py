@@ -41,7 +41,7 @@ def test_the_papers_config_runs_on_a_simulated_gds2771(tmp_path, mirror):
 
     asked = len(mirror.requests)
     run([*command, "--forcerun", "download_dataset", "--until", "read_dataset"], tmp_path)
-    assert len(mirror.requests) == asked
+    assert path not in [request.path for request in mirror.requests[asked:]]
     next(tmp_path.rglob("GDS2771.soft.gz")).unlink()
     run([*command, "--until", "read_dataset"], tmp_path)
     assert [request.path for request in mirror.requests[asked:]].count(path) == 1

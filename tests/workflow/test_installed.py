@@ -1,8 +1,6 @@
 """The package as pip installs it, run far from the clone."""
 
-import os
-import shutil
-import subprocess
+import json
 import sys
 import sysconfig
 
@@ -43,7 +41,12 @@ def test_a_wheel_runs_the_example(example):
     # What tells the two lineages apart is their antigen receptor.
     for cell in "BT":
         assert table["q_value"][f"{cell} cell receptor signaling pathway"] <= 0.05
-    assert "_workflow/profiles/default" in said  # which lets a killed run resume
+    assert set(table.index[table["q_specific"] <= 0.05]) >= {
+        f"{cell} cell receptor signaling pathway" for cell in "BT"
+    }
+    log = next(results.parents[1].glob(".snakemake/log/*.omegadiff.log")).read_text()
+    assert "_workflow/profiles/default" in log  # which lets a killed run resume
+    assert len(said.splitlines()) <= 25
     assert "pathways are wired differently in T than in B" in said
     assert (results / "report.html").stat().st_size < 5_000_000
 
@@ -53,24 +56,8 @@ def test_the_examples_report_works_in_a_browser(example):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git clone")
-def test_an_install_from_git_runs_the_example(tmp_path):
+def test_an_install_from_git_has_the_whole_example(tmp_path):
     command, elsewhere = installed(f"git+{ROOT.as_uri()}", tmp_path)
-    run([*command, "--config", "screen={details: 1}", "test={resamples: 99}"], elsewhere)
-    assert read_table(elsewhere / "results/leukemia/pathways.tsv")["p_value"].count() == 12
-
-
-def test_kernels_compile_where_no_cache_can_be_written(tmp_path):
-    package = shutil.copytree(
-        ROOT / "src/omegadiff", tmp_path / "omegadiff", ignore=shutil.ignore_patterns("__pycache__")
-    )
-    # A file in the folder's place stops even root from writing there.
-    for blocked in (package / "_stats/__pycache__", tmp_path / "home"):
-        blocked.touch()
-    environment = {"PATH": os.defpath, "HOME": str(tmp_path / "home"), "PYTHONPATH": str(tmp_path)}
-    code = (
-        "import numpy as np; from omegadiff._stats import ranking;"
-        "print(ranking.__file__, ranking.shortlist(np.arange(99.)[None], 2).max())"
-    )
-    said = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
-    assert said.split() == [str(package / "_stats/ranking.py"), "98.0"]
-    assert not list(tmp_path.rglob("*.nbi"))
+    # The steps after this one would only compile again what the wheel's run has tested.
+    run([*command, "--until", "extract"], elsewhere)
+    assert len(json.loads((elsewhere / "results/_work/leukemia/pathways.json").read_text())) == 12

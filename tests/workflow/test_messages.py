@@ -1,7 +1,7 @@
 """Faults reach the terminal in words, with no traceback (which `run` checks)."""
 
 import pytest
-from support.workflow import BIN, QUICK, run, simulated_study, snakemake
+from support.workflow import BIN, QUICK, omegadiff, run, simulated_study, snakemake
 
 
 @pytest.mark.parametrize(
@@ -22,6 +22,15 @@ def test_the_cause_is_named_and_no_result_is_left(tmp_path, change, expected):
     assert not list(tmp_path.glob("results/study/*"))
 
 
+def test_a_mistyped_label_ends_a_few_lines_with_its_remedy_and_a_dry_run_catches_it(tmp_path):
+    analysis = simulated_study(tmp_path, {"set": range(8)})
+    analysis["groups"]["case"] = "yse"
+    for flags in ([], ["--dry-run"]):
+        said = omegadiff(tmp_path, {"analyses": [analysis]}, *flags, succeeds=False).splitlines()
+        assert len(said) <= 12
+        assert "'yse'" in said[-1] and "'yes'" in said[-1]
+
+
 def test_the_command_reads_a_config_saved_as_utf_16(tmp_path):
     simulated_study(tmp_path, {"set": range(8)})
     text = """analyses:
@@ -32,7 +41,7 @@ def test_the_command_reads_a_config_saved_as_utf_16(tmp_path):
 """
     (tmp_path / "my study.txt").write_text(text, encoding="utf-16", newline="\r\n")
     command = [BIN / "omegadiff", "run", "my study.txt", "--until", "extract"]
-    assert "typed: choose the two groups" in run(command, tmp_path)
+    assert "Read the study" in run(command, tmp_path)
     assert (tmp_path / "results/_work/typed/study.npz").is_file()
 
 

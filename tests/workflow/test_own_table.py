@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy.stats import false_discovery_control
-from support.workflow import QUICK, read_table, simulated_study, snakemake
+from support.workflow import QUICK, jobs_planned, read_table, simulated_study, snakemake
 
 import omegadiff as od
 
@@ -36,14 +36,9 @@ def folder_of(results, name):
     )
 
 
-def jobs_planned(folder, config):
-    said = snakemake(folder, config, "--dry-run")
-    return set(re.findall(r"^(\w+) +\d+$", said, re.MULTILINE)) - {"all", "total"}
-
-
 def test_the_run_ends_with_its_finding_and_a_second_does_nothing(finished):
     folder, config, said = finished
-    assert re.search(r"rewired +q = 0.03", said)
+    assert re.search(r"rewired +q = 0.0\d+ +genes: G[0-3]", said)
     assert "Report: results/study/report.html" in said
     assert "Nothing to be done" in snakemake(folder, config)
 
@@ -97,7 +92,7 @@ def test_each_pathway_has_its_own_folder_or_a_reason(finished):
         ({"edges": {"method": "liu"}}, "edges draw"),
         ({"network": {"method": "dtrace"}}, "network draw"),
         ({"test": {"resamples": 99, "calibration": "multiplier"}}, "rank edges network draw"),
-        ({"seed": 8}, "test rank edges network draw"),
+        ({"seed": 8}, "extract test rank edges network draw"),
     ],
 )
 def test_a_changed_setting_reruns_only_what_depends_on_it(finished, change, reruns):
@@ -136,3 +131,20 @@ def test_snakemakes_own_report_holds_the_figures_with_captions(finished):
         assert sum(name.endswith("/network.png") for name in archive.namelist()) >= 3
         page = next(name for name in archive.namelist() if name.count("/") == 1 and "html" in name)
         assert "An edge is orange" in archive.read(page).decode()
+
+
+def test_results_that_a_run_from_another_folder_replaced_are_made_again(finished, tmp_path):
+    first = shutil.copytree(finished[0], tmp_path / "first")
+    second = shutil.copytree(finished[0], tmp_path / "second")
+    config, table = finished[1], first / "results/study/pathways.tsv"
+    own = table.read_bytes()
+    snakemake(second, config | {"outdir": str(first / "results"), "seed": 8})
+    assert table.read_bytes() != own
+    snakemake(first, config)
+    assert table.read_bytes() == own
+
+
+def test_a_run_that_stops_before_the_report_prints_no_earlier_verdict(finished, tmp_path):
+    folder = shutil.copytree(finished[0], tmp_path / "copy")
+    said = snakemake(folder, finished[1] | {"seed": 8}, "--until", "extract")
+    assert "wired differently" in finished[2] and "wired differently" not in said

@@ -2,6 +2,7 @@ import pandas as pd
 from support.workflow import read_table, snakemake
 
 from omegadiff._pipeline.simulate import simulate
+from omegadiff._settings.simulation import SimulationSettings
 
 SETTINGS = {
     "models": [1, 2],
@@ -29,7 +30,7 @@ def test_the_study_runs_from_size_to_power_and_draws_each_model(tmp_path):
 
 
 def test_the_split_into_jobs_changes_no_p_value():
-    settings = SETTINGS | {"models": [3], "replications": 2}
+    settings = SimulationSettings(**SETTINGS | {"models": [3], "replications": 2})
     halves = [simulate(settings, 1, job, jobs=2) for job in (0, 1)]
     assert not halves[0].equals(halves[1])
     pd.testing.assert_frame_equal(pd.concat(halves, ignore_index=True), simulate(settings, 1, 0, 1))

@@ -77,7 +77,8 @@ def _parse(arguments: list[str]) -> tuple[ArgumentParser, Namespace, str]:
     sys.argv = ["snakemake", *arguments]
     with contextlib.redirect_stderr(io.StringIO()) as said:
         try:
-            return (*parse_args(None), said.getvalue())
+            parser, options = parse_args(None)
+            return parser, options, said.getvalue()
         except SystemExit as end:
             if not end.code:  # -h or --version
                 raise

@@ -53,8 +53,8 @@ def _checked(extracted: Extracted, settings: AnalysisSettings) -> Checked:
         except OmegadiffError:
             continue
         if len(usable) >= settings.pathways.min_genes:
-            values = (group[usable].to_numpy() for group in (pathway.case, pathway.reference))
-            chosen[pathway.index] = Comparison(*values, pathway.design)
+            x, y = (group[usable].to_numpy() for group in (pathway.case, pathway.reference))
+            chosen[pathway.index] = Comparison(x, y, pathway.design)
     if not chosen:
         raise OmegadiffError(
             "None of the pathways to check has enough genes that vary in both groups. Name "

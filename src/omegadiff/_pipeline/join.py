@@ -38,7 +38,7 @@ def join_groups(
     q_specific = adjusted(figures(records, lambda record: record.p_specific))
     for row, place in np.ndindex(q_values.shape):
         if record := records[row][place]:
-            q, specific = (_or_none(table[row, place]) for table in (q_values, q_specific))
+            q, specific = (_or_none(table.item(row, place)) for table in (q_values, q_specific))
             records[row][place] = replace(record, q_value=q, q_specific=specific)
     rankings = [
         prioritize(_in_order(list(filter(None, own)), calibration), alpha)

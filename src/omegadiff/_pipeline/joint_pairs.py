@@ -88,9 +88,9 @@ def _on_shared_genes(
         return None
     cut = []
     for pathway, own in zip(pathways, usable, strict=True):
-        columns = [own[member] for member in shared]
-        smaller = replace(pathway, case=pathway.case[columns], reference=pathway.reference[columns])
-        cut.append((smaller, columns == list(pathway.case.columns)))
+        names = [own[member] for member in shared]
+        smaller = replace(pathway, case=pathway.case[names], reference=pathway.reference[names])
+        cut.append((smaller, names == list(pathway.case.columns)))
     return [usable[0][member] for member in shared], cut
 
 

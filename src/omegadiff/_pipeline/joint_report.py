@@ -38,8 +38,8 @@ def gather(
     names = table[["pathway", "id"]].fillna("").to_numpy()
     passing = {row: each.table["significant"].sum() for row, each in pairs.items()}
     folders = {row: folder_name(*names[row]) for row in pairs}
-    table.insert(table.columns.get_loc("id"), "significant_edges", table.index.map(passing))
-    table.insert(table.columns.get_loc("note"), "folder", table.index.map(folders))
+    table.insert(list(table).index("id"), "significant_edges", table.index.map(passing))
+    table.insert(list(table).index("note"), "folder", table.index.map(folders))
     own, *raised = ([text for path in paths for text in read_json(path)] for paths in warning_files)
     titles = [summary.title(kind) for summary in summaries]
     return JointResult(

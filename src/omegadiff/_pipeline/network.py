@@ -48,7 +48,8 @@ def _estimate(
             if options["penalty"] is None:
                 raise OmegadiffError(refusal) from None
             warn(f"{error} {_CHOSEN_INSTEAD}")
-            found = estimate_network(groups, **options | {"penalty": None})
+            options["penalty"] = None
+            found = estimate_network(groups, **options)
     delta = upper(found.delta.to_numpy())
     stability = delta * np.nan if found.stability is None else upper(found.stability.to_numpy())
     facts = {

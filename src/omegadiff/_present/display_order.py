@@ -1,5 +1,7 @@
 """How edges and genes are read and ranked, so that every output tells the same story."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -28,7 +30,12 @@ def shown_edges(detail: PathwayDetail) -> pd.DataFrame:
 def ranked_genes(detail: PathwayDetail) -> pd.DataFrame:
     """The genes, strongest evidence first, with `edges`: how many of the edges touch each."""
     ends = pd.concat([detail.edges["gene_a"], detail.edges["gene_b"]]).value_counts()
-    absent = {"q_value": np.nan, "significant": False, "log2_fold_change": np.nan, "at_floor": ""}
+    absent: dict[str, Any] = {
+        "q_value": np.nan,
+        "significant": False,
+        "log2_fold_change": np.nan,
+        "at_floor": "",
+    }
     genes = detail.genes.assign(**{k: v for k, v in absent.items() if k not in detail.genes})
     genes.insert(1, "edges", ends.reindex(genes["gene"], fill_value=0).to_numpy())
     order = np.lexsort((-genes["rewiring"], -genes["significant_edges"], genes["q_value"]))

@@ -170,7 +170,8 @@ def _calibration(result: AnalysisResult, draws_made: pd.Series) -> Iterator[str]
     changes = ["stopped early for clearly null pathways"] * bool(fewest < asked)
     changes += ["went on for promising pathways"] * bool(most > asked)
     if result.screened and changes:
-        yield f"Sampling {series(changes)}, so that pathways had {fewest:,.0f} to {most:,.0f} draws."
+        span = f"{fewest:,.0f} to {most:,.0f}"
+        yield f"Sampling {series(changes)}, so that pathways had {span} draws."
 
 
 def _size_of_change(result: AnalysisResult) -> Iterator[str]:

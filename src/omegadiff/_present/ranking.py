@@ -97,5 +97,5 @@ def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
     by_background = [
         key.where(part < 2) for key in (-table["specific_effect"], table["p_specific"])
     ]
-    order = np.lexsort((table["p_value"], *by_background, part))
+    order = np.lexsort(np.array([table["p_value"], *by_background, part], float))
     return table.iloc[order].reset_index(drop=True)

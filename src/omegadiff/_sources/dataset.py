@@ -31,7 +31,7 @@ class Dataset:
         if self.stored is None:
             values = self.expression.to_numpy(float)
             columns = self.expression.columns.get_indexer(pd.Index(samples))
-            return values[:, columns] if rows is None else values[np.ix_(rows, columns)]
+            return values[:, columns] if rows is None else values[np.ix_(np.asarray(rows), columns)]
         features = len(self.genes) if rows is None else len(rows)
         if features * len(samples) > MOST_VALUES:
             raise OmegadiffError(

@@ -39,7 +39,7 @@ def kernel(function: Function) -> Function:
         dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # a read-only install, and no writable home either
         return cast(Function, numba.njit(**_OPTIONS)(function))
-    if not numba.config.DISABLE_JIT:
+    if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         _take_turns(dispatcher)
     return cast(Function, dispatcher)
 

@@ -32,7 +32,7 @@ def leave_out_copies(data: Dataset, selection: Selection) -> None:
     sets = [names for names in alike.values() if len(names) > 1]
     if not sets or _could_agree_by_chance(values):
         return
-    reasons = {}
+    reasons: dict[str, str] = {}
     for first, *rest in sets:
         if group_of[[first, *rest]].nunique() == 1:
             reasons |= dict.fromkeys(rest, f"a copy of {first}")

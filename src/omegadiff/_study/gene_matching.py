@@ -77,7 +77,8 @@ def _pathway_genes(
     gene_set: GeneSet, matches: dict[Member, Match], study: Study, pathways: PathwaySettings
 ) -> PathwayGenes:
     used = {gene: gene for gene in study.reference.columns} if gene_set.members is None else {}
-    unmatched, dropped, ways, never_matched = [], {}, {}, {}
+    unmatched, dropped, never_matched = [], {}, {}
+    ways: dict[str, str] = {}
     for member in gene_set.members or ():
         columns, how, reason = matches[member]
         if not how:

@@ -83,7 +83,7 @@ def _genes_of_cells(usable: UsableSamples, rule: str, seed: int) -> Genes:
     selection.refuse_small()
     seen = shares >= LEAST_DETECTED
     faults = dict.fromkeys(np.flatnonzero(~seen.all(axis=1)).tolist(), OFF_IN_A_GROUP)
-    genes = _chosen(usable, Scaled(shares, seen.any(axis=1), "", faults), rule)
+    genes = _chosen(usable, Scaled(shares, np.asarray(seen.any(axis=1)), "", faults), rule)
     usable.preparation.append(
         f"Only genes detected in at least {LEAST_DETECTED:.0%} of each group's cells were used."
     )
@@ -109,7 +109,7 @@ def _off_in_a_group(counts: Values, groups: list[Mask]) -> dict[int, str]:
 
 def _unusable_in_a_group(values: Values, groups: list[Mask]) -> dict[int, str]:
     """What one comparison would have to drop, every comparison drops."""
-    faults = {}
+    faults: dict[int, str] = {}
     for group in groups:
         own = values[:, group]
         constant = np.fmax.reduce(own, axis=1) == np.fmin.reduce(own, axis=1)

@@ -47,8 +47,8 @@ def usable_samples(
     selection.refuse_small()
     sheet = data.samples.loc[_in_stored_order(data, selection)]
     adjusting = read_covariates(sheet, covariates)
-    for name, values in adjusting.items():
-        selection.leave_out_missing(values, f"{name} is missing")
+    for name, column in adjusting.items():
+        selection.leave_out_missing(column, f"{name} is missing")
     ties = {
         key: read_units(sheet, name, f"groups.{key}")
         for key in ("pairs", "units", "merge")

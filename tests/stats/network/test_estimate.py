@@ -11,8 +11,9 @@ from pandas.testing import assert_frame_equal
 from support.network_data import PLANTED, noise, planted
 from support.network_oracles import covariances, dantzig_optimum, smallest_feasible_penalty
 
+from omegadiff import differential_network
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
-from omegadiff._stats.network import differential_network, path, walker
+from omegadiff._stats.network import path, walker
 
 METHODS = pytest.mark.parametrize("method", ["dantzig", "dtrace"])
 pytestmark = pytest.mark.filterwarnings("ignore:Small groups")

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from support.network_oracles import covariances, dantzig_optimum, dtrace_breach, gradient
 
-from omegadiff._stats.network import differential_network
+from omegadiff import differential_network
 
 METHODS = pytest.mark.parametrize("method", ["dantzig", "dtrace"])
 EXAMPLE = Path(__file__).resolve().parents[3] / "examples" / "leukemia"

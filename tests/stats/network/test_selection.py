@@ -5,9 +5,11 @@ import pytest
 from support.network_data import noise, planted
 from support.network_oracles import covariances
 
+from omegadiff import differential_network
 from omegadiff._errors import OmegadiffWarning
+from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
-from omegadiff._stats.network import differential_network, resampling
+from omegadiff._stats.network import refitting
 
 NORMS = {
     "l1": lambda misfit: np.abs(misfit).sum(),
@@ -80,17 +82,17 @@ def test_with_no_difference_the_median_network_has_at_most_one_edge(factor):
 
 
 def test_cross_validation_is_the_mean_held_out_loss():
-    groups = prepare_groups(*planted(sizes=(60, 50)), standardize=False)
+    groups = prepare_groups(*planted(sizes=(60, 50)), Design(standardize=False))
     penalties = [0.9, 0.6, 0.4]
-    scores = resampling.cross_validation(groups, "dtrace", penalties, "l1", 100, seed=3, threads=1)
+    scores = refitting.cross_validation(groups, "dtrace", penalties, "l1", 100, seed=3, threads=1)
 
-    orders = resampling._orders(groups, np.random.default_rng([3, 0, resampling._FOLD_STREAM]))
+    places = refitting._places(groups, np.random.default_rng([3, 0, refitting._FOLD_STREAM]))
     expected = np.zeros(3)
     for fold in range(5):
         kept, held = [], []
-        for rows, order in zip((groups.x, groups.y), orders, strict=True):
-            held.append(rows[order[fold::5]])
-            rest = np.delete(rows, order[fold::5], axis=0)
+        for rows, place in zip((groups.x, groups.y), places, strict=True):
+            held.append(rows[place % 5 == fold])
+            rest = rows[place % 5 != fold]
             kept.append(np.vstack([rest, -rest]))  # mirrored, so that centring changes nothing
         moments = [rows.T @ rows / len(rows) for rows in held]
         for place, penalty in enumerate(penalties):

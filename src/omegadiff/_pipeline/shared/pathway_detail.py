@@ -80,7 +80,7 @@ def assemble(
         residuals={},
         warnings=[filled_notice(groups.filled)] * bool(len(groups.filled)) + network.warnings,
         effect_interval=effect_interval(groups, settings.seed),
-        correlations=(np.corrcoef(groups.y.T), np.corrcoef(groups.x.T)),
+        correlations=(np.asarray(np.corrcoef(groups.y.T)), np.asarray(np.corrcoef(groups.x.T))),
         few_and_many=(verdict.parts[1], verdict.parts[0]) if verdict.parts else None,
     )
     place = {gene: index for index, gene in enumerate(groups.genes)}

@@ -86,7 +86,7 @@ def _number_points(sheet: Sheet, named: pd.DataFrame) -> None:
     y = sheet.cursor + 6
     for number, row in enumerate(named.to_dict("records"), 1):
         spots = np.vstack(
-            [(row["x"], row["y"]) + placement.SIDES * (half + gap) for gap in (3.4, 10)]
+            [(row["x"], row["y"]) + placement.SIDES * (half + gap) for gap in (3.4, 10, 17, 24)]
         )
         spot = spots[placement.overlaps(spots, half, centres, halves).sum(axis=1).argmin()]
         centres, halves = np.vstack([centres, spot]), np.vstack([halves, half])

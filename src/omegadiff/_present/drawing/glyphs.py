@@ -76,7 +76,12 @@ def _shaped(
     text: str, bold: bool, fonts: FontChoice
 ) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
     wanted = font_manager.FontProperties(
-        fonts.families, "normal", "normal", 700 if bold else 400, "normal", _EM
+        family=fonts.families,
+        style="normal",
+        variant="normal",
+        weight=700 if bold else 400,
+        stretch="normal",
+        size=_EM,
     )
     with warnings.catch_warnings():  # `save` names the missing characters once
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")

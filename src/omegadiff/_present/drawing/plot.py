@@ -47,7 +47,7 @@ class Axis(NamedTuple):
 
 
 def padded(title: str, values: ArrayLike) -> Axis:
-    low, high = float(np.min(values)), float(np.max(values))  # type: ignore[arg-type]
+    low, high = float(np.min(values)), float(np.max(values))
     margin = 0.05 * (high - low or abs(high) or 1)
     return Axis(title, low - margin, high + margin)
 

@@ -35,7 +35,7 @@ class TextRows(Iterator[Row]):
         else:
             self.delimiter = _delimiter([ln for ln in head if ln.strip() and ln[0] != "#"], ragged)
         # A platform table saved from GEO's site describes its columns first, and never quotes.
-        self._quoting = csv.QUOTE_NONE if re.match(r"#ID =", head[0]) else csv.QUOTE_MINIMAL
+        self._unquoted = bool(re.match(r"#ID =", head[0]))
 
     def peek(self, count: int) -> list[str]:
         self._waiting.extend(islice(self._lines, max(0, count - len(self._waiting))))
@@ -53,7 +53,9 @@ class TextRows(Iterator[Row]):
             self._taken_lines(),
             delimiter=self.delimiter,
             skipinitialspace=True,
-            quoting=csv.QUOTE_NONE if self._has_lone_quote(ahead) else self._quoting,
+            quoting=csv.QUOTE_NONE
+            if self._unquoted or self._has_lone_quote(ahead)
+            else csv.QUOTE_MINIMAL,
         )
         try:
             cells = next(reader)

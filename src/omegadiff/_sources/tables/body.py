@@ -123,7 +123,7 @@ class Body:
         numbers = self._parse(middles) if self._number_at else np.empty((len(lines), 0))
         if numbers is None:
             return False
-        for at in np.flatnonzero(np.isnan(numbers[:, :1]).all(axis=1)):
+        for at in np.flatnonzero(np.isnan(numbers[:, :1]).all(axis=1)).tolist():
             if (not names or not names[at] or " " in names[at]) and np.isnan(numbers[at]).all():
                 return False  # an empty row, or a note
         self._numbers.extend(numbers)

@@ -14,7 +14,8 @@ CLS_COLUMN = "CLS class"
 
 
 def is_cls(path: Path) -> bool:
-    first, second, *_ = [*first_words(path, 2), [], []]
+    lines: list[list[str]] = [*first_words(path, 2), [], []]
+    first, second = lines[:2]
     if _is_continuous(first):
         return True
     has_counts = len(first) == 3 and all(map(str.isdecimal, first)) and first[2] == "1"

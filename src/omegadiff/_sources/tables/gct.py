@@ -62,7 +62,9 @@ def _sizes(path: Path) -> tuple[int, int, int, int | None]:
             "count its rows and columns. Mend that line, or delete the lines above the header."
         )
     numbers = list(map(int, sizes))
-    return (numbers[0], numbers[1], *((numbers[2], numbers[3]) if wanted == 4 else (1, None)))
+    if wanted == 4:
+        return numbers[0], numbers[1], numbers[2], numbers[3]
+    return numbers[0], numbers[1], 1, None
 
 
 def _check_width(path: Path, found: int, stated: int, *, strict: bool) -> None:

@@ -108,7 +108,7 @@ def _with_runs_joined(sheet: pd.DataFrame, column: str) -> pd.DataFrame:
     differing = [str(name) for name, most in by_sample.nunique().max().items() if most > 1]
     if not any(map(_RUN.search, differing)) or not all(map(_ABOUT_RUN.search, differing)):
         return sheet
-    joined = by_sample.agg(lambda cells: SEVERAL.join(dict.fromkeys(cells))).reset_index()
+    joined = by_sample.agg(_distinct).reset_index()
     return joined[sheet.columns]
 
 
@@ -131,3 +131,7 @@ def loose_name(name: str) -> str:
     if name.endswith(".0") and name[:-2].isdecimal():
         name = name[:-2]
     return _PADDING.sub("", _PUNCTUATION.sub(".", name))
+
+
+def _distinct(cells: pd.Series) -> str:
+    return SEVERAL.join(dict.fromkeys(cells))

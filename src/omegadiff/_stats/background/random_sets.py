@@ -41,7 +41,10 @@ class RandomSets:
             return found
         # The pathway fills most of some stratum, so the nearest genes left make up the number.
         centre = np.median(np.repeat(strata, wanted - taken))
-        away = np.abs(self._stratum[others] - centre) + generator.random((count, len(others)))
+        # The choice is blurred over several strata, or every set would borrow the same genes.
+        blur = 1 + 3 * (wanted - taken).sum() / np.count_nonzero(self._stratum == 0)
+        away = np.abs(self._stratum[others] - centre)
+        away = away + blur * generator.random((count, len(others)))
         away[np.arange(count)[:, None], np.searchsorted(self._rank[others], self._rank[found])] = (
             np.inf
         )
@@ -64,7 +67,7 @@ def _choices(among: int, size: int, count: int, generator: np.random.Generator) 
 def sets_for_each(sizes: Sequence[int], count: int, generator: np.random.Generator) -> Integers:
     """How many of `count` random sets to model on each pathway. Rare sizes get more each."""
     octave = np.log2(sizes).astype(int)
-    order = np.lexsort([generator.random(len(sizes)), sizes])
+    order = np.lexsort([generator.random(len(sizes)), np.asarray(sizes)])
     edges = np.cumsum(1 / np.sqrt(np.bincount(octave)[octave[order]]))
     shares = np.diff(np.round(edges / edges[-1] * count).astype(int), prepend=0)
     return np.asarray(shares[np.argsort(order)])

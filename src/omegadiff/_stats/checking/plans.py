@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -66,7 +66,8 @@ def _fewest_units(comparison: Comparison) -> int:
     """What a group needs to be tested, once each covariate has cost it a sample."""
     fewest, taken_out = _FEWEST_PAIRS if comparison.shares_units() else FEWEST_SAMPLES, 0
     if comparison.design.covariates is not None:
-        table = pd.concat(map(pd.DataFrame, comparison.design.covariates))
+        own: tuple[Any, Any] = comparison.design.covariates
+        table = pd.concat([pd.DataFrame(own[0]), pd.DataFrame(own[1])])
         taken_out = pd.get_dummies(table, drop_first=True).shape[1]
     samples_a_unit = (len(comparison.x) + len(comparison.y)) / sum(comparison.unit_counts())
     return max(fewest, math.ceil((FEWEST_SAMPLES + taken_out) / samples_a_unit))

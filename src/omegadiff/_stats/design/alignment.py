@@ -11,7 +11,6 @@ import numpy as np
 from omegadiff._stats.arrays import Floats
 
 _ROUNDS = 8
-_SOFTENING = 0.3  # of the median squared distance; keeps the nearest sample from taking all weight
 _LEAST_WEIGHT = 0.02  # or a gene that varies in one sample alone would be scaled up without end
 
 
@@ -30,6 +29,7 @@ def aligned(x: Floats, y: Floats, paired: bool, standardize: bool) -> Floats:
 
 
 def _weights(distances: Floats) -> Floats:
+    """1 for the nearer half of the samples, and falling steeply beyond."""
     usual = max(float(np.median(distances)), 1e-12 * distances.max())
-    weights = np.maximum((distances / usual + _SOFTENING) ** -2, _LEAST_WEIGHT)
+    weights = np.maximum(np.maximum(distances / usual, 1) ** -2, _LEAST_WEIGHT)
     return weights / weights.sum()

@@ -29,7 +29,7 @@ def unit_labels(
             raise OmegadiffError(
                 f"{group} has {len(names)} samples, so its units must be {len(names)} labels."
             )
-        column = pd.Series(given)  # type: ignore[arg-type]
+        column = pd.Series(given)
         named = not any(isinstance(index, pd.RangeIndex) for index in (column.index, names))
         if named and names.is_unique and set(column.index) == set(names):
             column = column.reindex(names)

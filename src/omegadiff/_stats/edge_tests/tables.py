@@ -43,7 +43,7 @@ def pair_tables(
     }
     by_gene = {
         "gene": genes,
-        "degree": square(significant, len(genes)).sum(axis=1).astype(int),
+        "degree": square(significant.astype(np.float64), len(genes)).sum(axis=1).astype(int),
         "rewiring": np.sqrt(square(scores.w**2, len(genes)).sum(axis=1) / (len(genes) - 1)),
         "q_value": scores.gene_q_values,
         "significant": scores.gene_q_values <= fdr,

@@ -20,6 +20,7 @@ _MOST_HELD = 2**24  # values; fewer genes are searched where the samples are man
 _SAMPLES_A_COMPONENT = 7
 _UPPER_QUARTILE = 1.15  # of the size of a standard normal value
 _MARGIN = 1.1  # by which a study-wide factor must beat noise
+_SLACK = 0.5  # Wachter's bound is a limit, which chance often passes by a little
 _SPARE_DIRECTIONS = 10
 _POWER_STEPS = 6
 
@@ -35,7 +36,12 @@ class Factors(NamedTuple):
     study_wide: Flags
 
     def only(self, chosen: Flags) -> "Factors":
-        return Factors(self.scores[:, chosen], *(values[chosen] for values in self[1:]))
+        return Factors(
+            self.scores[:, chosen],
+            self.explained[chosen],
+            self.uneven[chosen],
+            self.study_wide[chosen],
+        )
 
 
 def find_factors(x: Floats, y: Floats, most: int, least: int = 2) -> Factors:
@@ -76,7 +82,8 @@ def _uneven_and_others(components: Floats, loadings: Floats, first: int) -> tupl
         shares, turn = np.linalg.eigh(others[:, :width].T @ in_first @ others[:, :width])
         turned = others[:, :width] @ turn
         # As angles, the shares of even directions stay within this of the samples' (Wachter's law).
-        beyond = np.abs(_angle(shares) - _angle(first / samples)) > _angle(width / samples)
+        reach = _angle(width / samples) + _SLACK / np.sqrt(samples)
+        beyond = np.abs(_angle(shares) - _angle(first / samples)) > reach
         found = beyond & (_breadth(turned.T @ loadings, samples) > _MARGIN)
         uneven = np.hstack([uneven, _by_size(turned[:, found], loadings)])
         others = _by_size(np.hstack([turned[:, ~found], others[:, width:]]), loadings)

@@ -46,8 +46,8 @@ def column_share(score: Floats, column: pd.Series, first: int) -> float:
     # Each group has its own slope or means, since a batch may lie in one group alone.
     if np.isfinite(numbers).all() and len(np.unique(numbers)) >= _FEWEST_TO_BE_A_QUANTITY:
         slopes = _less_means(numbers, in_first)[:, None] * np.column_stack([in_first, ~in_first])
-        fit, _, used, _ = np.linalg.lstsq(slopes, base)
-        left = base - slopes @ fit
+        fit, _, rank, _ = np.linalg.lstsq(slopes, base)
+        left, used = base - slopes @ fit, int(rank)
     else:
         cells = 2 * pd.factorize(values)[0] + in_first
         left, used = _less_means(score, cells), len(np.unique(cells)) - len(np.unique(in_first))

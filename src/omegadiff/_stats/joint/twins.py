@@ -62,7 +62,7 @@ def _correlations(first: Floats, second: Floats) -> Floats:
 def _complete(first: Floats, second: Floats) -> tuple[Floats, Floats]:
     """Without the genes that have gaps; or, if that is most of them, with the gaps filled alike."""
     whole = np.isfinite(first).all(axis=0) & np.isfinite(second).all(axis=0)
-    if 2 * whole.sum() >= len(whole):
+    if 2 * whole.sum() >= first.shape[1]:
         return first[:, whole], second[:, whole]
     known = np.isfinite(first)
     means = first.sum(axis=0, where=known) / np.maximum(known.sum(axis=0), 1)

@@ -13,19 +13,37 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DifferentialNetwork:
-    """A sparse estimate of x's precision matrix minus y's.
+    """The result of `differential_network`: x's precision matrix minus y's, with few edges.
 
-    Attributes:
-        delta: The estimate, genes by genes. Its non-zero entries off the diagonal are the edges.
-        penalty: The penalty that gave it.
-        method: "dantzig" or "dtrace".
-        selection: The rule that chose the penalty, or "given".
-        certificate: The worst relative breach of the optimality conditions; at most 1e-7.
-        path: One row for each penalty tried, with its edges and every criterion.
-        path_end: Why the path goes no further, as a sentence.
-        stability: Genes by genes, the share of half-samples that select the entry; None if no
-            subsamples were asked for.
-        dropped: The genes left out, each with the reason.
+    Attributes
+    ----------
+    delta : pandas.DataFrame
+        The estimate, genes by genes. Its non-zero entries off the diagonal are the edges.
+    penalty : float
+        The penalty that gave it.
+    method : str
+        "dantzig" or "dtrace".
+    selection : str
+        The rule that chose the penalty, or "given".
+    certificate : float
+        How far the estimate is from the exact optimum: the worst relative breach of the optimality
+        conditions. It is at most 1e-7.
+    path : pandas.DataFrame
+        A row for each penalty tried, with its number of edges and every criterion.
+    path_end : str
+        Why no smaller penalty was tried, as a sentence.
+    stability : pandas.DataFrame or None
+        Genes by genes: the share of half-samples that select the entry. None without subsamples.
+    dropped : mapping
+        The genes that were left out, each with its reason.
+
+    Examples
+    --------
+    >>> import numpy as np, omegadiff as od
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 200, 6))
+    >>> x[:, 1] += x[:, 0]
+    >>> od.differential_network(x, y).to_networkx().has_edge(0, 1)
+    True
     """
 
     delta: pd.DataFrame

@@ -70,7 +70,7 @@ class Permutations:
         scores = self._pool.scores(labellings)
         unsolved = np.isnan(scores[:, 0])
         if unsolved.any():  # single precision cannot tell genes apart that are nearly copies
-            again = Labellings(*(part[unsolved] for part in labellings))
+            again = Labellings._make(part[unsolved] for part in labellings)
             scores[unsolved] = check_solved(self._exact_pool.scores(again))
         scores[labellings.real] = self.observed  # so that the real labels always tie
         return scores
