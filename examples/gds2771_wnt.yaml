@@ -12,6 +12,7 @@ analyses:
 
 # The paper's grids. Its bootstrap's p-value is the column p_multiplier of pathways.tsv.
 test:
+  statistic: adaptive
   s0: [10, 50, 100, 500, 1000, 2000]
   p: [1, 2, 3, 4, 5, .inf]
 

@@ -4,7 +4,7 @@
 analyses:
   - name: my_study
     dataset:
-      file: expression.tsv # genes by samples: TSV, CSV, xlsx or h5ad; logs, linear values or counts
+      file: expression.tsv # genes by samples: text, xlsx, GCT or h5ad; logs, linear values or counts
       samples: samples.tsv # one row a sample; the first column names it
       # annotation: probes.tsv   # if the rows are probes
     groups:
@@ -12,6 +12,8 @@ analyses:
       reference: control
       case: treated
       # pairs: patient           # if each patient gave one sample to each group
+      # units: donor             # or, if donors gave several samples
     pathways:
       gmt: pathways.gmt # or  collection: hallmark | kegg: [hsa04310] | genes: [WNT1, FZD1, ...]
     # covariates: [age, sex, factor(batch)]   # factor() makes numbers into categories
+    # hidden_factors: auto                    # takes out a batch that nobody recorded

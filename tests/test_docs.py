@@ -5,13 +5,15 @@ import shlex
 
 import pytest
 import yaml
+from support.browser import chromium, opened
 from support.loopback import Mirror
 from support.simulated_geo import simulated_gds2771
-from support.workflow import BIN, QUICK, ROOT, run, simulated_study
+from support.workflow import BIN, QUICK, ROOT, read_table, run, simulated_study
 
 import omegadiff as od
 from omegadiff._config.load import load_config
 
+FEW_DEALS = {"splits": 20, "subsamples": 10}
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -52,12 +54,16 @@ def test_the_tutorial_reaches_a_report(tmp_path):
     page = ROOT / "docs/tutorial.md"
     with Mirror() as mirror:
         simulated_gds2771(rows=400, pathway_genes=20).serve(mirror)
-        local = yaml.safe_dump({"mirrors": mirror.mirrors, **QUICK})
+        local = yaml.safe_dump({"mirrors": mirror.mirrors, "check": FEW_DEALS, **QUICK})
         (tmp_path / "lung.yaml").write_text(blocks(page, "yaml")[0] + local)
         for program, action, *rest in commands(page):
             mirrors = ["--configfile", "lung.yaml"] * (action == "inspect")
             run([BIN / program, action, *rest, *mirrors], tmp_path)
     assert (tmp_path / "results/lung/report.html").is_file()
+    alarms = read_table(tmp_path / "results/lung/check_false_alarms.tsv")
+    assert set(alarms["group"]) == {"no cancer", "cancer"} and (alarms["splits"] == 20).all()
+    with chromium() as browser, opened(browser, tmp_path / "results/lung/check.html") as shown:
+        assert "false alarm" in shown.locator("body").inner_text().lower()
 
 
 def test_the_readmes_config_reaches_a_report(tmp_path):
