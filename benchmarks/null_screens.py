@@ -23,8 +23,8 @@ from omegadiff._study.study import Study
 SETS = 200
 _GENES = 3000  # that the sets are drawn from
 _ANALYSIS = {
-    "name": "null",
-    "dataset": {"file": "null"},
+    "name": "same",
+    "dataset": {"file": "unread.tsv"},
     "groups": {"column": "half", "reference": "a", "case": "b"},
     "pathways": {"genes": "all"},
 }
@@ -48,7 +48,7 @@ def has_a_finding(
 ) -> tuple[bool, float, float]:
     """With it, the shares of sets that got fewer and more draws than the usual number."""
     jobs = Jobs(Config(seed=int(generator.integers(2**31)), analyses=[_ANALYSIS]))
-    settings, batch = jobs.analyses["null"], Batch(0, **jobs.recipe("test", "null")["derived"])
+    settings, batch = jobs.analyses["same"], Batch(0, **jobs.recipe("test", "same")["derived"])
     case, reference = (pd.DataFrame(rows).rename(columns=str) for rows in sample[:2])
     study = Study(reference, case, None, "paired" in sample.options, ("a", "b"), {}, {})
     study = replace(study, levels=pd.DataFrame(index=case.columns))

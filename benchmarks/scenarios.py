@@ -200,11 +200,6 @@ def simulated_nulls(genes: int = 100) -> Named:
     yield from adjusted(genes)
 
 
-def subsample(study: Study, size: int, genes: int) -> Scenario:
-    whole = Comparison(*(values[:, :genes] for values in study.values()))
-    return lambda generator: Sample.of(whole.subsample(size, generator))
-
-
 def paper_model(model: int, changed: int, r: float) -> Scenario:
     def draw(generator: np.random.Generator) -> Sample:
         precisions = precision_pair(model, 100, changed, r, generator)
@@ -221,13 +216,3 @@ def planted(sizes: tuple[int, int]) -> Scenario:
         return Sample(x, y, changed=upper(changed))
 
     return draw
-
-
-def differences(studies: list[Study]) -> Named:
-    for study in studies:
-        for size in (20, 30):
-            if size <= min(map(len, study.values())):
-                yield f"{' against '.join(study)}, {size} each", subsample(study, size, 70)
-    yield "simulated chain, 15 pairs changed, 60 each", planted((60, 60))
-    yield "simulated Model 1, 10 pairs changed by 0.18", paper_model(1, 20, 0.18)
-    yield "simulated Model 1, 1,000 pairs changed by 0.03", paper_model(1, 2000, 0.03)

@@ -30,7 +30,7 @@ def simulated(genes: int) -> tuple[np.ndarray, np.ndarray]:
 
 def engine(x: np.ndarray, y: np.ndarray) -> None:
     pooled, generator = np.vstack([x, y]), np.random.default_rng(0)
-    small, large = (np.ascontiguousarray(rows.T) for rows in sorted((x, y), key=len))
+    single = [np.ascontiguousarray(rows.T, np.float32) for rows in (x, y)]
 
     def refits() -> None:
         for _ in range(5):
@@ -38,7 +38,7 @@ def engine(x: np.ndarray, y: np.ndarray) -> None:
 
     def products() -> None:
         for _ in range(DRAWS):
-            for rows in (small, small, large):  # one correlation matrix, and both variances
+            for rows in single:  # the two correlation matrices
                 rows @ rows.T
 
     one, two = (

@@ -114,6 +114,16 @@ def test_samples_of_one_donor_fool_the_test_only_without_units():
     assert rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
 
 
+def test_covariates_of_few_donors_are_no_difference():
+    def draw(generator):
+        donors = np.arange(60) // 3
+        rows = 2 * correlated(generator, 20, 10)[donors] + correlated(generator, 60, 10)
+        ages = np.split(generator.normal(size=(20, 3))[donors], 2)
+        return *np.split(rows, 2), {"units": tuple(np.split(donors, 2)), "covariates": tuple(ages)}
+
+    assert rejections(draw) <= binom.ppf(0.9995, RUNS, 0.05)
+
+
 def test_a_planted_change_is_found():
     def draw(generator):
         x, y = generator.normal(size=(2, 80, 20))

@@ -74,12 +74,13 @@ def test_units_match_by_name_and_are_checked():
         od.precision_test(x, y, units=units, calibration="multiplier", resamples=9)
 
 
-def test_draws_from_the_units_sums_equal_draws_from_their_samples():
+@pytest.mark.parametrize("adjusted", [False, True])
+def test_draws_from_the_units_sums_equal_draws_from_their_samples(adjusted):
     generator = np.random.default_rng(1)
     units = np.repeat(np.arange(12), generator.integers(80, 120, 12))
     rows, first = plain.correlated(generator, len(units), 7), [int((units < 5).sum())]
     ages = tuple(np.split(generator.normal(size=len(units)), first))
-    design = Design(units=tuple(np.split(units, first)), covariates=ages)
+    design = Design(units=tuple(np.split(units, first)), covariates=ages if adjusted else None)
     groups = prepare_groups(*np.split(rows, first), design)
     assert unit_rules.by_unit_sums(len(units), 12)
     pools = [

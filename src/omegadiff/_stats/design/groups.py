@@ -79,7 +79,7 @@ class Groups:
         return self._widened(aligned(self.x, self.y, self.paired, self.standardize))
 
     def _widened(self, pooled: Floats) -> Floats:
-        return widened(pooled, self.relabelling, self.bases[0].shape[1], self.standardize)
+        return widened(pooled, self.relabelling, self.bases, self.standardize)
 
     def bases_after(self, order: Integers, first: int) -> tuple[Floats, Floats]:
         """What to regress out of each relabelled group.

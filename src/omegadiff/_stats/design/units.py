@@ -12,7 +12,7 @@ FEWEST_UNITS = 3
 _MANY_SAMPLES = 1000
 _MANY_A_UNIT = 20
 # Scaling each group to unit variance takes about this many degrees of freedom from the differences
-# within pairs. It is set by simulation: with 0, few and close pairs reject too often, and with 1
+# within pairs, or between units. It is set by simulation: with 0, few and close pairs reject too often, and with 1
 # too seldom.
 _SCALING_COST = 0.5
 
@@ -44,8 +44,10 @@ def by_unit_sums(samples: int, units: int) -> bool:
     return units > 0 and samples >= max(_MANY_SAMPLES, _MANY_A_UNIT * units)
 
 
-def widened(pooled: Floats, design: Relabelling, columns: int, standardize: bool) -> Floats:
-    """The rows that a relabelling deals out. `columns` were regressed out of each group.
+def widened(
+    pooled: Floats, design: Relabelling, bases: tuple[Floats, Floats], standardize: bool
+) -> Floats:
+    """The rows that a relabelling deals out. `bases` were regressed out of the two groups.
 
     A relabelled group is centred and scaled once more than the real one. That shrinks the
     differences within pairs and between units, and with them every draw, so that the real labels
@@ -55,7 +57,7 @@ def widened(pooled: Floats, design: Relabelling, columns: int, standardize: bool
     if design.paired:
         x, y = np.split(pooled, 2)
         middle, half = (x + y) / 2, (x - y) / 2
-        half *= np.sqrt(len(x) / (len(x) - columns - lost))
+        half *= np.sqrt(len(x) / (len(x) - bases[0].shape[1] - lost))
         return np.vstack([middle + half, middle - half])
     if design.units is None:
         return pooled
@@ -64,9 +66,17 @@ def widened(pooled: Floats, design: Relabelling, columns: int, standardize: bool
     means = _means(pooled, part).reshape(-1, 2, pooled.shape[1])
     added = np.zeros_like(means)
     units = len(means)
-    added[[*first, *second]] = means[[*first, *second]] * ((1 + 1 / (units - 2)) ** 0.5 - 1)
+    # A donor's covariate takes a whole degree of freedom from the units, and a sample's less.
+    columns = np.mean(
+        [
+            np.sum(_means(basis, own)[own] ** 2)
+            for basis, own in zip(bases, np.split(part, design.sizes[:1]), strict=True)
+        ]
+    )
+    left = max(units - 2 * columns - lost, 1)
+    added[[*first, *second]] = means[[*first, *second]] * (((units - columns) / left) ** 0.5 - 1)
     half = (means[both] - means[both, ::-1]) / 2
-    added[both] = half * ((units / (units - 1 - lost)) ** 0.5 - 1)
+    added[both] = half * ((units / max(units - columns - lost, 1)) ** 0.5 - 1)
     return pooled + added.reshape(-1, pooled.shape[1])[part]
 
 

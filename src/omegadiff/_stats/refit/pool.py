@@ -126,6 +126,9 @@ class Pool:
         bases = np.zeros((1, 2, self._columns, padded(max(self._room))), real)
         if self._sums:
             products = self._sums.products(labellings)
+        elif groups.units is not None and self._columns == 1:  # only the means are taken out
+            held = np.arange(bases.shape[-1]) < sizes[..., None]
+            bases = (held / np.sqrt(sizes[..., None]))[:, :, None].astype(real)
         else:
             bases = bases if groups.units is None else bases.repeat(len(sizes), axis=0)
             for draw, both in enumerate(bases):
