@@ -36,11 +36,11 @@ from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.fetch_pathways import fetch_pathways
 from omegadiff._sources.read_dataset import read_dataset
 from omegadiff._sources.read_gene_sets import read_gene_sets
+from omegadiff._stats.background.preparation import for_comparison
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.background.random_sets import RandomSets
 from omegadiff._stats.background.share import share_differing
 from omegadiff._stats.background.specific import specific_test
-from omegadiff._stats.hidden_factors.removal import set_factors_aside
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.resampling.stopping import q_values
 from omegadiff._study.gene_matching import PathwayGenes, match_pathways
@@ -113,7 +113,7 @@ def planted(
 def p_specific(
     study: Study, pathways: list[PathwayGenes], settings: AnalysisSettings
 ) -> np.ndarray:
-    groups = set_factors_aside(all_genes(study, design_of(study))[0])[0]
+    groups = for_comparison(all_genes(study, design_of(study))[0])[0]
     places = [groups.genes.get_indexer(each.used) for each in pathways]
     return specific_test(
         QuickEffects(groups, settings.seed),

@@ -3,6 +3,7 @@ import pytest
 from support.wide_study import MODULE, modules, with_batch
 
 from omegadiff._stats.background.near_copies import gene_weights, representatives
+from omegadiff._stats.background.preparation import for_comparison
 from omegadiff._stats.background.quick_effects import (
     QuickEffects,
     _form_of_parts,
@@ -114,3 +115,13 @@ def test_a_chain_of_overlaps_does_not_join_its_ends():
     members = [np.arange(start, start + 20) for start in (0, 8, 16)]
     weights = [gene_weights(np.ones(20), 0.1)] * 3
     assert representatives(members, weights).tolist() == [-1, 0, -1]
+
+
+def test_capping_tames_an_extreme_sample_and_leaves_the_callers_values_alone():
+    x, y = np.random.default_rng(0).normal(size=(2, 40, 30))
+    x[0] += 30
+    groups = prepare_groups(x, y)
+    before = groups.x.copy()
+    effects = [QuickEffects(g, 0).of(np.arange(30))[0] for g in (groups, for_comparison(groups)[0])]
+    assert effects[1] < effects[0] / 10
+    np.testing.assert_array_equal(groups.x, before)

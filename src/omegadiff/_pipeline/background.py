@@ -15,11 +15,11 @@ from omegadiff._present.model import Background
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.arrays import Integers
 from omegadiff._stats.background.near_copies import gene_weights, representatives
+from omegadiff._stats.background.preparation import CAP, for_comparison
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.background.random_sets import FEWEST_OTHER_GENES, RandomSets, has_background
 from omegadiff._stats.background.share import share_differing
 from omegadiff._stats.background.specific import specific_test
-from omegadiff._stats.hidden_factors.removal import set_factors_aside
 from omegadiff._stats.hidden_factors.search import Factors
 from omegadiff._stats.resampling.stopping import q_values
 from omegadiff._stats.threads import serial_blas
@@ -36,7 +36,7 @@ def compare_with_background(
     """The same records in the same order, with what the comparison adds to each."""
     study = extracted.study
     groups, samples = all_genes(study, extracted.design)
-    aside, factors = set_factors_aside(groups)
+    aside, factors = for_comparison(groups)
     taken_out = study.checks.get("hidden_factors", [])
     described = (
         taken_out if settings.hidden_factors else describe_factors(factors, study, groups, samples)
@@ -150,7 +150,8 @@ def _methods(sets: int, genes: int, factors: Factors, tested: int, draws: int) -
     )
     return [
         f"Each pathway's effect was compared with those of {sets:,} random sets, drawn from the "
-        f"study's {genes:,} genes to match the pathways in size and mean expression.",
+        f"study's {genes:,} genes to match the pathways in size and mean expression, "
+        f"with values capped at {CAP} standard deviations from their group's mean.",
         *[aside] * bool(count),
         "A pathway's excess over the random sets was referred to a Pearson type III distribution, "
         "with the moments of its own permutation distribution plus those of the variation between "

@@ -12,8 +12,8 @@ FEWEST_UNITS = 3
 _MANY_SAMPLES = 1000
 _MANY_A_UNIT = 20
 # Scaling each group to unit variance takes about this many degrees of freedom from the differences
-# within pairs, or between units. It is set by simulation: with 0, few and close pairs reject too often, and with 1
-# too seldom.
+# within pairs, or between units. It is set by simulation: with 0, few and close pairs reject
+# too often, and with 1 too seldom.
 _SCALING_COST = 0.5
 
 
