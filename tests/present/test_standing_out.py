@@ -116,3 +116,11 @@ def test_a_point_lies_above_the_band_exactly_when_its_effect_does():
     assert [point.y < top for point in points.values()] == list(table["specific_effect"] > 0.008)
     across = [point.x for point in points.values()]
     assert np.corrcoef(across, np.log(table["genes"]))[0, 1] == pytest.approx(1)
+
+
+def test_a_short_list_ends_with_the_pathways_that_all_but_stand_out():
+    result = study(1)
+    assert "Close:" not in headline(result)
+    result.pathways.loc[2, "q_specific"] = 0.07
+    assert "Close: P2  q_specific = 0.07" in headline(result)
+    assert listed(result) == ["P0"]

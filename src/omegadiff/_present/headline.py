@@ -44,15 +44,18 @@ def _verdicts(result: AnalysisResult, ranking: Ranking) -> list[str]:
 def _pathway_lines(result: AnalysisResult, ranking: Ranking) -> list[str]:
     found = ranking.short_list()
     rows = found[:_MOST_LISTED] or ranking.closest()
+    marks = ["" if found or len(ranking.tested) == 1 else "Closest: "] * len(rows)
+    if found and ranking.across_the_board:
+        near = ranking.near_misses()[: _MOST_LISTED - len(rows)]
+        rows, marks = rows + near, marks + ["Close: "] * len(near)
     details = {detail.folder: detail for detail in result.details}
     cells = [
         [
-            ("" if found or len(ranking.tested) == 1 else "Closest: ")
-            + shortened(row["pathway"], 44),
+            mark + shortened(row["pathway"], 44),
             _evidence(row, ranking),
             _carriers(details.get(row["folder"]), row),
         ]
-        for row in rows
+        for mark, row in zip(marks, rows, strict=True)
     ]
     names, numbers = (max((len(line[column]) for line in cells), default=0) for column in (0, 1))
     lines = [f"{a:{names}}  {b:{numbers}}  {c}".rstrip() for a, b, c in cells]

@@ -19,6 +19,7 @@ _NUMBERS = [
 ]
 _TEXTS = ["note", "id", "folder", "represented_by"]
 _MOST_CLOSEST = 3
+_NEAR_MISS = 2  # times the level
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,11 @@ class Ranking:
         differing = tested[tested["differs"] & (tested["represented_by"] == "")]
         rows = differing.head(_MOST_CLOSEST) if len(differing) else tested.nsmallest(1, "p_value")
         return rows.to_dict("records")
+
+    def near_misses(self) -> list[Row]:
+        """The distinct pathways that differ, and all but stand out."""
+        near = self.tested.query("differs and not stands_out and represented_by == ''")
+        return near[near["q_specific"] <= _NEAR_MISS * self.alpha].to_dict("records")
 
     def represented(self, row: Row) -> list[Row]:
         """The other pathways that carry this one's change."""
