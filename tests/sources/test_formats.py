@@ -125,6 +125,12 @@ def test_a_gct_1_3_describes_its_own_samples(local, cells):
     assert data.features_left_out == {METADATA: 1}
 
 
+def test_na_in_a_gct_names_no_gene(local):
+    rows = table(("id", "symbol"), lambda gene: [f"{gene[4:]}_at", "na" if "7" in gene else gene])
+    symbols = set(read(local, [["#1.3"], [240, 10, 1, 0], *rows]).genes["symbol"])
+    assert "na" not in symbols and {"", "GENE1"} <= symbols
+
+
 def test_a_gct_that_disagrees_with_its_second_line(local):
     rows = table(("Name", "Description"), lambda gene: [gene, "na"])
     with pytest.warns(OmegadiffWarning, match="240 rows of values.* says 300"):

@@ -17,7 +17,7 @@ from omegadiff._sources.tables.matrix import Matrix, Request
 from omegadiff._sources.tables.metadata_rows import MetadataRows, split_metadata
 from omegadiff._sources.tables.plain_table import read_expression
 
-_UNKNOWN = ("-666", "-666.0")  # the Connectivity Map's mark for missing metadata
+_UNKNOWN = ("na", "-666", "-666.0")  # GSEA's and the Connectivity Map's marks for no metadata
 
 
 def is_gct(path: Path) -> bool:
