@@ -5,10 +5,13 @@
 Each figure is a mean over random sets of a real study's genes. The groups must be unpaired.
 """
 
+import warnings
+
 import numpy as np
 import pandas as pd
 from studies import real_studies, study_arguments
 
+from omegadiff import OmegadiffWarning
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.effect import effect, effect_interval
 
@@ -33,6 +36,7 @@ def main() -> None:
     parser = study_arguments(__doc__)
     parser.add_argument("--sets", type=int, default=200)
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", OmegadiffWarning)
     generator = np.random.default_rng(1)
     for study in real_studies(arguments):
         rows = []

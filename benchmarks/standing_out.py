@@ -40,7 +40,7 @@ from omegadiff._stats.background.preparation import for_comparison
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.background.random_sets import RandomSets
 from omegadiff._stats.background.share import share_differing
-from omegadiff._stats.background.specific import specific_test
+from omegadiff._stats.background.specific import plain_pvalues, specific_test
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.resampling.stopping import q_values
 from omegadiff._study.gene_matching import PathwayGenes, match_pathways
@@ -113,15 +113,17 @@ def planted(
 def p_specific(
     study: Study, pathways: list[PathwayGenes], settings: AnalysisSettings
 ) -> np.ndarray:
-    groups = for_comparison(all_genes(study, design_of(study))[0])[0]
+    groups = all_genes(study, design_of(study))[0]
     places = [groups.genes.get_indexer(each.used) for each in pathways]
-    return specific_test(
-        QuickEffects(groups, settings.seed),
+    places = [own[own >= 0] for own in places]
+    found = specific_test(
+        QuickEffects(for_comparison(groups)[0], settings.seed),
         RandomSets(study.levels["mean"][groups.genes].to_numpy()),
-        [own[own >= 0] for own in places],
+        places,
         settings.background.count(len(pathways)),
         settings.seed,
-    ).pvalue
+    )
+    return np.maximum(found.pvalue, plain_pvalues(groups, places, settings.seed))
 
 
 def p_value(study: Study, pathways: list[PathwayGenes], settings: AnalysisSettings) -> np.ndarray:

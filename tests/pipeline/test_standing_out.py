@@ -1,15 +1,19 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.stats import false_discovery_control
 from support.wide_study import as_pathways, as_study, modules, settings_with, with_batch
 
 from omegadiff import OmegadiffWarning
+from omegadiff._pipeline import background
 from omegadiff._pipeline.background import compare_with_background
 from omegadiff._pipeline.rank import rank
 from omegadiff._pipeline.shared.extracted import Extracted, design_of
 from omegadiff._pipeline.shared.records import detailed
 from omegadiff._pipeline.shared.result_tables import pathway_table
 from omegadiff._pipeline.test import Batch, run_batch
+from omegadiff._stats.background.preparation import for_comparison
 
 MEMBERS = {
     "lost": range(20),
@@ -82,3 +86,15 @@ def test_a_pathway_too_large_for_the_table_goes_without_and_stops_no_other(tmp_p
     with pytest.warns(OmegadiffWarning, match="No p_specific for 'large'"):
         table, _, _ = analysed(tmp_path, changed_study(False, 300), members)
     assert table["p_specific"].notna().to_dict() == {"small": True, "large": False}
+
+
+def test_no_pathway_stands_out_by_what_setting_factors_aside_leaves_behind(tmp_path, monkeypatch):
+    def spoiled(groups):
+        x = groups.x.copy()
+        x[:, 100:120] = np.random.default_rng(0).normal(size=(len(x), 20))
+        return replace(groups, x=x - x.mean(axis=0)), for_comparison(groups)[1]
+
+    monkeypatch.setattr(background, "for_comparison", spoiled)
+    table = analysed(tmp_path, changed_study(batch=False))[0]
+    assert table.loc["quiet 100", "specific_effect"] > 0.1
+    assert table.loc["lost", "q_specific"] <= 0.05 < table.loc["quiet 100", "q_specific"]

@@ -19,7 +19,7 @@ from omegadiff._stats.background.preparation import CAP, for_comparison
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.background.random_sets import FEWEST_OTHER_GENES, RandomSets, has_background
 from omegadiff._stats.background.share import share_differing
-from omegadiff._stats.background.specific import specific_test
+from omegadiff._stats.background.specific import plain_pvalues, specific_test
 from omegadiff._stats.hidden_factors.search import Factors
 from omegadiff._stats.resampling.stopping import q_values
 from omegadiff._stats.threads import serial_blas
@@ -36,25 +36,28 @@ def compare_with_background(
     """The same records in the same order, with what the comparison adds to each."""
     study = extracted.study
     groups, samples = all_genes(study, extracted.design)
+    genes, members = groups.genes, _members(extracted, ranked, groups.genes)
+    compared = {i: own for i, own in members.items() if has_background(len(own), len(genes))}
+    pathways = list(compared.values()) if settings.background.enabled else []
+    least = plain_pvalues(groups, pathways, settings.seed) if pathways else np.empty(0)
     aside, factors = for_comparison(groups)
     taken_out = study.checks.get("hidden_factors", [])
     described = (
         taken_out if settings.hidden_factors else describe_factors(factors, study, groups, samples)
     )
-    genes, effects = groups.genes, QuickEffects(aside, settings.seed)
+    effects = QuickEffects(aside, settings.seed)
     del groups, aside
 
-    members = _members(extracted, ranked, genes)
-    compared = {i: own for i, own in members.items() if has_background(len(own), len(genes))}
     records, expected = {record.index: record for record in ranked}, dict[int, float]()
     background, why_not = None, _why_no_background(extracted, members, compared, genes, settings)
     if not why_not:
         levels = study.levels.get("mean", (study.case.mean() + study.reference.mean()) / 2)
-        random, pathways = RandomSets(levels[genes].to_numpy()), list(compared.values())
+        random = RandomSets(levels[genes].to_numpy())
         count = settings.background.count(len(pathways))
         found = specific_test(effects, random, pathways, count, settings.seed, cores)
         expected = dict(zip(compared, found.expected.tolist(), strict=True))
-        figures = zip(found.effect, found.pvalue, q_values(found.pvalue.tolist()), strict=True)
+        pvalues = np.maximum(found.pvalue, least)
+        figures = zip(found.effect, pvalues, q_values(pvalues.tolist()), strict=True)
         for index, row in zip(compared, figures, strict=True):
             effect, p, q = map(float, row)
             records[index] = replace(
@@ -155,7 +158,8 @@ def _methods(sets: int, genes: int, factors: Factors, tested: int, draws: int) -
         *[aside] * bool(count),
         "A pathway's excess over the random sets was referred to a Pearson type III distribution, "
         "with the moments of its own permutation distribution plus those of the variation between "
-        "random sets (p_specific), and adjusted by Benjamini and Hochberg's method (q_specific).",
+        "random sets. The larger of that p-value and the one for its effect as measured "
+        "(p_specific) was adjusted by Benjamini and Hochberg's method (q_specific).",
         f"To see whether the groups differ across the board, {tested} more random sets, of up to "
         f"{MOST_GENES} genes, were given the permutation test with {draws:,} relabellings.",
     ]

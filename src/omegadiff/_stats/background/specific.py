@@ -17,6 +17,7 @@ from omegadiff._progress import tracked
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.background.quick_effects import DRAWS, QuickEffects
 from omegadiff._stats.background.random_sets import RandomSets, sets_for_each
+from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.threads import chunks, in_order, serial_blas
 
 _BANDWIDTH = 0.4  # of the weights that pick random sets of like size, on the log scale
@@ -78,6 +79,18 @@ def specific_test(
     )
 
 
+def plain_pvalues(measured: Groups, pathways: Sequence[Integers], seed: int) -> Floats:
+    """Whether each pathway differs at all, with no factor set aside. No `p_specific` is under this.
+
+    The factors are found with the help of the labels, and setting aside one that chance made
+    uneven can leave a difference where the measured values had none.
+    """
+    effects = QuickEffects(measured, seed)
+    with serial_blas():
+        excess = _excess(np.array([effects.of(genes) for genes in pathways]))
+    return _tail(excess.score, excess.skew)
+
+
 def _expected(values: Floats, expression: Floats, first: int) -> Floats:
     """Under each labelling, a regression of the random sets' effects on their expression.
 
@@ -100,8 +113,6 @@ def _excess(values: Floats) -> _Excess:
 
 
 def _pvalues(excess: _Excess, sizes: Integers, first: int) -> Floats:
-    from scipy.special import gammaincc  # slow to import
-
     own, random = (_Excess(*(v[part] for v in excess)) for part in (np.s_[:first], np.s_[first:]))
     distinct, place = np.unique(sizes[:first], return_inverse=True)
     apart = np.log(distinct[:, None] / sizes[first:])
@@ -121,6 +132,12 @@ def _pvalues(excess: _Excess, sizes: Integers, first: int) -> Floats:
     total = 1 + variance[place] * scale**2
     score = (own.score - mean[place] * scale) / np.sqrt(total)
     skew = (np.maximum(own.skew, 0) + third[place] * scale**3) / total**1.5
+    return _tail(score, skew)
+
+
+def _tail(score: Floats, skew: Floats) -> Floats:
+    from scipy.special import gammaincc  # slow to import
+
     shape = 4 / np.maximum(skew, _LEAST_SKEW) ** 2
     return np.asarray(gammaincc(shape, np.maximum(shape + score * np.sqrt(shape), 0)))
 
