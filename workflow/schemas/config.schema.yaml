@@ -30,7 +30,7 @@ $defs:
       standardize: {default: true, description: 'Compare inverse correlation matrices. With `false`, a
           gene''s variance is a difference too', type: boolean}
       normal_scores: {default: false, description: 'Replace each gene''s values by the normal quantiles
-          of their ranks in the group. For skewed values and outliers; see [its limit](calibration.md#why-these-defaults)',
+          of their ranks in the group. For skewed values and outliers; see [its limit](calibration.md#normal-scores)',
         type: boolean}
     required: [name, dataset, groups, pathways]
     type: object

@@ -49,7 +49,7 @@ class Analysis(Block):
     normal_scores: bool = setting(
         False,
         "Replace each gene's values by the normal quantiles of their ranks in the group. For "
-        "skewed values and outliers; see [its limit](calibration.md#why-these-defaults)",
+        "skewed values and outliers; see [its limit](calibration.md#normal-scores)",
         rule="test",
     )
 
