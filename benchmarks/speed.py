@@ -67,7 +67,7 @@ def one_size(genes: int) -> None:
 def sizes() -> None:
     print("| Genes | Test | Edge test | Bootstrap | Peak memory |")
     print("|---|---|---|---|---|", flush=True)
-    for genes in (100, 188, 500, 1000, 2000):
+    for genes in (100, 188, 500, 1000):
         process = multiprocessing.get_context("spawn").Process(target=one_size, args=(genes,))
         process.start()
         process.join()
