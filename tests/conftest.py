@@ -5,6 +5,11 @@ import pytest
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
+def pytest_collection_modifyitems(items):
+    """Whole runs go first, so that no core is left alone with a long one at the end."""
+    items.sort(key=lambda item: item.path.parent.name != "workflow")
+
+
 def pytest_runtest_setup(item):
     if item.get_closest_marker("shared") and not (SHARED / "data").is_dir():
         pytest.skip("needs real data that cannot be bundled, in a folder 'shared' beside the clone")

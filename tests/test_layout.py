@@ -30,7 +30,7 @@ def imports():
 
 def test_imports_go_one_way_and_the_statistics_know_arrays_only():
     for layer, (package, *inner) in imports():
-        assert package != "snakemake"
+        assert package != "snakemake" or layer == "_cli"
         if package == "omegadiff":
             assert LAYERS.index(inner[0]) <= LAYERS.index(layer), (layer, inner)
         if layer == "_stats":

@@ -11,7 +11,11 @@ import yaml
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(sys.executable).parent
-QUICK = {"test": {"resamples": 99}, "network": {"subsamples": 4, "max_edges": 30}}
+QUICK = {
+    "test": {"resamples": 99},
+    "network": {"subsamples": 4, "max_edges": 30},
+    "background": {"sets": 200},
+}
 
 
 def run(command, folder, succeeds=True, **options):

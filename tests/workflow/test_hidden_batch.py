@@ -23,7 +23,7 @@ def test_hidden_factors_reach_the_tests_and_edges_of_every_comparison(tmp_path):
         "pathways": {"gmt": "sets.gmt"},
         "hidden_factors": "auto",
     }
-    small = {"background": {"sets": 200}, "screen": {"details": 1}}
+    small = {"screen": {"details": 1}}
     omegadiff(tmp_path, QUICK | small | {"analyses": [analysis]})
 
     results = tmp_path / "results/study"
