@@ -140,7 +140,9 @@ def test_real_groups_and_cohorts(shared, tmp_path, browser):
         for name in cohorts
     ]
     config = {"analyses": analyses, "combine": [{"name": "breast", "analyses": cohorts}]}
-    omegadiff(tmp_path, QUICK | config | {"screen": {"details": 1}, "background": {"enabled": False}})
+    omegadiff(
+        tmp_path, QUICK | config | {"screen": {"details": 1}, "background": {"enabled": False}}
+    )
     answer = check_joint_report(browser, tmp_path / "results/glioma_four_groups")
     assert f"The odd one out is {gbm}" in answer
     check_joint_report(browser, tmp_path / "results/breast")
