@@ -33,9 +33,8 @@ endef
 example: .venv/installed
 	$(BIN)/snakemake --cores all
 
-# Four workers even on two cores, as a whole run spends part of its time waiting.
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -n 4 --dist loadfile --no-loadscope-reorder \
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder \
 		$(PYTEST_FLAGS)
 
 lint: .venv/installed-dev

@@ -16,7 +16,7 @@ def mirror():
 
 
 def test_the_papers_config_runs_on_a_simulated_gds2771(tmp_path, mirror):
-    study = simulated_gds2771()
+    study = simulated_gds2771(rows=2000)
     study.serve(mirror)
     path = "/geo/datasets/GDS2nnn/GDS2771/soft/GDS2771.soft.gz"
     (tmp_path / "mirrors.yaml").write_text(yaml.safe_dump({"mirrors": mirror.mirrors, **QUICK}))
