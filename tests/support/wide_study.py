@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from omegadiff._settings.config import AnalysisSettings
 from omegadiff._study.gene_matching import PathwayGenes
 from omegadiff._study.study import Study
+
+from .simulated_results import simulated_settings
 
 MODULE = 20  # genes in a row that share a factor of their own
 
@@ -42,12 +43,6 @@ def as_pathways(members):
 
 
 def settings_with(**changes):
-    analysis = {
-        "name": "simulated",
-        "dataset": {"file": "unread.tsv"},
-        "groups": {"column": "ill", "reference": "no", "case": "yes"},
-        "pathways": {"gmt": "unread.gmt"},
-        "test": {"resamples": 99},
-        "background": {"sets": 300},
-    }
-    return AnalysisSettings(**analysis | changes)
+    groups = {"column": "ill", "reference": "no", "case": "yes"}
+    quick = {"groups": groups, "test": {"resamples": 99}, "background": {"sets": 300}}
+    return simulated_settings(**quick | changes)
