@@ -31,7 +31,7 @@ endef
 .PHONY: example test lint settings
 
 example: .venv/installed
-	$(BIN)/snakemake --cores all
+	@$(BIN)/omegadiff run
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder \
