@@ -50,8 +50,8 @@ def has_a_finding(
     sets = (generator.choice(values.columns, genes, replace=False).tolist() for _ in range(SETS))
     listed = [PathwayGenes(f"set {n}", "", used, [], {}, None) for n, used in enumerate(sets)]
     extracted = Extracted(study, listed, settings)
-    ranked = [r for r in with_q_values(extracted, run_tests(extracted, 1), 1) if r.verdicts]
-    draws = np.array([record.verdict("permutation").resamples for record in ranked])
+    ranked = [r for r in with_q_values(extracted, run_tests(extracted, 1), 1) if r.outcomes]
+    draws = np.array([record.outcome("permutation").resamples for record in ranked])
     usual = extracted.pathways([0])[0].groups().relabelling.available(settings.test.resamples)
     found = any(record.q_value <= settings.test.alpha for record in ranked)
     return found, np.mean(draws < usual), np.mean(draws > usual)

@@ -1,6 +1,6 @@
 """Do the right pathways stand out, and do they come back in other patients?
 
-    python benchmarks/standing_out.py known halves decoys --data FOLDER --old CHECKOUT
+    python benchmarks/standing_out.py known halves decoys --data FOLDER
     python benchmarks/standing_out.py planted nulls --data FOLDER --only kidney_pairs
 
 known    the rank of the module that biology says should change, and of the best fitting public set
@@ -14,7 +14,6 @@ planted  one group is split at random, and one of 30 pathways is changed in one 
 nulls    one group is split at random, evenly or 1 to 3, or the labels of random pairs are exchanged
 
 Without --data, planted and nulls run on the bundled example. README.md describes the studies.
-With --old, a checkout of release 0.2.0 gives a column beside those of hidden_factors.
 
 To save time, each test has at most 99 draws, and a pathway is not tested if its comparison with
 random sets already has a p-value over 0.1. Ranks beyond that point go by the comparison alone.
@@ -27,13 +26,11 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import ranking_cases as cases
-from old_ranking import OldRelease
 from scipy.stats import false_discovery_control, gmean, norm, spearmanr
 from studies import real_studies, study_arguments
 
@@ -48,7 +45,6 @@ from omegadiff._settings.config import AnalysisSettings
 from omegadiff._study.gene_matching import PathwayGenes
 from omegadiff._study.study import Study
 
-OLD = "0.2.0"
 LEVELS = (0.05, 0.01, 0.001)
 CHANGES = ("plain", "batch", "gained", "lost")
 DRAWS = 99
@@ -62,11 +58,10 @@ Rows = Iterator[tuple[str, str, str, float]]  # measure, study, column, value
 
 
 class Rankings:
-    """The ranking under each setting of hidden_factors, and that of the old release."""
+    """The ranking under each setting of hidden_factors."""
 
-    def __init__(self, hidden_factors: list[Any], old: Path | None) -> None:
+    def __init__(self, hidden_factors: list[Any]) -> None:
         self._hidden_factors = hidden_factors
-        self._old = old and OldRelease(old)
 
     def extracted(
         self, study: Study, listed: Pathways, seed: int, draws: int = DRAWS
@@ -91,10 +86,7 @@ class Rankings:
         self, study: Study, listed: Pathways, seed: int, up_to: float = 0.1, draws: int = DRAWS
     ) -> dict[str, pd.DataFrame]:
         """With each one's rank. A pathway is tested if its comparison's p-value is `up_to`."""
-        found = {
-            name: pd.DataFrame({"p": pvalues, "rank": pd.Series(pvalues).rank()})
-            for name, pvalues in self.of_old_release(study, listed, seed).items()
-        }
+        found = {}
         for name, extracted in self.extracted(study, listed, seed, draws).items():
             scores = _scores(extracted)
             pvalues = norm.sf(scores)
@@ -117,19 +109,16 @@ class Rankings:
 
     def comparisons(self, study: Study, listed: Pathways, seed: int) -> dict[str, np.ndarray]:
         """The p-values of the comparison with random sets alone."""
-        found = self.of_old_release(study, listed, seed)
+        found = {}
         for name, extracted in self.extracted(study, listed, seed).items():
             found[name] = norm.sf(_scores(extracted))
         return found
 
     def tests(self, study: Study, listed: Pathways, seed: int) -> dict[str, np.ndarray]:
         return {
-            name: np.array([r.verdict("permutation").pvalue for r in run_tests(extracted, 1)])
+            name: np.array([r.outcome("permutation").pvalue for r in run_tests(extracted, 1)])
             for name, extracted in self.extracted(study, listed, seed).items()
         }
-
-    def of_old_release(self, study: Study, listed: Pathways, seed: int) -> dict[str, np.ndarray]:
-        return {OLD: self._old.p_specific(study, listed, seed)} if self._old else {}
 
 
 def _scores(extracted: Extracted) -> np.ndarray:
@@ -147,9 +136,7 @@ def known(studies: Studies, rankings: Rankings, arguments: argparse.Namespace) -
         for column, found in rankings.p_specific(study, listed, arguments.seed).items():
             ranks = found["rank"].to_numpy()
             # A test at its floor would be given more draws, so the comparison decides there.
-            finest = found["p"].mask(
-                found["p"] <= 1 / (DRAWS + 1), found.get("compared", found["p"])
-            )
+            finest = found["p"].mask(found["p"] <= 1 / (DRAWS + 1), found["compared"])
             standing = false_discovery_control(finest.fillna(1)) <= 0.05
             yield "rank of the module", answer.study, column, ranks[names == answer.module].item()
             yield "rank of the best public set", answer.study, column, ranks[fitting].min()
@@ -253,7 +240,6 @@ def read(part: str, arguments: argparse.Namespace) -> Studies:
 def main() -> None:
     parser = study_arguments(__doc__)
     parser.add_argument("parts", nargs="+", choices=PARTS)
-    parser.add_argument("--old", type=Path, metavar="CHECKOUT", help="of release 0.2.0")
     parser.add_argument(
         "--hidden-factors",
         nargs="*",
@@ -268,7 +254,7 @@ def main() -> None:
     if "known" in arguments.parts and arguments.data is None:
         parser.error("known needs --data")
     warnings.simplefilter("ignore", OmegadiffWarning)
-    rankings = Rankings(arguments.hidden_factors, arguments.old)
+    rankings = Rankings(arguments.hidden_factors)
     for part in arguments.parts:
         print_tables(PARTS[part](read(part, arguments), rankings, arguments))
 

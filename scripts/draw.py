@@ -10,9 +10,9 @@ from omegadiff._runtime.job import job
 
 if __name__ == "__main__":  # worker processes import this file
     with job(snakemake) as jobs:
-        given, made, cores = snakemake.input, snakemake.output, snakemake.threads
+        given, made, threads = snakemake.input, snakemake.output, snakemake.threads
         scores, networks = load(given.edges, dict), load(given.networks, dict)
         (extracted, chosen), ranked = load_detailed(snakemake, jobs), load(given.ranked, Ranked)
-        details = describe(extracted, ranked, chosen, scores, networks, cores)
+        details = describe(extracted, ranked, chosen, scores, networks, threads)
         folder, formats = Path(made.pathways).parent, jobs.config.figures.formats
-        save(made.details, write_pathways(details, folder, formats, cores))
+        save(made.details, write_pathways(details, folder, formats, threads))

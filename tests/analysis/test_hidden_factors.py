@@ -13,7 +13,7 @@ from omegadiff._analysis.factors import take_out_factors
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.hidden_factors.search import _components
 from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 
 pytestmark = pytest.mark.filterwarnings("ignore:Small groups")
 

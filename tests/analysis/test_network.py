@@ -16,7 +16,7 @@ def networks(*sizes):
     study = as_study(*np.random.default_rng(0).normal(size=(2, 20, 40)))
     listed = as_pathways({f"of {genes}": range(genes) for genes in sizes})
     chosen = [records.Tested(index, {}) for index in range(len(sizes))]
-    return estimate_networks(Extracted(study, listed, SETTINGS), chosen, cores=1)
+    return estimate_networks(Extracted(study, listed, SETTINGS), chosen, threads=1)
 
 
 def test_a_penalty_with_no_solution_in_one_pathway_stops_no_other():

@@ -22,9 +22,9 @@ MEMBERS = {
 }
 
 
-def analysed(study, members=MEMBERS, cores=1, **changes):
+def analysed(study, members=MEMBERS, threads=1, **changes):
     extracted = Extracted(study, as_pathways(members), settings_with(**changes))
-    ranked = rank(extracted, run_tests(extracted, 1), cores)
+    ranked = rank(extracted, run_tests(extracted, 1), threads)
     table = pathway_table(extracted, ranked.records, {}).set_index("pathway")
     return table, extracted, ranked
 
@@ -59,10 +59,10 @@ def test_under_a_batch_all_differ_but_only_the_changed_stand_out_and_each_is_tol
     assert study_wide.background.sets == 300
 
 
-def test_without_a_batch_few_random_sets_differ_at_any_number_of_cores():
+def test_without_a_batch_few_random_sets_differ_at_any_number_of_threads():
     table, _, study_wide = analysed(changed_study(batch=False))
     assert study_wide.background.share_differing <= 0.2
-    again, _, twice = analysed(changed_study(batch=False), cores=2)
+    again, _, twice = analysed(changed_study(batch=False), threads=2)
     assert again.equals(table)
     assert twice.background.share_p_value == study_wide.background.share_p_value
 
@@ -95,7 +95,7 @@ def with_scores(scores, **changes):
 
 
 def draws_of(records):
-    return [record.verdict("permutation").resamples for record in records.values()]
+    return [record.outcome("permutation").resamples for record in records.values()]
 
 
 def test_only_a_pathway_that_its_floor_keeps_from_standing_out_gets_more_draws():
@@ -128,7 +128,7 @@ def test_no_score_makes_a_pathway_stand_out_that_does_not_differ():
     extracted = Extracted(changed_study(batch=False), as_pathways(MEMBERS), settings_with())
     tested = {r.index: replace(r, specific_score=9.0) for r in run_tests(extracted, 1)}
     (settled,) = settle([extracted], [tested], 1)
-    assert all(r.p_specific == r.verdict("permutation").pvalue for r in settled.values())
+    assert all(r.p_specific == r.outcome("permutation").pvalue for r in settled.values())
     assert settled[3].q_specific > 0.05
 
 

@@ -57,16 +57,16 @@ def test_a_floor_that_hides_a_pathway_is_lifted_in_a_screen_and_otherwise_warned
     with pytest.warns(OmegadiffWarning, match="Raise test.resamples"):
         assert ranked(pathways, calibration=calibration)[0].q_value > 0.05
     best = ranked(pathways, calibration=calibration, details=1)[0]
-    assert (best.index, best.verdict(calibration).resamples) == (0, 79)
+    assert (best.index, best.outcome(calibration).resamples) == (0, 79)
     assert best.q_value == pytest.approx(3 / 80)
 
 
 def test_a_narrow_discovery_at_the_floor_gets_one_more_round():
     best = ranked(["abcd", "cdef"], details=1, resamples=49)[0]
-    assert best.verdict("permutation").resamples == 199
+    assert best.outcome("permutation").resamples == 199
 
 
 def test_six_pairs_are_too_few_for_three_pathways_and_the_run_says_so():
     with pytest.warns(OmegadiffWarning, match="no p-value can be under 0.031"):
         found = ranked(["abcd", "cdef", "efgh"], 1, samples=6, paired=True, resamples=999)
-    assert {record.verdict("permutation").resamples for record in found} == {31}
+    assert {record.outcome("permutation").resamples for record in found} == {31}

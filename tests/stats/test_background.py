@@ -8,7 +8,7 @@ from omegadiff._stats.background.quick_effects import (
     QuickEffects,
     _form_of_parts,
     _form_of_samples,
-    capped_at_noise,
+    damped_to_noise,
 )
 from omegadiff._stats.background.random_sets import coherence, random_sets
 from omegadiff._stats.background.share import share_differing
@@ -71,7 +71,7 @@ def test_random_sets_have_a_pathways_size_avoid_its_genes_and_span_its_coherence
 @pytest.mark.parametrize("samples", [15, 200])
 def test_damping_caps_the_strong_directions_and_leaves_the_others(samples):
     values = zscore(modules(np.random.default_rng(0), samples, 40, strength=2)).T
-    before, after = (np.linalg.svd(z, compute_uv=False) for z in (values, capped_at_noise(values)))
+    before, after = (np.linalg.svd(z, compute_uv=False) for z in (values, damped_to_noise(values)))
     np.testing.assert_allclose(after, np.minimum(before, samples**0.5 + 40**0.5), atol=1e-9)
     assert after[0] < before[0]
 

@@ -11,7 +11,7 @@ from omegadiff._stats.arrays import upper
 from omegadiff._stats.design.alignment import aligned
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.scores.combined import combined_pvalues
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from omegadiff._stats.pathway_tests.verdict import Verdict
+from omegadiff._stats.pathway_tests.outcome import Outcome
 from omegadiff._stats.resampling.stopping import further_draws, looks, q_values
 from omegadiff._stats.scores.combined import combined_test
 from omegadiff._stats.scores.norms import Grid, adaptive_test
@@ -23,20 +23,20 @@ def stopped(seed, lift=0.0, resamples=999, lowest_stop=0.1, judge="combined"):
     for draws, threshold in looks(resamples, lowest_stop):
         assert draws.start == drawn
         drawn = draws.stop
-        verdict = JUDGES[judge](rows[: drawn + 1])
-        if verdict.pvalue > threshold:
+        outcome = JUDGES[judge](rows[: drawn + 1])
+        if outcome.pvalue > threshold:
             break
-    return verdict
+    return outcome
 
 
 @pytest.mark.parametrize("judge", JUDGES)
 def test_stopping_early_keeps_p_values_valid_at_every_level_and_saves_most_draws(judge):
-    verdicts = [stopped(seed, judge=judge) for seed in range(3000)]
-    pvalues = np.array([verdict.pvalue for verdict in verdicts])
+    outcomes = [stopped(seed, judge=judge) for seed in range(3000)]
+    pvalues = np.array([outcome.pvalue for outcome in outcomes])
     for level in (0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.7):
         assert (pvalues <= level).sum() <= binom.ppf(0.9999, 3000, level)
     assert (pvalues <= 0.05).sum() >= binom.ppf(0.0001, 3000, 0.05)
-    assert np.mean([verdict.resamples for verdict in verdicts]) < 300
+    assert np.mean([outcome.resamples for outcome in outcomes]) < 300
 
 
 def test_a_promising_pathway_gets_every_draw_and_no_more():
@@ -47,12 +47,12 @@ def test_a_promising_pathway_gets_every_draw_and_no_more():
 
 
 def test_only_pathways_hidden_by_their_floor_draw_further():
-    floor = Verdict(0.001, 999)
+    floor = Outcome(0.001, 999)
     nulls = [replace(floor, pvalue=0.5)] * 500
-    verdicts = [floor, replace(floor, pvalue=0.002), *nulls]
-    assert further_draws(verdicts, 0.05, most=99999) == {0: 3999}
-    assert further_draws(verdicts, 0.05, most=2000) == {0: 2000}
-    assert further_draws(verdicts, 0.05, most=999) == {}
+    outcomes = [floor, replace(floor, pvalue=0.002), *nulls]
+    assert further_draws(outcomes, 0.05, most=99999) == {0: 3999}
+    assert further_draws(outcomes, 0.05, most=2000) == {0: 2000}
+    assert further_draws(outcomes, 0.05, most=999) == {}
     assert further_draws([replace(floor, exhausted=True), *nulls], 0.05, most=99999) == {}
     assert further_draws([floor] * 20 + nulls, 0.05, most=99999) == {}
 

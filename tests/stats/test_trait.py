@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import rankdata
 
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.trait.adjustment import residuals_along, with_curves_cut_down
 from omegadiff._stats.trait.design import TraitDesign
 from omegadiff._stats.trait.quick_slopes import QuickSlopes

@@ -44,7 +44,7 @@ def changes_of(study: Study, design: Design, seed: int) -> tuple[Changes, pd.Ind
 
 
 def scored(
-    extracted: Extracted, records: list[Tested], cores: int
+    extracted: Extracted, records: list[Tested], threads: int
 ) -> tuple[list[Tested], list[pd.Index], str]:
     """The records with their scores against random sets; those sets; or why there are none."""
     settings = extracted.settings
@@ -63,8 +63,8 @@ def scored(
     pathways = list(compared.values())
     count = settings.background.count(len(pathways))
     random = random_sets(changes.values, pathways, count, settings.seed)
-    own = measure(changes, pathways, cores)
-    scores = specific_scores(own, measure(changes, random, cores))
+    own = measure(changes, pathways, threads)
+    scores = specific_scores(own, measure(changes, random, threads))
     by_index = {record.index: record for record in records}
     for index, effect, score in zip(compared, own.effect.tolist(), scores.tolist(), strict=True):
         by_index[index] = replace(by_index[index], specific_effect=effect, specific_score=score)
@@ -72,18 +72,18 @@ def scored(
 
 
 def describe_background(
-    extracted: Extracted, records: list[Tested], random: list[pd.Index], cores: int
+    extracted: Extracted, records: list[Tested], random: list[pd.Index], threads: int
 ) -> Background:
     """What the `random` sets do on the very values that the pathways are tested on."""
     settings = extracted.settings
     groups = all_genes(extracted.study, extracted.design)[0]  # along a trait, its outer thirds
     changes, genes = QuickEffects(groups, settings.seed, damped=False), groups.genes
     in_band = _places(random[:_SETS_IN_THE_BAND], genes)
-    band = effect_band(measure(changes, in_band, cores))
+    band = effect_band(measure(changes, in_band, threads))
     del changes, groups
     compared = [record for record in records if record.specific_score is not None]
     pathways = list(_members(extracted, compared, genes).values())
-    tests = random_set_pvalues(extracted, genes, pathways, cores)
+    tests = random_set_pvalues(extracted, genes, pathways, threads)
     share, share_p_value = share_differing(tests, settings.test.alpha)
     return Background(
         genes=len(genes),

@@ -22,10 +22,10 @@ from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.arrays import square
 from omegadiff._stats.core.damping import Damping, study_damping
 from omegadiff._stats.design.missing import filled_notice
+from omegadiff._stats.edge_tests.by_name import pair_tables
 from omegadiff._stats.edge_tests.scores import EdgeScores
-from omegadiff._stats.edge_tests.tables import pair_tables
 from omegadiff._stats.effect import effect_interval
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.scores.norms import make_grid
 from omegadiff._stats.scores.partial_correlations import Partials
 
@@ -48,7 +48,7 @@ def describe(
     chosen: list[Tested],
     scores: dict[int, EdgeScores],
     networks: dict[int, Network],
-    cores: int,
+    threads: int,
 ) -> list[PathwayDetail]:
     """In the order of `chosen`."""
     if not chosen:
@@ -61,7 +61,7 @@ def describe(
     damping = study_damping(all_genes(extracted.study, extracted.design)[0])
     offered, drawn = alternatives(extracted, chosen), subsamples(extracted, ranked, chosen)
     assemble = partial(_assemble, extracted.settings, extracted.request, damping, offered, drawn)
-    details = in_parallel(assemble, tasks, cores)
+    details = in_parallel(assemble, tasks, threads)
     by_index = {task[0].index: detail for task, detail in zip(tasks, details, strict=True)}
     return [by_index[index] for index in records]
 
@@ -99,8 +99,8 @@ def _assemble(
     core = describe_core(pathway, groups, damping, settings.seed)
     varied, untried = variants(pathway, core, tested, offered, settings.test, request)
     recurs = recurrence(pathway, drawn, settings.test, request)
-    verdict = tested.verdict(settings.test.calibration)
-    each_norm = verdict.pvalues
+    outcome = tested.outcome(settings.test.calibration)
+    each_norm = outcome.pvalues
     if not each_norm:  # a screen leaves these out, to save time
         request = replace(request, each_norm=True)
         each_norm = pathway.test(settings.test.calibration, groups, request).pvalues
@@ -130,7 +130,7 @@ def _assemble(
         warnings=[filled_notice(groups.filled)] * bool(len(groups.filled)) + network.warnings,
         effect_interval=effect_interval(groups, settings.seed),
         correlations=(np.asarray(np.corrcoef(groups.y.T)), np.asarray(np.corrcoef(groups.x.T))),
-        few_and_many=(verdict.parts[1], verdict.parts[0]) if verdict.parts else None,
+        few_and_many=(outcome.parts[1], outcome.parts[0]) if outcome.parts else None,
     )
     place = {gene: index for index, gene in enumerate(groups.genes)}
     residuals: dict[tuple[str, str], Residuals] = {}

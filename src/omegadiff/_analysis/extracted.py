@@ -15,7 +15,7 @@ from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import Groups, prepare_groups
 from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.verdict import Request, Verdict
+from omegadiff._stats.pathway_tests.outcome import Outcome, Request
 from omegadiff._stats.trait.test import AlongTrait
 from omegadiff._study.gene_matching import PathwayGenes
 from omegadiff._study.study import Contrast, Study
@@ -64,7 +64,7 @@ class Pathway:
         """The published tests are for two groups."""
         return ["permutation"] if self.contrast.trait else list(TESTS)
 
-    def test(self, name: str, groups: Groups, request: Request) -> Verdict:
+    def test(self, name: str, groups: Groups, request: Request) -> Outcome:
         """`groups` are this pathway's own."""
         if self.contrast.trait:
             return self._along(groups).run(request)

@@ -126,7 +126,7 @@ def _named_but_untested(extracted: Extracted, ranked: Ranked) -> list[str]:
         f"screen.always names {extracted.listed[record.index].name!r}, which has no details "
         f"because it could not be tested. {record.note}"
         for record in ranked.records
-        if record.index in named and not record.verdicts
+        if record.index in named and not record.outcomes
     ]
 
 

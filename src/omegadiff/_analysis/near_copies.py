@@ -16,7 +16,7 @@ def with_representatives(
     """A pathway with no sign of a change has none to share, and takes no part."""
     test = extracted.settings.test
     changed = [
-        r for r in records if r.verdicts and r.verdict(test.calibration).pvalue <= test.alpha
+        r for r in records if r.outcomes and r.outcome(test.calibration).pvalue <= test.alpha
     ]
     changed.sort(key=lambda record: record.priority)
     place = {gene: number for number, gene in enumerate(extracted.study.values.columns)}

@@ -16,10 +16,12 @@ from omegadiff._stats.network.estimate import estimate_network
 _CHOSEN_INSTEAD = "For this pathway the penalty was chosen from the data instead."
 
 
-def estimate_networks(extracted: Extracted, chosen: list[Tested], cores: int) -> dict[int, Network]:
+def estimate_networks(
+    extracted: Extracted, chosen: list[Tested], threads: int
+) -> dict[int, Network]:
     """A given penalty that suits no pathway is an error; one that suits only some stops nothing."""
     pathways = extracted.pathways(record.index for record in chosen)
-    found = list(in_parallel(partial(_estimate, extracted.settings), pathways, cores))
+    found = list(in_parallel(partial(_estimate, extracted.settings), pathways, threads))
     refusals = [refusal for _, refusal in found]
     if refusals and all(refusals):
         raise OmegadiffError(refusals[-1])

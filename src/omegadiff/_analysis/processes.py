@@ -17,30 +17,30 @@ from omegadiff._progress import tracked
 from omegadiff._stats.threads import serial_blas
 
 Task = TypeVar("Task")
-Outcome = TypeVar("Outcome")
+Returned = TypeVar("Returned")
 
 # A forked worker need not import everything again. Forking is safe only on Linux.
 _CONTEXT = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
 
 
 def in_parallel(
-    work: Callable[[Task, int], Outcome],
+    work: Callable[[Task, int], Returned],
     tasks: Sequence[Task],
-    cores: int,
+    threads: int,
     costs: Sequence[float] | None = None,
-) -> Iterator[Outcome]:
+) -> Iterator[Returned]:
     """Yield `work(task, threads)` in order. Put the costly tasks first.
 
     Processes come first, since small pathways and figures spend their time in Python. Cores that
     are left over become each task's threads. `costs` weigh the tasks in the progress bar.
     """
-    processes = max(1, min(cores, len(tasks)))
-    run = partial(_with_warnings, work, cores // processes)
+    processes = max(1, min(threads, len(tasks)))
+    run = partial(_with_warnings, work, threads // processes)
     with _mapping_over(processes) as mapped:
-        for outcome, raised in tracked(mapped(run, tasks), costs or [1.0] * len(tasks)):
+        for returned, raised in tracked(mapped(run, tasks), costs or [1.0] * len(tasks)):
             for message in raised:
                 warn(message)
-            yield outcome
+            yield returned
 
 
 @contextmanager
@@ -70,8 +70,8 @@ def _exit_with_parent() -> None:
 
 
 def _with_warnings(
-    work: Callable[[Any, int], Outcome], threads: int, task: Any
-) -> tuple[Outcome, list[str]]:
+    work: Callable[[Any, int], Returned], threads: int, task: Any
+) -> tuple[Returned, list[str]]:
     with caught_warnings() as raised, serial_blas():
-        outcome = work(task, threads)
-    return outcome, raised
+        returned = work(task, threads)
+    return returned, raised

@@ -12,7 +12,7 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.background.random_sets import other_genes
 from omegadiff._stats.background.share import draws_for
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 
 ONE_IN = 20  # of the background's sets are tested, as a test costs that many times more
 FEWEST_TESTED = 50
@@ -23,7 +23,7 @@ def random_set_pvalues(
     extracted: Extracted,
     genes: pd.Index,
     pathways: list[Integers],
-    cores: int,
+    threads: int,
 ) -> list[Floats]:
     """For each set, the p-value of the real labels and then of each relabelling."""
     study, settings = extracted.study, extracted.settings
@@ -36,7 +36,7 @@ def random_set_pvalues(
     random = [replace(model, values=study.values[genes[members]]) for members in sets]
     draws = draws_for(settings.test.alpha, settings.test.resamples)
     work = partial(_test, replace(extracted.request, resamples=draws))
-    return [found for found in in_parallel(work, random, cores) if found is not None]
+    return [found for found in in_parallel(work, random, threads) if found is not None]
 
 
 def _test(request: Request, random: Pathway, threads: int) -> Floats | None:

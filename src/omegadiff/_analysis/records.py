@@ -7,7 +7,7 @@ import pandas as pd
 
 from omegadiff._analysis.results import Background
 from omegadiff._stats.arrays import Floats
-from omegadiff._stats.pathway_tests.verdict import Verdict
+from omegadiff._stats.pathway_tests.outcome import Outcome
 from omegadiff._study.record import HiddenFactor
 
 
@@ -16,7 +16,7 @@ class Tested:
     index: int  # in the analysis's list of pathways
     dropped: dict[str, str]
     note: str | None = None  # why it could not be tested
-    verdicts: dict[str, Verdict] | None = None  # by the name of the test
+    outcomes: dict[str, Outcome] | None = None  # by the name of the test
     q_value: float | None = None
     effect: float | None = None
     shares: list[float] = field(default_factory=list)  # of the effect, for each gene not dropped
@@ -27,10 +27,10 @@ class Tested:
     represented_by: str | None = None  # the better pathway that carries the same change
     priority: int = 0  # its place in the order in which pathways deserve attention
 
-    def verdict(self, test: str) -> Verdict:
-        if self.verdicts is None:
+    def outcome(self, test: str) -> Outcome:
+        if self.outcomes is None:
             raise LookupError(self.note)
-        return self.verdicts[test]
+        return self.outcomes[test]
 
     def kept(self, genes: list[str]) -> list[str]:
         """Those of the pathway's matched `genes` that its test could use."""
@@ -58,6 +58,6 @@ class Network:
 
 def by_evidence(records: list[Tested], calibration: str) -> list[Tested]:
     """The smallest p-value first, and the untested last."""
-    tested = [record for record in records if record.verdicts]
-    tested.sort(key=lambda r: (r.verdict(calibration).pvalue, -r.verdict(calibration).excess))
-    return tested + [record for record in records if not record.verdicts]
+    tested = [record for record in records if record.outcomes]
+    tested.sort(key=lambda r: (r.outcome(calibration).pvalue, -r.outcome(calibration).excess))
+    return tested + [record for record in records if not record.outcomes]

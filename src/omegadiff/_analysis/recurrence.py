@@ -13,7 +13,7 @@ from omegadiff._analysis.results import Recurrence
 from omegadiff._errors import OmegadiffError
 from omegadiff._settings.statistics import PathwayTestSettings
 from omegadiff._stats.arrays import Integers
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._study.study import Study
 
 SUBSAMPLES = 10

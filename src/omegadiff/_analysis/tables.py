@@ -43,16 +43,16 @@ _COLUMNS = {
 
 def evidence(tested: Tested, calibration: str) -> dict[str, Any]:
     """The figures of a tested pathway that pathways.tsv and test.json share."""
-    verdict, made = tested.verdict(calibration), tested.verdicts or {}
+    outcome, made = tested.outcome(calibration), tested.outcomes or {}
     return {
-        "p_value": verdict.pvalue,
+        "p_value": outcome.pvalue,
         "q_value": tested.q_value,
         **{
             test.column: made[name].pvalue if name in made else None for name, test in TESTS.items()
         },
-        "resamples": verdict.resamples,
-        "best_s0": verdict.best_s0,
-        "best_p": verdict.best_p,
+        "resamples": outcome.resamples,
+        "best_s0": outcome.best_s0,
+        "best_p": outcome.best_p,
         "effect": tested.effect,
         "specific_effect": tested.specific_effect,
         "specific_score": tested.specific_score,
@@ -78,7 +78,7 @@ def pathway_table(
             "id": genes.id,
             "note": tested.note,
         }
-        if tested.verdicts:
+        if tested.outcomes:
             row |= evidence(tested, calibration)
             row["level_change"] = fmean(fold_changes[gene] for gene in used)
         if detail := details.get(tested.index):
@@ -146,7 +146,7 @@ def gene_table(extracted: Extracted, ranked: list[Tested]) -> pd.DataFrame:
 
 def genes_by_pathway(extracted: Extracted, ranked: list[Tested]) -> dict[str, list[str]]:
     found = {}
-    for tested in filter(lambda record: record.verdicts, ranked):
+    for tested in filter(lambda record: record.outcomes, ranked):
         genes = extracted.listed[tested.index]
         used = [gene for gene in genes.used if gene not in tested.dropped]
         found[genes.name] = list(dict.fromkeys([*used, *map(genes.member_of, used)]))

@@ -10,7 +10,7 @@ from omegadiff._analysis.records import Tested
 from omegadiff._costs import draw_cost
 from omegadiff._errors import OmegadiffError
 from omegadiff._stats.effect import effect_by_gene, gene_shares
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 
 
 def balanced(costs: dict[int, float], batches: int) -> list[list[int]]:
@@ -24,7 +24,7 @@ def balanced(costs: dict[int, float], batches: int) -> list[list[int]]:
     return members
 
 
-def run_tests(extracted: Extracted, cores: int, batch: int = 0, batches: int = 1) -> list[Tested]:
+def run_tests(extracted: Extracted, threads: int, batch: int = 0, batches: int = 1) -> list[Tested]:
     """All the pathways, or one of several batches. No result depends on the batches."""
     settings = extracted.settings
     costs = {index: draw_cost(len(extracted.listed[index].used)) for index in extracted.testable()}
@@ -34,7 +34,7 @@ def run_tests(extracted: Extracted, cores: int, batch: int = 0, batches: int = 1
     else:
         request = replace(extracted.request, each_norm=True)
     work = partial(_test, request, settings.pathways.min_genes)
-    return list(in_parallel(work, pathways, cores, [costs[each.index] for each in pathways]))
+    return list(in_parallel(work, pathways, threads, [costs[each.index] for each in pathways]))
 
 
 def _test(request: Request, min_genes: int, pathway: Pathway, threads: int) -> Tested:
@@ -48,11 +48,11 @@ def _test(request: Request, min_genes: int, pathway: Pathway, threads: int) -> T
         return Tested(pathway.index, dropped, note)
     request = replace(request, threads=threads)
     try:
-        verdicts = {
+        outcomes = {
             name: pathway.test(name, groups, request).without_scores() for name in pathway.tests
         }
     except OmegadiffError as error:
         return Tested(pathway.index, dropped, str(error))
     by_gene = effect_by_gene(groups, request.seed)
     effect, shares = float(by_gene.mean()), gene_shares(by_gene).tolist()
-    return Tested(pathway.index, dropped, verdicts=verdicts, effect=effect, shares=shares)
+    return Tested(pathway.index, dropped, outcomes=outcomes, effect=effect, shares=shares)

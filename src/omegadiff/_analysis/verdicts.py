@@ -11,7 +11,7 @@ from omegadiff._analysis.records import Tested
 from omegadiff._analysis.results import AnalysisResult, Background
 from omegadiff._stats.arrays import Integers
 from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.verdict import is_least_possible
+from omegadiff._stats.pathway_tests.outcome import is_least_possible
 
 Row = dict[Any, Any]
 
@@ -89,7 +89,7 @@ def prioritize(records: list[Tested], alpha: float) -> list[Tested]:
     """The same records, which come by their evidence, each with its place in the reading order."""
     figures = ["q_value", "specific_score", "p_specific", "q_specific"]
     table = pd.DataFrame([[getattr(r, name) for name in figures] for r in records], None, figures)
-    table["p_value"] = [place if r.verdicts else None for place, r in enumerate(records)]
+    table["p_value"] = [place if r.outcomes else None for place, r in enumerate(records)]
     places = np.argsort(reading_order(table.astype(float), alpha)).tolist()
     return [replace(r, priority=place) for r, place in zip(records, places, strict=True)]
 
@@ -99,7 +99,7 @@ def detailed(extracted: Extracted, records: list[Tested]) -> list[Tested]:
 
     Those that the user has named come on top of the leading ones.
     """
-    tested = [record for record in records if record.verdicts]
+    tested = [record for record in records if record.outcomes]
     tested.sort(key=lambda record: (record.represented_by is not None, record.priority))
     leading, named = extracted.settings.screen.details, extracted.always_detailed()
     chosen = tested[:leading] + [record for record in tested[leading:] if record.index in named]
@@ -107,7 +107,7 @@ def detailed(extracted: Extracted, records: list[Tested]) -> list[Tested]:
 
 
 @dataclass(frozen=True, eq=False)
-class Ranking:
+class Verdicts:
     table: pd.DataFrame
     """As `ranked_pathways` gives it, with `listed`: whether the row is on the short list."""
     alpha: float
@@ -146,13 +146,13 @@ class Ranking:
         return self.table[self.table["represented_by"] == row["pathway"]].to_dict("records")
 
 
-def judge(result: AnalysisResult) -> Ranking:
+def judge(result: AnalysisResult) -> Verdicts:
     table, alpha = ranked_pathways(result), level(result)
     across = across_the_board(result.background, alpha)
     # Where any set of genes differs, a pathway that merely differs is no finding.
     found = table["stands_out"] | (table["differs"] & (not across))
     table["listed"] = found & ~table["represented_by"].isin(table.loc[found, "pathway"])
-    return Ranking(table, alpha, across, _least_p_value(result))
+    return Verdicts(table, alpha, across, _least_p_value(result))
 
 
 def level(result: AnalysisResult) -> float:

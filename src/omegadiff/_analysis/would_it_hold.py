@@ -19,7 +19,7 @@ from omegadiff._settings.statistics import PathwayTestSettings
 from omegadiff._stats.core.estimate import coherence
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.hidden_factors.search import FEWEST_GENES
-from omegadiff._stats.pathway_tests.verdict import Request, Verdict, is_least_possible
+from omegadiff._stats.pathway_tests.outcome import Outcome, Request, is_least_possible
 from omegadiff._study.study import Study
 
 MOST_COLUMNS = 5  # each costs a test, and a sheet can have a hundred columns
@@ -62,7 +62,7 @@ def variants(
     """The analysis as it was run and then its variants, and the columns that were not tried."""
     if not _shows_change(tested, test):
         return [], []
-    groups, design, own = pathway.groups(), pathway.design, tested.verdict(test.calibration)
+    groups, design, own = pathway.groups(), pathway.design, tested.outcome(test.calibration)
     changed: list[tuple[VariantKind, str, Pathway]] = []
     if not design.normal_scores:
         changed += [("outliers", "", replace(pathway, design=replace(design, normal_scores=True)))]
@@ -80,7 +80,7 @@ def variants(
     for kind, name, varied in changed:
         try:
             groups = varied.groups()
-            verdict = _quick_verdict(varied, groups, test, request)
+            outcome = _quick_outcome(varied, groups, test, request)
         except OmegadiffError:  # too few samples for one more covariate
             untried += [name] * bool(name)
             continue
@@ -91,11 +91,11 @@ def variants(
                 name,
                 _samples(varied, groups),
                 _coherences(groups, core.genes, core.signs),
-                verdict.pvalue,
-                is_least_possible(verdict.pvalue, verdict.resamples),
+                outcome.pvalue,
+                is_least_possible(outcome.pvalue, outcome.resamples),
                 kept=kept,
                 core_fades=core.confirmed and kept < LEAST_KEPT,
-                test_fails=own.pvalue <= test.alpha < verdict.pvalue,
+                test_fails=own.pvalue <= test.alpha < outcome.pvalue,
             )
         )
     return found, untried
@@ -107,7 +107,7 @@ def _samples(pathway: Pathway, groups: Groups) -> int:
 
 def _shows_change(tested: Tested, test: PathwayTestSettings) -> bool:
     """The bar is lower than a finding's, as a pathway may be the one that the user came for."""
-    return min(tested.verdict(test.calibration).pvalue, tested.q_specific or 1) <= test.alpha
+    return min(tested.outcome(test.calibration).pvalue, tested.q_specific or 1) <= test.alpha
 
 
 def _adjusted(pathway: Pathway, column: pd.Series) -> Pathway:
@@ -119,14 +119,14 @@ def _adjusted(pathway: Pathway, column: pd.Series) -> Pathway:
     return replace(pathway, design=replace(pathway.design, covariates=contrast.as_x_and_y(table)))
 
 
-def _quick_verdict(
+def _quick_outcome(
     pathway: Pathway, groups: Groups, test: PathwayTestSettings, request: Request
-) -> Verdict:
+) -> Outcome:
     """A few draws settle a clear case. One near the level gets all that the pathway's test had."""
     run, few = partial(pathway.test, test.calibration), math.ceil(_FIRST_LOOK / test.alpha) - 1
-    verdict = run(groups, replace(request, resamples=min(few, request.resamples)))
-    if verdict.pvalue < test.alpha / 2 or few >= request.resamples:
-        return verdict
+    outcome = run(groups, replace(request, resamples=min(few, request.resamples)))
+    if outcome.pvalue < test.alpha / 2 or few >= request.resamples:
+        return outcome
     return run(groups, replace(request, lowest_stop=test.lowest_stop))
 
 

@@ -12,7 +12,7 @@ from omegadiff._stats.arguments import check_choice, check_positive, check_resam
 from omegadiff._stats.arrays import Table
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
-from omegadiff._stats.edge_tests.tables import edge_scores, pair_tables
+from omegadiff._stats.edge_tests.by_name import edge_scores, pair_tables
 from omegadiff._stats.scores.partial_correlations import Partials
 
 

@@ -24,10 +24,10 @@ from omegadiff._present.joint.edge_tables import edge_table
 
 
 class OneComparison(Result):
-    def __init__(self, analysed: Analysed, cores: int = 1) -> None:
+    def __init__(self, analysed: Analysed, threads: int = 1) -> None:
         result = analysed.result
         super().__init__(result.name, result.pathways, result.warnings)
-        self._analysed, self._cores = analysed, cores
+        self._analysed, self._threads = analysed, threads
         self._details = {detail.name: detail for detail in result.details}
 
     @property
@@ -51,7 +51,7 @@ class OneComparison(Result):
         result = self._analysed.result
         with saving(path, inside=inside) as staged:
             formats = result.settings.figures.formats
-            details = write_pathways(result.details, staged, formats, self._cores)
+            details = write_pathways(result.details, staged, formats, self._threads)
             write_summary(replace(self._analysed, result=replace(result, details=details)), staged)
 
     @property
@@ -63,7 +63,7 @@ class OneComparison(Result):
         if name not in self._details:
             extracted, ranked = self._analysed.extracted, self._analysed.ranked
             chosen = [each for each in ranked.records if extracted.listed[each.index].name == name]
-            (self._details[name],), _ = details_of(extracted, ranked, chosen, [], self._cores)
+            (self._details[name],), _ = details_of(extracted, ranked, chosen, [], self._threads)
         return self._details[name]
 
     def _headline(self) -> str:
@@ -73,11 +73,11 @@ class OneComparison(Result):
 class SeveralParts(Result):
     """Several groups or cohorts. Each part is saved in a folder within the joint one."""
 
-    def __init__(self, joint: JointResult, parts: Parts, cores: int = 1) -> None:
-        results = {folder: OneComparison(part, cores) for folder, part in parts.items()}
+    def __init__(self, joint: JointResult, parts: Parts, threads: int = 1) -> None:
+        results = {folder: OneComparison(part, threads) for folder, part in parts.items()}
         super().__init__(joint.name, joint.pathways, joint.warnings, results, joint.comparisons)
         inside = [replace(own, folder=key) for own, key in zip(joint.parts, parts, strict=True)]
-        self._joint, self._cores = replace(joint, parts=inside), cores
+        self._joint, self._threads = replace(joint, parts=inside), threads
         self._extracted = [part.extracted for part in parts.values()]
         self._held_parts, self._pairs = results, dict(joint.pairs)
 
@@ -88,7 +88,13 @@ class SeveralParts(Result):
             joined = Joined(joint.pathways, joint.comparisons, joint.indices, joint.draws)
             with warning_the_caller(), stage("Test the pairs"):
                 self._pairs |= joint_pairs(
-                    joint.kind, parts, joined, [{}] * len(parts), joint.settings, self._cores, [row]
+                    joint.kind,
+                    parts,
+                    joined,
+                    [{}] * len(parts),
+                    joint.settings,
+                    self._threads,
+                    [row],
                 )
         if row not in self._pairs:
             raise OmegadiffError(

@@ -16,7 +16,7 @@ from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.design.units import warn_if_uneven
 from omegadiff._stats.effect import effect
 from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.scores.norms import make_grid
 
 
@@ -204,13 +204,13 @@ def precision_test(
     request = Request(
         kappa, grid.s0, grid.p, resamples, seed, threads, statistic=statistic, each_norm=True
     )
-    verdict = TESTS[calibration].run(groups, request)
+    outcome = TESTS[calibration].run(groups, request)
     return PrecisionTest(
-        verdict.pvalue,
+        outcome.pvalue,
         calibration,
-        verdict.resamples,
-        grid.table(verdict.pvalues),
-        gene_by_gene(verdict.w, groups.genes),
+        outcome.resamples,
+        grid.table(outcome.pvalues),
+        gene_by_gene(outcome.w, groups.genes),
         groups.dropped,
         effect(groups, seed),
     )
@@ -257,6 +257,6 @@ def max_test(
     design = Design(standardize=standardize, covariates=covariates, normal_scores=normal_scores)
     groups = prepare_groups(x, y, design)
     warn_if_counts(x, y)
-    verdict = TESTS["max"].run(groups, Request(kappa, (), (), resamples=0, seed=0))
-    w = gene_by_gene(verdict.w, groups.genes)
-    return MaxTest(verdict.pvalue, float((w**2).to_numpy().max()), w, groups.dropped)
+    outcome = TESTS["max"].run(groups, Request(kappa, (), (), resamples=0, seed=0))
+    w = gene_by_gene(outcome.w, groups.genes)
+    return MaxTest(outcome.pvalue, float((w**2).to_numpy().max()), w, groups.dropped)

@@ -66,14 +66,14 @@ def read(config: Config, data: Any, gene_sets: Any, samples: pd.DataFrame | None
     return Inputs(found, sets, asked, own["files"] + listed["files"], warnings)
 
 
-def one_comparison(inputs: Inputs, settings: AnalysisSettings, cores: int) -> Analysed:
+def one_comparison(inputs: Inputs, settings: AnalysisSettings, threads: int) -> Analysed:
     warnings = list(inputs.warnings)
     extracted = _extracted(inputs, settings, warnings)
-    return _finished(inputs, extracted, _ranked(extracted, warnings, cores), warnings, cores)[0]
+    return _finished(inputs, extracted, _ranked(extracted, warnings, threads), warnings, threads)[0]
 
 
 def several_groups(
-    inputs: Inputs, settings: AnalysisSettings, cores: int
+    inputs: Inputs, settings: AnalysisSettings, threads: int
 ) -> tuple[JointResult, Parts]:
     warnings, passed_over = list[str](), dict[str, str]()
     if settings.groups.by:
@@ -85,44 +85,44 @@ def several_groups(
         comparisons = comparisons_of(settings)
         raised = {name: list(inputs.warnings) for name in comparisons}
         parts = [_extracted(inputs, own, raised[name]) for name, own in comparisons.items()]
-    ranked = [_ranked(part, raised[part.name], cores) for part in parts]
+    ranked = [_ranked(part, raised[part.name], threads) for part in parts]
     with stage("Join the comparisons", warnings):
-        joined, ranked = join_groups(parts, ranked, cores)
+        joined, ranked = join_groups(parts, ranked, threads)
     finished, edges = {}, []
     for part, own in zip(parts, ranked, strict=True):
-        analysed, scores = _finished(inputs, part, own, raised[part.name], cores)
+        analysed, scores = _finished(inputs, part, own, raised[part.name], threads)
         finished[Path(part.name).name] = analysed
         edges.append(scores)
     shared = settings.shared()
     with stage("Test the pairs over all groups"):
-        pairs = joint_pairs("groups", parts, joined, edges, shared, cores)
+        pairs = joint_pairs("groups", parts, joined, edges, shared, threads)
     result = gather_joint(
         settings.name, "groups", finished, joined, pairs, warnings, shared, passed_over
     )
     return result, finished
 
 
-def several_cohorts(name: str, cohorts: Parts, cores: int) -> JointResult:
+def several_cohorts(name: str, cohorts: Parts, threads: int) -> JointResult:
     parts = [cohort.extracted for cohort in cohorts.values()]
     ranked = [cohort.ranked for cohort in cohorts.values()]
     shared, warnings = parts[0].settings.shared(), list[str]()
     with stage("Join the cohorts", warnings):
         refuse_shared_samples(name, parts)
-        joined = join_cohorts(name, parts, ranked, shared, cores)
+        joined = join_cohorts(name, parts, ranked, shared, threads)
     with stage("Test the pairs over all cohorts"):
-        pairs = joint_pairs("cohorts", parts, joined, [{}] * len(parts), shared, cores)
+        pairs = joint_pairs("cohorts", parts, joined, [{}] * len(parts), shared, threads)
     return gather_joint(name, "cohorts", cohorts, joined, pairs, warnings, shared)
 
 
 def details_of(
-    extracted: Extracted, ranked: Ranked, chosen: list[Tested], warnings: list[str], cores: int
+    extracted: Extracted, ranked: Ranked, chosen: list[Tested], warnings: list[str], threads: int
 ) -> tuple[list[PathwayDetail], dict[int, EdgeScores]]:
     with stage("Test the genes and their pairs", warnings):
-        scores = score_edges(extracted, chosen, cores)
+        scores = score_edges(extracted, chosen, threads)
     with stage("Estimate the networks"):  # each pathway keeps its network's warnings
-        networks = estimate_networks(extracted, chosen, cores)
+        networks = estimate_networks(extracted, chosen, threads)
     with stage("Describe the changes", warnings):
-        return describe(extracted, ranked, chosen, scores, networks, cores), scores
+        return describe(extracted, ranked, chosen, scores, networks, threads), scores
 
 
 def _extracted(inputs: Inputs, settings: AnalysisSettings, warnings: list[str]) -> Extracted:
@@ -130,16 +130,16 @@ def _extracted(inputs: Inputs, settings: AnalysisSettings, warnings: list[str]) 
         return extract(inputs.data, inputs.gene_sets, settings)
 
 
-def _ranked(extracted: Extracted, warnings: list[str], cores: int) -> Ranked:
+def _ranked(extracted: Extracted, warnings: list[str], threads: int) -> Ranked:
     with stage("Test the pathways"):
-        tested = run_tests(extracted, cores)
+        tested = run_tests(extracted, threads)
     with stage("Rank the pathways against random gene sets", warnings):
-        return rank(extracted, tested, cores)
+        return rank(extracted, tested, threads)
 
 
 def _finished(
-    inputs: Inputs, extracted: Extracted, ranked: Ranked, warnings: list[str], cores: int
+    inputs: Inputs, extracted: Extracted, ranked: Ranked, warnings: list[str], threads: int
 ) -> tuple[Analysed, dict[int, EdgeScores]]:
     chosen = detailed(extracted, ranked.records)
-    details, scores = details_of(extracted, ranked, chosen, warnings, cores)
+    details, scores = details_of(extracted, ranked, chosen, warnings, threads)
     return gather(extracted, ranked, details, inputs.asked, inputs.files, warnings), scores

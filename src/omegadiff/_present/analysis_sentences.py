@@ -3,7 +3,7 @@
 import math
 
 from omegadiff._analysis.results import AnalysisResult
-from omegadiff._analysis.verdicts import Ranking
+from omegadiff._analysis.verdicts import Verdicts
 from omegadiff._present.study_wide_sentences import board_verdict
 from omegadiff._present.words import count, equals, percent
 from omegadiff._study.record import Record
@@ -11,18 +11,18 @@ from omegadiff._study.record import Record
 CALIBRATIONS = {"permutation": "permutation", "multiplier": "bootstrap draw"}
 
 
-def title(result: AnalysisResult, ranking: Ranking) -> str:
+def title(result: AnalysisResult, verdicts: Verdicts) -> str:
     """The whole answer in a sentence or two."""
-    tested = ranking.tested
-    if ranking.across_the_board and len(tested):
-        return f"{board_verdict(result, ranking)} {standing_verdict(result, ranking)}"
-    standing = f" {standing_verdict(result, ranking)}" if tested["stands_out"].any() else ""
-    return verdict(result, ranking) + standing
+    tested = verdicts.tested
+    if verdicts.across_the_board and len(tested):
+        return f"{board_verdict(result, verdicts)} {standing_verdict(result, verdicts)}"
+    standing = f" {standing_verdict(result, verdicts)}" if tested["stands_out"].any() else ""
+    return verdict(result, verdicts) + standing
 
 
-def verdict(result: AnalysisResult, ranking: Ranking) -> str:
+def verdict(result: AnalysisResult, verdicts: Verdicts) -> str:
     """How many pathways differ."""
-    tested = ranking.tested
+    tested = verdicts.tested
     reference, case = result.labels
     differently = f"wired differently in {case} than in {reference}"
     if result.trait:
@@ -30,34 +30,34 @@ def verdict(result: AnalysisResult, ranking: Ranking) -> str:
     found = int(tested["differs"].sum())
     if tested.empty:
         return "No pathway could be tested."
-    if ranking.too_small:
+    if verdicts.too_small:
         return f"There are too few samples to tell whether any pathway is {differently}."
     if len(tested) == 1:
-        claim = f"{_only_pathway(result, ranking, opens=bool(found))} is {differently}."
+        claim = f"{_only_pathway(result, verdicts, opens=bool(found))} is {differently}."
         return claim if found else f"No clear evidence that {claim}"
     if not found:
-        return f"No clear evidence that any of {_total(ranking)} is {differently}."
-    return f"{_share(found, ranking)} {'is' if found == 1 else 'are'} {differently}."
+        return f"No clear evidence that any of {_total(verdicts)} is {differently}."
+    return f"{_share(found, verdicts)} {'is' if found == 1 else 'are'} {differently}."
 
 
-def standing_verdict(result: AnalysisResult, ranking: Ranking) -> str:
+def standing_verdict(result: AnalysisResult, verdicts: Verdicts) -> str:
     """How many pathways differ more than random gene sets do."""
-    found, out = int(ranking.tested["stands_out"].sum()), "out from random gene sets."
-    if len(ranking.tested) == 1:
-        name = _only_pathway(result, ranking, opens=True)
+    found, out = int(verdicts.tested["stands_out"].sum()), "out from random gene sets."
+    if len(verdicts.tested) == 1:
+        name = _only_pathway(result, verdicts, opens=True)
         return f"{name} {'stands' if found else 'does not clearly stand'} {out}"
     if not found:
-        return f"None of {_total(ranking)} clearly stands {out}"
-    return f"{_share(found, ranking)} {'stands' if found == 1 else 'stand'} {out}"
+        return f"None of {_total(verdicts)} clearly stands {out}"
+    return f"{_share(found, verdicts)} {'stands' if found == 1 else 'stand'} {out}"
 
 
-def standing_evidence(result: AnalysisResult, ranking: Ranking) -> list[str]:
-    tested, alpha = ranking.tested, ranking.alpha
+def standing_evidence(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
+    tested, alpha = verdicts.tested, verdicts.alpha
     if result.background is None or tested.empty:
         return []
     found = tested[tested["stands_out"]]
     sentences = [
-        standing_verdict(result, ranking),
+        standing_verdict(result, verdicts),
         "A pathway stands out if it differs, and changes more than random sets of like size whose "
         f"genes are as closely correlated (specific q ≤ {alpha:g}).",
     ]
@@ -72,9 +72,9 @@ def standing_evidence(result: AnalysisResult, ranking: Ranking) -> list[str]:
     return sentences
 
 
-def certainty(result: AnalysisResult, ranking: Ranking) -> list[str]:
+def certainty(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     """Sentences on how sure `verdict` is, and on what could have hidden a difference."""
-    tested, alpha = ranking.tested, ranking.alpha
+    tested, alpha = verdicts.tested, verdicts.alpha
     found, rest = tested[tested["differs"]], tested[~tested["differs"]]
     sentences = []
     if len(tested) == 1 and result.settings.groups.is_several:
@@ -91,7 +91,7 @@ def certainty(result: AnalysisResult, ranking: Ranking) -> list[str]:
             f"the level of {alpha:g}. The p-value is how often chance alone would give this much "
             "evidence if the wiring were the same."
         )
-    elif len(found) and not ranking.across_the_board:
+    elif len(found) and not verdicts.across_the_board:
         sentences.append(
             f"{'It has' if len(found) == 1 else 'Each has'} q ≤ {alpha:g}, which allows for "
             f"testing many pathways: on average, at most {percent(alpha)} of such findings "
@@ -103,27 +103,27 @@ def certainty(result: AnalysisResult, ranking: Ranking) -> list[str]:
             f"q-value {equals(rest['q_value'].min(), alpha, 'is')}."
         )
     leads = int((rest["p_value"] <= alpha).sum())
-    if leads and not ranking.across_the_board:
+    if leads and not verdicts.across_the_board:
         noun = "more pathway" if len(found) else "pathway"
         sentences.append(_leads(leads, noun, round(alpha * len(rest)), "pass"))
-    sentences += held_back(result, ranking)
+    sentences += held_back(result, verdicts)
     if untested := len(result.pathways) - len(tested):
         sentences.append(f"{count(untested, 'pathway')} could not be tested; the table says why.")
     return sentences
 
 
-def held_back(result: AnalysisResult, ranking: Ranking) -> list[str]:
+def held_back(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     """Where the smallest p-value that can be had kept a pathway from passing."""
-    rest = ranking.tested[~ranking.tested["differs"]]
+    rest = verdicts.tested[~verdicts.tested["differs"]]
     sentences = []
     limit = (
         "These samples can be relabelled in so few ways that no p-value can be under "
-        f"{ranking.least_p_value:.2g}"
+        f"{verdicts.least_p_value:.2g}"
     )
-    needed = math.ceil(ranking.least_p_value * len(ranking.tested) / ranking.alpha - 1e-9)
-    if ranking.too_small:
+    needed = math.ceil(verdicts.least_p_value * len(verdicts.tested) / verdicts.alpha - 1e-9)
+    if verdicts.too_small:
         sentences.append(f"{limit}. Only more independent samples can change that.")
-    elif needed > 1 and len(rest) == len(ranking.tested):
+    elif needed > 1 and len(rest) == len(verdicts.tested):
         sentences.append(
             f"{limit}, so a pathway can pass only if at least {needed:,} do. Test fewer pathways, "
             "or add samples."
@@ -156,19 +156,19 @@ def _leads(number: int, noun: str, by_chance: int, verb: str) -> str:
     )
 
 
-def _only_pathway(result: AnalysisResult, ranking: Ranking, opens: bool) -> str:
+def _only_pathway(result: AnalysisResult, verdicts: Verdicts, opens: bool) -> str:
     if result.settings.pathways.genes:  # a list's name is that of its file, which reads badly
         return "The gene set" if opens else "the gene set"
-    return str(ranking.tested["pathway"].iloc[0])
+    return str(verdicts.tested["pathway"].iloc[0])
 
 
-def _total(ranking: Ranking) -> str:
-    tested = len(ranking.tested)
-    return count(tested, "pathway" if tested == len(ranking.table) else "tested pathway")
+def _total(verdicts: Verdicts) -> str:
+    tested = len(verdicts.tested)
+    return count(tested, "pathway" if tested == len(verdicts.table) else "tested pathway")
 
 
-def _share(found: int, ranking: Ranking) -> str:
-    return f"{'All' if found == len(ranking.tested) else f'{found:,} of'} {_total(ranking)}"
+def _share(found: int, verdicts: Verdicts) -> str:
+    return f"{'All' if found == len(verdicts.tested) else f'{found:,} of'} {_total(verdicts)}"
 
 
 def level_sentence(record: Record) -> str:

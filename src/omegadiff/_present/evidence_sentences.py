@@ -1,18 +1,18 @@
 """How to read the several p-values of a pathway, in plain words."""
 
 from omegadiff._analysis.results import AnalysisResult
-from omegadiff._analysis.verdicts import Ranking
+from omegadiff._analysis.verdicts import Verdicts
 from omegadiff._present import trait_sentences
 from omegadiff._present.analysis_sentences import CALIBRATIONS
 from omegadiff._present.words import count, sentence, series
 from omegadiff._stats.pathway_tests import TESTS
 
 
-def which_p_value(result: AnalysisResult, ranking: Ranking) -> list[str]:
+def which_p_value(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     """Where the p-values disagree, which to trust and why."""
     if result.trait:
         return trait_sentences.which_p_value(result.trait)
-    tested, alpha = ranking.tested, ranking.alpha
+    tested, alpha = verdicts.tested, verdicts.alpha
     if result.settings.test.calibration == "permutation":
         sentences = ["Trust the permutation p-value, on which the answer rests."]
     else:
@@ -49,9 +49,9 @@ def which_p_value(result: AnalysisResult, ranking: Ranking) -> list[str]:
     return sentences
 
 
-def floors(result: AnalysisResult, ranking: Ranking) -> list[str]:
+def floors(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     """Where the p-value of a pathway that differs is as small as it can be."""
-    found = ranking.tested[ranking.tested["differs"]]
+    found = verdicts.tested[verdicts.tested["differs"]]
     limits = {
         "needs_more_draws": f"this many {CALIBRATIONS[result.settings.test.calibration]}s",
         "at_design_floor": "so few samples",

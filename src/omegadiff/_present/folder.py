@@ -47,12 +47,12 @@ def saving(folder: Path, parts: Collection[str] = (), inside: str = "") -> Itera
 
 
 def write_pathways(
-    details: list[PathwayDetail], folder: Path, formats: Sequence[str], cores: int
+    details: list[PathwayDetail], folder: Path, formats: Sequence[str], threads: int
 ) -> list[PathwayDetail]:
     """Make `folder`/pathways. Returns the details with their layouts."""
     pathways = folder / "pathways"
     pathways.mkdir(parents=True, exist_ok=True)
-    return list(in_parallel(partial(_write_pathway, pathways, formats), details, cores))
+    return list(in_parallel(partial(_write_pathway, pathways, formats), details, threads))
 
 
 def _write_pathway(

@@ -3,7 +3,7 @@
 import math
 
 from omegadiff._analysis.results import AnalysisResult, PathwayDetail
-from omegadiff._analysis.verdicts import Ranking, Row, judge
+from omegadiff._analysis.verdicts import Row, Verdicts, judge
 from omegadiff._names import printable, shortened
 from omegadiff._present import analysis_sentences as sentences
 from omegadiff._present import core_sentences, trait_sentences
@@ -15,51 +15,51 @@ _MOST_WARNINGS = 6
 
 def headline(result: AnalysisResult) -> str:
     """The warnings about the whole study, and then the answer in about ten lines."""
-    ranking = judge(result)
+    verdicts = judge(result)
     first, *rest = [
-        *_verdicts(result, ranking),
-        *(f"  {line}" for line in _pathway_lines(result, ranking)),
-        _leading_story(result, ranking),
-        _no_background(result, ranking),
-        _to_look_at(result, ranking),
+        *_verdicts(result, verdicts),
+        *(f"  {line}" for line in _pathway_lines(result, verdicts)),
+        _leading_story(result, verdicts),
+        _no_background(result, verdicts),
+        _to_look_at(result, verdicts),
     ]
     warnings = [f"Warning for {result.name}: {text}" for text in result.warnings[:_MOST_WARNINGS]]
     answer = [f"{result.name}: {first}", *(f"  {line}" for line in rest if line)]
     return "\n".join(map(printable, warnings + answer))
 
 
-def _verdicts(result: AnalysisResult, ranking: Ranking) -> list[str]:
-    differing = sentences.verdict(result, ranking)
-    if result.background is None or ranking.tested.empty or ranking.too_small:
+def _verdicts(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
+    differing = sentences.verdict(result, verdicts)
+    if result.background is None or verdicts.tested.empty or verdicts.too_small:
         return [differing]
     share = (
         f"{result.background.share_differing:.0%} of random gene sets differ "
-        f"({percent(ranking.alpha)} by chance)"
+        f"({percent(verdicts.alpha)} by chance)"
     )
     reference, case = result.labels
-    if ranking.across_the_board or ranking.tested[["differs", "stands_out"]].any(axis=None):
-        differing += f" {sentences.standing_verdict(result, ranking)}"
+    if verdicts.across_the_board or verdicts.tested[["differs", "stands_out"]].any(axis=None):
+        differing += f" {sentences.standing_verdict(result, verdicts)}"
     asked, claim = f"{case} against {reference}", "they differ"
     if result.trait:
         asked = f"Along {result.trait.name}, {trait_sentences.extent(result, result.trait)}"
         claim = "the wiring changes"
-    board = claim.capitalize() if ranking.across_the_board else f"No clear evidence that {claim}"
+    board = claim.capitalize() if verdicts.across_the_board else f"No clear evidence that {claim}"
     return [f"{asked}. {board} across the board: {share}.", differing]
 
 
-def _pathway_lines(result: AnalysisResult, ranking: Ranking) -> list[str]:
-    found = ranking.short_list()
-    rows = found[:_MOST_LISTED] or ranking.runners_up()
-    mark = "Only differs: " if ranking.tested["differs"].any() else "Smallest p-value: "
-    marks = ["" if found or len(ranking.tested) == 1 else mark] * len(rows)
-    if found and ranking.across_the_board:
-        near = ranking.near_misses()[: _MOST_LISTED - len(rows)]
+def _pathway_lines(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
+    found = verdicts.short_list()
+    rows = found[:_MOST_LISTED] or verdicts.runners_up()
+    mark = "Only differs: " if verdicts.tested["differs"].any() else "Smallest p-value: "
+    marks = ["" if found or len(verdicts.tested) == 1 else mark] * len(rows)
+    if found and verdicts.across_the_board:
+        near = verdicts.near_misses()[: _MOST_LISTED - len(rows)]
         rows, marks = rows + near, marks + ["Close: "] * len(near)
     details = {detail.folder: detail for detail in result.details}
     cells = [
         [
             mark + shortened(row["pathway"], 44),
-            _evidence(row, ranking),
+            _evidence(row, verdicts),
             _in_brief(details.get(row["folder"]), row),
         ]
         for mark, row in zip(marks, rows, strict=True)
@@ -71,16 +71,18 @@ def _pathway_lines(result: AnalysisResult, ranking: Ranking) -> list[str]:
     return lines
 
 
-def _evidence(row: Row, ranking: Ranking) -> str:
+def _evidence(row: Row, verdicts: Verdicts) -> str:
     """The q-values that decide whether this row is a finding, under their names in pathways.tsv."""
-    text = f"q {equals(row['q_value'], ranking.alpha)}"
-    specific = f"q_specific {equals(row['q_specific'], ranking.alpha)}"
+    text = f"q {equals(row['q_value'], verdicts.alpha)}"
+    specific = f"q_specific {equals(row['q_specific'], verdicts.alpha)}"
     if row["stands_out"]:
         return specific
     if row["differs"]:
-        compared = ranking.across_the_board and not math.isnan(row["q_specific"])
+        compared = verdicts.across_the_board and not math.isnan(row["q_specific"])
         return f"{text}, {specific}" if compared else text
-    return f"{text}, p {equals(row['p_value'], ranking.alpha)}. That is not proof of no difference."
+    return (
+        f"{text}, p {equals(row['p_value'], verdicts.alpha)}. That is not proof of no difference."
+    )
 
 
 def _in_brief(detail: PathwayDetail | None, row: Row) -> str:
@@ -88,28 +90,28 @@ def _in_brief(detail: PathwayDetail | None, row: Row) -> str:
     return core_sentences.in_brief(detail) if detail and found else ""
 
 
-def _leading_story(result: AnalysisResult, ranking: Ranking) -> str:
+def _leading_story(result: AnalysisResult, verdicts: Verdicts) -> str:
     """The first pathway in full. It is one line, so that it can be pasted as a paragraph."""
-    rows = ranking.short_list() or [row for row in ranking.runners_up() if row["differs"]]
+    rows = verdicts.short_list() or [row for row in verdicts.runners_up() if row["differs"]]
     for row in rows[:1]:
         for detail in result.details:
             if detail.folder == row["folder"] and detail.core:
-                return f"{detail.name}: {core_sentences.paragraph(detail, row, ranking.alpha)}"
+                return f"{detail.name}: {core_sentences.paragraph(detail, row, verdicts.alpha)}"
     return ""
 
 
-def _no_background(result: AnalysisResult, ranking: Ranking) -> str:
-    if result.background is None and ranking.tested["differs"].any():
+def _no_background(result: AnalysisResult, verdicts: Verdicts) -> str:
+    if result.background is None and verdicts.tested["differs"].any():
         return f"Not compared with random gene sets. {result.no_background}"
     return ""
 
 
-def _to_look_at(result: AnalysisResult, ranking: Ranking) -> str:
+def _to_look_at(result: AnalysisResult, verdicts: Verdicts) -> str:
     notes = []
     told = len(result.warnings[:_MOST_WARNINGS])
     if untold := len(sentences.all_warnings(result)) - told:
         notes.append(f"The report lists {count(untold, 'more warning' if told else 'warning')}.")
-    untested = ranking.table[~ranking.table["tested"]]
+    untested = verdicts.table[~verdicts.table["tested"]]
     if len(untested):
         first = untested.iloc[0]
         others = f" (and {len(untested) - 1:,} more)" if len(untested) > 1 else ""

@@ -7,7 +7,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from omegadiff._analysis.verdicts import Ranking, Row
+from omegadiff._analysis.verdicts import Row, Verdicts
 from omegadiff._names import shortened
 from omegadiff._present import words
 
@@ -33,7 +33,7 @@ def rows_in_html(rows: list[Row], detailed: set[str]) -> int:
     return max([_ROWS_IN_HTML, *linked])
 
 
-def table_row(row: Row, ranking: Ranking, compared: bool) -> TableRow:
+def table_row(row: Row, verdicts: Verdicts, compared: bool) -> TableRow:
     qvalues = [row["q_specific"]] * compared + [row["q_value"]]
     found = row["differs"] or row["stands_out"]
     same = row["represented_by"] and f"Same change as {row['represented_by']}"
@@ -43,15 +43,15 @@ def table_row(row: Row, ranking: Ranking, compared: bool) -> TableRow:
         note=row["note"] or same,
         result=row["result"],
         rank=[row["stands_out"], row["differs"], row["tested"], True].index(True),
-        badge=badge(row, ranking),
+        badge=badge(row, verdicts),
         numbers=[
             words.whole(row["genes"]),
             words.effect(row["effect"]),
-            *(words.probability(value, ranking.alpha) for value in qvalues),
+            *(words.probability(value, verdicts.alpha) for value in qvalues),
             words.signed(row["core_case"] - row["core_reference"] if found else math.nan),
             words.percent(row["recurs"] if found else math.nan),
         ],
-        strong=[place for place, value in enumerate(qvalues, 2) if value <= ranking.alpha],
+        strong=[place for place, value in enumerate(qvalues, 2) if value <= verdicts.alpha],
     )
 
 
@@ -70,10 +70,10 @@ def rows_by_gene(rows: list[Row], genes_by_pathway: dict[str, list[str]]) -> str
     )
 
 
-def badge(row: Row, ranking: Ranking) -> str:
+def badge(row: Row, verdicts: Verdicts) -> str:
     """The style of a pathway's result. Where every set of genes differs, that is played down."""
     if row["stands_out"]:
         return "stands-out"
     if row["differs"]:
-        return "also" if ranking.across_the_board else "differs"
+        return "also" if verdicts.across_the_board else "differs"
     return "" if row["tested"] else "untested"

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
 from omegadiff._analysis.recurrence import KEPT
 from omegadiff._analysis.results import AnalysisResult, PathwayDetail
-from omegadiff._analysis.verdicts import Ranking, Row, judge
+from omegadiff._analysis.verdicts import Row, Verdicts, judge
 from omegadiff._present import (
     analysis_sentences,
     charts,
@@ -43,12 +43,12 @@ def write_report(result: AnalysisResult, path: str | os.PathLike[str]) -> None:
 
 
 def _context(result: AnalysisResult) -> dict[str, Any]:
-    ranking = judge(result)
-    rows = ranking.table.to_dict("records")
+    verdicts = judge(result)
+    rows = verdicts.table.to_dict("records")
     details = {detail.folder: detail for detail in result.details}
     detailed = [row for row in rows if row["folder"] in details]
-    views = {row["folder"]: _view(details[row["folder"]], row, ranking) for row in detailed}
-    table = [pathway_rows.table_row(row, ranking, result.background is not None) for row in rows]
+    views = {row["folder"]: _view(details[row["folder"]], row, verdicts) for row in detailed}
+    table = [pathway_rows.table_row(row, verdicts, result.background is not None) for row in rows]
     in_html = pathway_rows.rows_in_html(rows, set(views))
     methods = methods_paragraphs(result)
     # Cutting two long labels short could make them the same.
@@ -66,19 +66,19 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "subsample_share": KEPT,
         # A comparison's folder lies within that of its joint report, as its name says.
         "joint_name": result.name.rpartition("/")[0],
-        "alpha": ranking.alpha,
+        "alpha": verdicts.alpha,
         "fdr": result.settings.edges.fdr,
-        "ranking": ranking,
+        "verdicts": verdicts,
         "rows": rows,
         "table_rows": table[:in_html],
         "badge_style": pathway_rows.badge,
         "detailed": detailed,
         "views": views,
-        "answer": _answer(result, ranking),
+        "answer": _answer(result, verdicts),
         "tests": [TESTS["permutation"]] if result.trait else list(TESTS.values()),
         "evidence_rows": [row for row in rows[:_MOST_EVIDENCE_ROWS] if row["tested"]],
-        "which_p_value": evidence_sentences.which_p_value(result, ranking),
-        "floors": evidence_sentences.floors(result, ranking),
+        "which_p_value": evidence_sentences.which_p_value(result, verdicts),
+        "floors": evidence_sentences.floors(result, verdicts),
         "warnings": analysis_sentences.all_warnings(result),
         "outliers": result.pca.loc[result.pca["outlier"], "sample"].tolist(),
         "methods": methods,
@@ -99,23 +99,23 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
     }
 
 
-def _answer(result: AnalysisResult, ranking: Ranking) -> dict[str, Any]:
-    found = ranking.short_list()
-    differing = [row for row in ranking.runners_up() if row["differs"]]
+def _answer(result: AnalysisResult, verdicts: Verdicts) -> dict[str, Any]:
+    found = verdicts.short_list()
+    differing = [row for row in verdicts.runners_up() if row["differs"]]
     level = analysis_sentences.level_sentence(result.record)
     if result.trait:
         level = trait_sentences.level_sentence(result, result.trait)
     figure = None
-    if result.background is not None or ranking.tested["effect"].count() > 1:
+    if result.background is not None or verdicts.tested["effect"].count() > 1:
         figure = Markup(effects_svg(result))  # in which the users' text is escaped
     return {
         "level": level,
-        "title": analysis_sentences.title(result, ranking),
-        "board": study_wide_sentences.board_evidence(result, ranking),
-        "factor_notes": study_wide_sentences.factor_notes(result, ranking),
-        "standing": analysis_sentences.standing_evidence(result, ranking),
-        "verdict": analysis_sentences.verdict(result, ranking),
-        "certainty": analysis_sentences.certainty(result, ranking),
+        "title": analysis_sentences.title(result, verdicts),
+        "board": study_wide_sentences.board_evidence(result, verdicts),
+        "factor_notes": study_wide_sentences.factor_notes(result, verdicts),
+        "standing": analysis_sentences.standing_evidence(result, verdicts),
+        "verdict": analysis_sentences.verdict(result, verdicts),
+        "certainty": analysis_sentences.certainty(result, verdicts),
         "figure": figure,
         "findings": found[:_MOST_FINDINGS_SHOWN] or differing,
         "more_findings": found[_MOST_FINDINGS_SHOWN:],
@@ -123,15 +123,15 @@ def _answer(result: AnalysisResult, ranking: Ranking) -> dict[str, Any]:
     }
 
 
-def _view(detail: PathwayDetail, row: Row, ranking: Ranking) -> dict[str, Any]:
+def _view(detail: PathwayDetail, row: Row, verdicts: Verdicts) -> dict[str, Any]:
     found = row["differs"] or row["stands_out"]
     return {
         "detail": detail,
         "how_much": pathway_sentences.how_much(row, detail.effect_interval),
-        "paragraph": core_sentences.paragraph(detail, row, ranking.alpha),
-        "summary": core_sentences.paragraph(detail, row, ranking.alpha, whole=False),
+        "paragraph": core_sentences.paragraph(detail, row, verdicts.alpha),
+        "summary": core_sentences.paragraph(detail, row, verdicts.alpha, whole=False),
         "what_passes": pathway_sentences.what_passes(detail),
-        "spread": pathway_sentences.sparse_or_dense(detail, found, ranking.alpha),
+        "spread": pathway_sentences.sparse_or_dense(detail, found, verdicts.alpha),
         "course": detail.course and Markup(course_svg(detail.course)),
         "matrices": shown_matrices(detail),
         "edges": shown_edges(detail).to_dict("records"),

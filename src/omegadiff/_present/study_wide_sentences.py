@@ -1,37 +1,37 @@
 """Whether two groups differ across the board, and what hidden factors may lie behind that."""
 
 from omegadiff._analysis.results import AnalysisResult
-from omegadiff._analysis.verdicts import Ranking
+from omegadiff._analysis.verdicts import Verdicts
 from omegadiff._present.words import count, percent, series
 from omegadiff._stats.hidden_factors.search import SEARCHED
 
 _TELLING_SHARE = 0.25  # of a hidden factor's variance, that a sample column explains
 
 
-def board_verdict(result: AnalysisResult, ranking: Ranking) -> str:
+def board_verdict(result: AnalysisResult, verdicts: Verdicts) -> str:
     reference, case = result.labels
     claim = f"wiring differs across the board between {case} and {reference}."
     if result.trait:
         claim = f"wiring changes across the board as {result.trait.name} rises."
-    return f"The {claim}" if ranking.across_the_board else f"No clear evidence that the {claim}"
+    return f"The {claim}" if verdicts.across_the_board else f"No clear evidence that the {claim}"
 
 
-def board_evidence(result: AnalysisResult, ranking: Ranking) -> list[str]:
+def board_evidence(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     background = result.background
     if background is None:
         unknown = (
             "A pathway that differs may therefore be no different from any other set of genes."
         )
         return ["This is not known.", result.no_background, unknown]
-    if ranking.too_small:
+    if verdicts.too_small:
         return ["This is not known.", "There are too few samples for any set of genes to pass."]
     share = (
         f"Of {count(background.sets_tested, 'random set')} of the study's own genes, "
-        f"{background.share_differing:.0%} are wired differently (p ≤ {ranking.alpha:g}). "
-        f"Chance alone gives about {percent(ranking.alpha)}"
+        f"{background.share_differing:.0%} are wired differently (p ≤ {verdicts.alpha:g}). "
+        f"Chance alone gives about {percent(verdicts.alpha)}"
     )
-    if not ranking.across_the_board:
-        likely = ", and can give this many" * (background.share_differing > ranking.alpha)
+    if not verdicts.across_the_board:
+        likely = ", and can give this many" * (background.share_differing > verdicts.alpha)
         return ["There is no clear evidence of that.", f"{share}{likely}."]
     return [
         "Yes.",
@@ -41,7 +41,7 @@ def board_evidence(result: AnalysisResult, ranking: Ranking) -> list[str]:
     ]
 
 
-def factor_notes(result: AnalysisResult, ranking: Ranking) -> list[str]:
+def factor_notes(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     """What was done about hidden factors, and what they go with."""
     notes = []
     if result.settings.hidden_factors and result.factors:
@@ -54,7 +54,7 @@ def factor_notes(result: AnalysisResult, ranking: Ranking) -> list[str]:
         for number, factor in enumerate(result.factors, 1)
         if factor.goes_with and factor.goes_with[0][1] >= _TELLING_SHARE
     ]
-    if links and ranking.across_the_board:
+    if links and verdicts.across_the_board:
         notes.append(
             f"Of the sample sheet's columns, {series(links[:3])}. A column that is a nuisance, "
             "such as a batch, can be named under covariates."

@@ -14,8 +14,6 @@ CASE = "#8e3b76"
 ACCENT = "#0072b2"
 INK = "#1c2430"
 MUTED = "#5a6573"
-BAND = "#d9dee5"
-NODE = "#dcebf5"
 PAPER = "#ffffff"
 
 # From -1 to 1, for correlations and changes of level: ColorBrewer's blue to red.

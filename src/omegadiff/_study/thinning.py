@@ -5,31 +5,13 @@ a group that was sequenced less deeply, or in which a gene is lower, would look 
 each read with a given chance yields exactly what shallower sequencing would have.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
-from numpy.typing import ArrayLike
 
-from omegadiff._study.counts import Mask, Values, log_counts, relative_totals, size_factors
+from omegadiff._study.counts import Mask, Values, relative_totals, size_factors
 
 _VALUES_A_BLOCK = 2_000_000
 _SEVERAL_READS = 5
 _STREAM = 11  # keeps these random numbers apart from the permutations', which share the seed
-
-
-def comparable_counts(groups: Sequence[ArrayLike], seed: int, thin: bool = True) -> list[Values]:
-    """Each group's counts, samples by genes, as the log2 values that a run would test.
-
-    No gene is left out. Give all the genes that have enough reads, since depth is found from them.
-    """
-    parts = [np.asarray(group, float) for group in groups]
-    counts = np.vstack(parts).T
-    group_of = np.repeat(range(len(parts)), [len(part) for part in parts])
-    members = [group_of == group for group in range(len(parts))]
-    values = log_counts(counts, size_factors(counts)[0])
-    if thin:
-        values, _ = thinned_log_counts(counts, values, members, seed)
-    return [values[:, member].T for member in members]
 
 
 def thinned_log_counts(

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.check.results import FALSE_ALARM_COLUMNS, CheckResult
-from omegadiff._analysis.check.tables import alarm_figures, pathway_power
+from omegadiff._analysis.check.rows import alarm_figures, pathway_power
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.trait import trait_design, trait_of
@@ -17,7 +17,7 @@ from omegadiff._costs import draw_cost
 from omegadiff._stats.checking.plans import subsample_sizes
 from omegadiff._stats.checking.rates import Rate
 from omegadiff._stats.design.units import FEWEST_UNITS
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.trait.trials import TraitTrials
 from omegadiff._study.trait_column import FEWEST_SAMPLES
 
@@ -33,7 +33,7 @@ class _Task(NamedTuple):
 
 
 def check_trait(
-    name: str, parts: list[Extracted], pathways: list[list[Pathway]], request: Request, cores: int
+    name: str, parts: list[Extracted], pathways: list[list[Pathway]], request: Request, threads: int
 ) -> CheckResult:
     """`pathways` are those to check in each part, cut down to their usable genes."""
     settings, alpha = parts[0].settings, parts[0].settings.test.alpha
@@ -41,7 +41,7 @@ def check_trait(
     costs = [task.runs * draw_cost(task.trials.values.shape[1]) for task in tasks]
     shuffled = defaultdict[int, list[float]](list)
     curves = defaultdict[tuple[int, int], dict[int, list[float]]](dict)
-    for task, found in zip(tasks, in_parallel(_run, tasks, cores, costs), strict=True):
+    for task, found in zip(tasks, in_parallel(_run, tasks, threads, costs), strict=True):
         if task.size is None:
             shuffled[task.part] += found
         elif Rate.of(found, alpha).runs:

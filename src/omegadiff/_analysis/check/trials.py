@@ -10,7 +10,7 @@ import numpy as np
 
 from omegadiff._analysis.check.along_trait import check_trait
 from omegadiff._analysis.check.results import CheckResult
-from omegadiff._analysis.check.tables import Checked, Trial, check_result
+from omegadiff._analysis.check.rows import Checked, Trial, check_result
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._costs import draw_cost
@@ -20,7 +20,7 @@ from omegadiff._stats.checking.comparison import Comparison
 from omegadiff._stats.checking.plans import NullSplit, null_splits, split_like, subsamples
 from omegadiff._stats.checking.rates import TAIL
 from omegadiff._stats.checking.trials import CheckedTest, Plan
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 
 _RUNS_A_TASK = 50
 
@@ -33,15 +33,15 @@ class _Task(NamedTuple):
     seed: list[int]
 
 
-def check(name: str, parts: list[Extracted], cores: int) -> CheckResult:
+def check(name: str, parts: list[Extracted], threads: int) -> CheckResult:
     """`parts` are the analysis's comparisons: one, unless it has more than two groups."""
     settings = parts[0].settings  # the comparisons differ only in their groups
     if settings.groups.trait:
         request = _test_for(NullSplit(None, ()), settings, parts[0].request).request
-        return check_trait(name, parts, list(map(_usable, parts)), request, cores)
+        return check_trait(name, parts, list(map(_usable, parts)), request, threads)
     checked = [_checked(part) for part in parts]
     tasks = sorted(_tasks(checked, settings, parts[0].request), key=_cost, reverse=True)
-    outcomes = in_parallel(_run, tasks, cores, list(map(_cost, tasks)))
+    outcomes = in_parallel(_run, tasks, threads, list(map(_cost, tasks)))
     pvalues = defaultdict[Trial, list[float]](list)
     for task, found in zip(tasks, outcomes, strict=True):
         pvalues[task.trial] += found
@@ -98,7 +98,7 @@ def _candidates(extracted: Extracted, settings: AnalysisSettings) -> list[int]:
 
 
 def _tasks(checked: list[Checked], settings: AnalysisSettings, request: Request) -> Iterator[_Task]:
-    """No result depends on the cores, since a task's seed is its place in this order."""
+    """No result depends on the threads, since a task's seed is its place in this order."""
     number = 0
     for trial, runs in _trials(checked, settings):
         whole = checked[trial.part].pathways[trial.pathway]

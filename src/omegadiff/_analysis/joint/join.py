@@ -9,7 +9,7 @@ import numpy as np
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.joint.agreement import cohorts_agreement
 from omegadiff._analysis.joint.results import ABSENT, Joined
-from omegadiff._analysis.joint.tables import Records, figures, joint_tables
+from omegadiff._analysis.joint.rows import Records, figures, joint_tables
 from omegadiff._analysis.more_draws import ByIndex, draw_further
 from omegadiff._analysis.records import Ranked, by_evidence
 from omegadiff._analysis.standing_out import settle
@@ -24,23 +24,23 @@ from omegadiff._stats.joint.pvalues import (
     reported_of_cohorts,
     reported_of_groups,
 )
-from omegadiff._stats.pathway_tests.verdict import is_least_possible
+from omegadiff._stats.pathway_tests.outcome import is_least_possible
 from omegadiff._stats.resampling.stopping import GROWTH
 
 _ENOUGH_SHARED = 0.5  # of a pathway's genes in the cohort that has fewer
 
 
 def join_groups(
-    parts: list[Extracted], ranked: list[Ranked], cores: int
+    parts: list[Extracted], ranked: list[Ranked], threads: int
 ) -> tuple[Joined, list[Ranked]]:
     """The joint tables, and each comparison's ranking with q-values over all the comparisons."""
     settings = parts[0].settings
     indices = np.tile(np.arange(len(parts[0].listed))[:, None], len(parts))
-    records = _drawn_further(parts, ranked, indices, reported_of_groups, settings, cores)
+    records = _drawn_further(parts, ranked, indices, reported_of_groups, settings, threads)
     by_part = [{each.index: each for each in own if each} for own in zip(*records, strict=True)]
-    records = _lined_up(settle(parts, by_part, cores), indices)
+    records = _lined_up(settle(parts, by_part, threads), indices)
     calibration, alpha = settings.test.calibration, settings.test.alpha
-    q_values = adjusted(figures(records, lambda record: record.verdict(calibration).pvalue))
+    q_values = adjusted(figures(records, lambda record: record.outcome(calibration).pvalue))
     for row, place in np.ndindex(q_values.shape):
         if record := records[row][place]:
             records[row][place] = replace(record, q_value=_or_none(q_values.item(row, place)))
@@ -55,7 +55,7 @@ def join_groups(
 
 
 def join_cohorts(
-    name: str, parts: list[Extracted], ranked: list[Ranked], settings: SharedSettings, cores: int
+    name: str, parts: list[Extracted], ranked: list[Ranked], settings: SharedSettings, threads: int
 ) -> Joined:
     indices = _matched(parts)
     own = _lined_up(list(map(_by_index, ranked)), indices)
@@ -69,7 +69,7 @@ def join_cohorts(
                 "`pathways`."
             )
     _warn_of_different_genes(parts, indices, tested)
-    refined = _drawn_further(parts, ranked, indices, reported_of_cohorts, settings, cores)
+    refined = _drawn_further(parts, ranked, indices, reported_of_cohorts, settings, threads)
     agreement = cohorts_agreement(parts, indices, tested, settings)
     return joint_tables("cohorts", parts, indices, own, refined, settings, agreement)
 
@@ -117,16 +117,16 @@ def _drawn_further(
     indices: Integers,
     reported: Reported,
     settings: SharedSettings,
-    cores: int,
+    threads: int,
 ) -> Records:
     """With more draws wherever too few keep a joint q-value above the level."""
     calibration, alpha = settings.test.calibration, settings.test.alpha
     most = settings.screen.max_resamples
 
     def state(records: Records) -> tuple[np.ndarray, ...]:
-        pvalues = figures(records, lambda record: record.verdict(calibration).pvalue)
-        draws = figures(records, lambda record: record.verdict(calibration).resamples)
-        exhausted = figures(records, lambda record: record.verdict(calibration).exhausted) == 1
+        pvalues = figures(records, lambda record: record.outcome(calibration).pvalue)
+        draws = figures(records, lambda record: record.outcome(calibration).resamples)
+        exhausted = figures(records, lambda record: record.outcome(calibration).exhausted) == 1
         return pvalues, draws, is_least_possible(pvalues, draws), exhausted
 
     def choose(latest: list[ByIndex]) -> list[dict[int, int]]:
@@ -139,7 +139,7 @@ def _drawn_further(
             for place, own in enumerate(wanted.T)
         ]
 
-    records = _lined_up(draw_further(parts, list(map(_by_index, ranked)), choose, cores), indices)
+    records = _lined_up(draw_further(parts, list(map(_by_index, ranked)), choose, threads), indices)
     pvalues, _, floored, exhausted = state(records)
     for held, limit, remedy in (
         (floored & ~exhausted, "its draws", "Raise screen.max_resamples"),

@@ -32,7 +32,7 @@ def joint_pairs(
     joined: Joined,
     edges: list[dict[int, EdgeScores]],
     settings: SharedSettings,
-    cores: int,
+    threads: int,
     rows: list[int] | None = None,
 ) -> dict[int, JointPairs]:
     """For the leading `rows` of the joint table. `edges` are those that the parts have scored."""
@@ -53,7 +53,7 @@ def joint_pairs(
     tasks.sort(key=lambda task: -len(genes[task.row]))
     costs = [1.0 if task.scored else len(genes[task.row]) ** 2 for task in tasks]
     found = {row: np.full((4, _pairs(names), len(parts)), np.nan) for row, names in genes.items()}
-    scored = in_parallel(partial(_score, settings), tasks, cores, costs)
+    scored = in_parallel(partial(_score, settings), tasks, threads, costs)
     for task, columns in zip(tasks, scored, strict=True):
         found[task.row][:, :, task.part] = columns
     return {row: _joined(kind, parts, genes[row], found[row], settings.edges.fdr) for row in genes}

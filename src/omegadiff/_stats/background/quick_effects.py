@@ -50,7 +50,7 @@ class QuickEffects:
         """The mean squared difference of correlations: the real one, then each relabelling's."""
         values = self.values[genes]
         if self._damped:
-            values = capped_at_noise(values)
+            values = damped_to_noise(values)
             for group in self._groups:
                 values[:, group] /= values[:, group].std(axis=1, keepdims=True)
         samples, parts = values.shape[1], len(self._starts)
@@ -65,7 +65,7 @@ class QuickEffects:
         return np.asarray(sums / (len(genes) * (len(genes) - 1)))
 
 
-def capped_at_noise(z: Floats) -> Floats:
+def damped_to_noise(z: Floats) -> Floats:
     """No direction keeps more variance than unrelated genes would give their strongest one.
 
     That bound is the edge of Marchenko and Pastur's law. Without it, a set's common factor would

@@ -13,7 +13,7 @@ from omegadiff._stats.checking.rates import steps_for, stepwise_pvalue
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.joint.pvalues import simes
 from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 
 Plan = NullSplit | Subsample
 

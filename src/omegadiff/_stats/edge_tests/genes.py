@@ -7,14 +7,14 @@ from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.edge_tests.scores import step_up
 from omegadiff._stats.resampling.permutation import Permutations
 from omegadiff._stats.scores.largest import squares_by_gene
-from omegadiff._stats.scores.whitened import capped_at_noise
+from omegadiff._stats.scores.whitened import noise_cap_whitening
 
 _TIE = 1e-4  # the draws are made in single precision
 
 
 def gene_q_values(groups: Groups, resamples: int, seed: int, threads: int) -> Floats:
     """From the default pathway test's scores, which a small group's outliers do not mislead."""
-    permutations = Permutations(groups, capped_at_noise(groups), seed, threads, np.float32)
+    permutations = Permutations(groups, noise_cap_whitening(groups), seed, threads, np.float32)
 
     def by_gene(magnitudes: Floats) -> Floats:
         sums = squares_by_gene(magnitudes, len(groups.genes))

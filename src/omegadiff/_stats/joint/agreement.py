@@ -116,7 +116,7 @@ def agreement_test(
     # A small design's draws leave out its real labels, which count too.
     floors = np.array([designs[place].floor if place in designs else 1 for place in range(cohorts)])
     alike, opposed = (floors + (1 - floors) * count / (draws + 1) for count in (above, below))
-    # No verdict may contradict the plain changes, which are what a reader sees.
+    # No outcome may contradict the plain changes, which are what a reader sees.
     alike[cosines <= 0], opposed[cosines >= 0] = 1, 1
     cosines[~present] = alike[~present] = opposed[~present] = np.nan
     return Agreement(cosines, alike, opposed, draws)

@@ -1,6 +1,6 @@
 """The tests of a whole pathway. Every pathway gets each test in `TESTS`.
 
-A test is a module here with a function `run(groups, request) -> Verdict`, and an entry in the list.
+A test is a module here with a function `run(groups, request) -> Outcome`, and an entry in the list.
 Its column `p_<name>`, its cell in the report and its sentence in the Methods follow from the entry.
 The list itself imports none of the tests, so that the report's job need not load the compiler.
 """
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.pathway_tests.verdict import Request, Verdict
+from omegadiff._stats.pathway_tests.outcome import Outcome, Request
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,9 @@ class PathwayTest:
     def column(self) -> str:
         return f"p_{self.name}"
 
-    def run(self, groups: Groups, request: Request) -> Verdict:
-        verdict: Verdict = import_module(f"{__name__}.{self.name}").run(groups, request)
-        return verdict
+    def run(self, groups: Groups, request: Request) -> Outcome:
+        outcome: Outcome = import_module(f"{__name__}.{self.name}").run(groups, request)
+        return outcome
 
 
 TESTS = {

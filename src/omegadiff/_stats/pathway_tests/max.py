@@ -3,7 +3,7 @@
 import numpy as np
 
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.pathway_tests.verdict import Request, Verdict
+from omegadiff._stats.pathway_tests.outcome import Outcome, Request
 from omegadiff._stats.scores.published import (
     extreme_value_pvalue,
     precision_scores,
@@ -11,6 +11,6 @@ from omegadiff._stats.scores.published import (
 )
 
 
-def run(groups: Groups, request: Request) -> Verdict:
+def run(groups: Groups, request: Request) -> Outcome:
     w = precision_scores(*published_estimates(groups, request.kappa))
-    return Verdict(extreme_value_pvalue(float(np.max(w**2)), len(groups.genes)), w=w)
+    return Outcome(extreme_value_pvalue(float(np.max(w**2)), len(groups.genes)), w=w)

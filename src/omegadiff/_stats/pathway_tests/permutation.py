@@ -9,14 +9,14 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.pathway_tests.verdict import Request, Verdict, is_least_possible
+from omegadiff._stats.pathway_tests.outcome import Outcome, Request, is_least_possible
 from omegadiff._stats.refit.pool import Scoring
 from omegadiff._stats.resampling.permutation import Permutations
 from omegadiff._stats.resampling.stopping import looks
 from omegadiff._stats.scores.combined import LARGEST, combined_pvalues, combined_test
 from omegadiff._stats.scores.largest import squared_norms
 from omegadiff._stats.scores.norms import adaptive_pvalues, adaptive_test, make_grid
-from omegadiff._stats.scores.whitened import capped_at_noise
+from omegadiff._stats.scores.whitened import noise_cap_whitening
 
 
 class Drawn(Protocol):
@@ -28,13 +28,13 @@ class Drawn(Protocol):
     def draw(self, draws: range, summarize: Callable[[Floats], Floats]) -> Iterator[Floats]: ...
 
 
-def run(groups: Groups, request: Request) -> Verdict:
+def run(groups: Groups, request: Request) -> Outcome:
     permutations = _permutations(groups, request)
-    verdict = calibrated(permutations, len(groups.genes), groups.relabelling.count, request)
-    return replace(verdict, w=permutations.restored(permutations.observed))
+    outcome = calibrated(permutations, len(groups.genes), groups.relabelling.count, request)
+    return replace(outcome, w=permutations.restored(permutations.observed))
 
 
-def calibrated(permutations: Drawn, genes: int, distinct: int, request: Request) -> Verdict:
+def calibrated(permutations: Drawn, genes: int, distinct: int, request: Request) -> Outcome:
     """`distinct` is the number of labellings that the design has."""
     grid = make_grid(request.s0, request.p, genes)
     combined = request.statistic != "adaptive"
@@ -47,7 +47,7 @@ def calibrated(permutations: Drawn, genes: int, distinct: int, request: Request)
             return sums
         return np.hstack([sums, grid.norms(magnitudes).reshape(len(sums), -1)])
 
-    def judge(rows: Floats) -> Verdict:
+    def judge(rows: Floats) -> Outcome:
         if not with_grid:
             return combined_test(rows, pairs)
         by_norm = adaptive_test(grid, rows[:, 2:].reshape(-1, *grid.shape), break_ties=True)
@@ -61,17 +61,17 @@ def calibrated(permutations: Drawn, genes: int, distinct: int, request: Request)
         rows = request.earlier.statistics
     for draws, threshold in looks(request.resamples, request.lowest_stop, len(rows) - 1):
         rows = np.concatenate([rows, *permutations.draw(draws, statistics)])
-        verdict = judge(rows)
-        if verdict.pvalue > threshold:
+        outcome = judge(rows)
+        if outcome.pvalue > threshold:
             break
 
     # Where the relabellings are too many to go through, chance may never repeat the real one.
-    pvalue = max(verdict.pvalue, 1 / distinct)
+    pvalue = max(outcome.pvalue, 1 / distinct)
     exhausted = len(rows) >= distinct
     # The grid's norms are too many to keep for thousands of pathways.
-    keep = is_least_possible(pvalue, verdict.resamples) and not exhausted and not with_grid
+    keep = is_least_possible(pvalue, outcome.resamples) and not exhausted and not with_grid
     return replace(
-        verdict,
+        outcome,
         pvalue=pvalue,
         exhausted=exhausted,
         statistics=rows if keep else np.empty(0),
@@ -94,7 +94,7 @@ def pvalues_of_draws(permutations: Drawn, genes: int, request: Request) -> Float
 
 def _permutations(groups: Groups, request: Request) -> Permutations:
     if request.statistic == "whitened":
-        whitening = capped_at_noise(groups)
+        whitening = noise_cap_whitening(groups)
         return Permutations(groups, whitening, request.seed, request.threads, np.float32)
     if request.statistic == "adaptive":
         return Permutations(groups, Scoring(request.kappa), request.seed, request.threads)

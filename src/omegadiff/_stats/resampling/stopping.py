@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from omegadiff._stats.pathway_tests.verdict import Verdict, is_least_possible
+from omegadiff._stats.pathway_tests.outcome import Outcome, is_least_possible
 
 LOOKS = ((49, 0.4), (199, 0.2), (499, 0.1))  # draws so far, and the p-value above which to stop
 GROWTH = 4
@@ -40,22 +40,22 @@ def q_values(pvalues: Sequence[float]) -> list[float]:
     return [float(q) for q in np.minimum.accumulate(ratios)[np.argsort(order)]]
 
 
-def held_by_floor(verdicts: Sequence[Verdict], level: float) -> list[int]:
-    """The positions of the verdicts whose q-value is above `level` for want of more draws."""
-    found = q_values([verdict.pvalue for verdict in verdicts])
+def held_by_floor(outcomes: Sequence[Outcome], level: float) -> list[int]:
+    """The positions of the outcomes whose q-value is above `level` for want of more draws."""
+    found = q_values([outcome.pvalue for outcome in outcomes])
     return [
         index
-        for index, verdict in enumerate(verdicts)
-        if is_least_possible(verdict.pvalue, verdict.resamples)
-        and not verdict.exhausted
+        for index, outcome in enumerate(outcomes)
+        if is_least_possible(outcome.pvalue, outcome.resamples)
+        and not outcome.exhausted
         and found[index] > level
     ]
 
 
-def further_draws(verdicts: Sequence[Verdict], level: float, most: int) -> dict[int, int]:
-    """By position, how many draws to give the verdicts that their floor holds above `level`."""
+def further_draws(outcomes: Sequence[Outcome], level: float, most: int) -> dict[int, int]:
+    """By position, how many draws to give the outcomes that their floor holds above `level`."""
     return {
-        index: min(GROWTH * (verdicts[index].resamples + 1) - 1, most)
-        for index in held_by_floor(verdicts, level)
-        if verdicts[index].resamples < most
+        index: min(GROWTH * (outcomes[index].resamples + 1) - 1, most)
+        for index in held_by_floor(outcomes, level)
+        if outcomes[index].resamples < most
     }

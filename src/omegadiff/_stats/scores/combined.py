@@ -3,7 +3,7 @@
 import numpy as np
 
 from omegadiff._stats.arrays import Floats
-from omegadiff._stats.pathway_tests.verdict import Verdict
+from omegadiff._stats.pathway_tests.outcome import Outcome
 from omegadiff._stats.scores.norms import at_least, share_as_small
 
 LARGEST = 10  # pairs in the second norm
@@ -16,7 +16,7 @@ LEAST_CAP = 4.0
 _TIE = 1e-5  # the draws are made in single precision
 
 
-def combined_test(sums: Floats, pairs: int) -> Verdict:
+def combined_test(sums: Floats, pairs: int) -> Outcome:
     """Calibrate the smaller of the two norms' weighted p-values.
 
     `sums` has a column for each norm. Row 0 is observed, and the rest are drawn. Every step treats
@@ -25,7 +25,7 @@ def combined_test(sums: Floats, pairs: int) -> Verdict:
     weighted = _weighted_ranks(sums)
     drawn = sums[1:]
     excess = (sums[0] - drawn.mean(axis=0)) / (drawn.std(axis=0) + _TIE)
-    return Verdict(
+    return Outcome(
         pvalue=float(share_as_small(*np.sort(weighted, axis=0))[0]),
         resamples=len(drawn),
         parts=[float(at_least(column, _TIE)[0] / len(sums)) for column in sums.T],

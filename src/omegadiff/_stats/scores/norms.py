@@ -11,7 +11,7 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError
 from omegadiff._stats.arguments import check_whole
 from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.pathway_tests.verdict import Verdict
+from omegadiff._stats.pathway_tests.outcome import Outcome
 
 TIE = 1e-9  # statistics this close, relatively, differ by rounding alone
 
@@ -63,7 +63,7 @@ def make_grid(s0: int | Iterable[int], p: float | Iterable[float], genes: int) -
     )
 
 
-def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:
+def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Outcome:
     """Calibrate the smallest p-value over the grid. Row 0 of `norms` is observed, the rest drawn.
 
     Every row is ranked among all the rows, which gives Algorithm 2's second stage from the same
@@ -80,7 +80,7 @@ def adaptive_test(grid: Grid, norms: Floats, break_ties: bool) -> Verdict:
     drawn = columns[:, 1:]
     excess = ((columns[:, 0] - drawn.mean(axis=1)) / (drawn.std(axis=1) + TIE)).round(6)
     clearest = np.lexsort([-excess, ranks[:, 0]])[0]
-    return Verdict(
+    return Outcome(
         pvalue=float(as_extreme.mean()),
         pvalues=(ranks[:, 0] / len(norms)).reshape(norms.shape[1:]).tolist(),
         resamples=len(norms) - 1,

@@ -42,7 +42,7 @@ class Whitening(NamedTuple):
         return Whitening(*(np.ascontiguousarray(part, precision) for part in parts))
 
 
-def capped_at_noise(groups: Groups) -> Whitening:
+def noise_cap_whitening(groups: Groups) -> Whitening:
     """No direction keeps more variance than unrelated genes would give their strongest one.
 
     That bound is the edge of Marchenko and Pastur's law, or `LEAST_CAP` if that is more. Weaker

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from omegadiff._stats.arrays import Floats
-from omegadiff._stats.pathway_tests.verdict import Request, Verdict
+from omegadiff._stats.pathway_tests.outcome import Outcome, Request
 from omegadiff._stats.trait.design import TraitDesign
 from omegadiff._stats.trait.slopes import Slopes
 
@@ -16,7 +16,7 @@ class AlongTrait:
     design: TraitDesign
     normal_scores: bool = False
 
-    def run(self, request: Request) -> Verdict:
+    def run(self, request: Request) -> Outcome:
         from omegadiff._stats.pathway_tests.permutation import calibrated  # loads Numba
 
         count = self.design.shuffling.count

@@ -7,7 +7,7 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.checking.rates import steps_for, stepwise_pvalue
-from omegadiff._stats.pathway_tests.verdict import Request
+from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.trait.adjustment import with_curves_cut_down
 from omegadiff._stats.trait.design import TraitDesign
 from omegadiff._stats.trait.test import AlongTrait

@@ -20,11 +20,11 @@ class Request:
     lowest_stop: float | None = None  # in a screen, the least p-value at which to stop early
     statistic: str = "whitened"  # of the permutation test; or "combined" or "adaptive"
     each_norm: bool = False  # whether to give the p-value of each norm in the grid, in any case
-    earlier: "Verdict | None" = None  # from fewer draws, which need not be made again
+    earlier: "Outcome | None" = None  # from fewer draws, which need not be made again
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Outcome:
     """A test that makes no draws gives `pvalue` alone."""
 
     pvalue: float
@@ -39,7 +39,7 @@ class Verdict:
     # The observed statistics and then each draw's. Kept only where more draws could lower `pvalue`.
     statistics: Floats = field(default_factory=lambda: np.empty(0))
 
-    def without_scores(self) -> "Verdict":
+    def without_scores(self) -> "Outcome":
         """Small enough to keep for every pathway of a screen."""
         return replace(self, w=np.empty(0))
 

@@ -24,7 +24,7 @@ _NOT_LISTED = "It is not among this cohort's gene sets."
 def figures(records: Records, figure: Callable[[Tested], float | None]) -> Floats:
     """One figure of each record as [pathway, part], and NaN where there was no test."""
     return np.array(
-        [[figure(r) if r and r.verdicts else None for r in row] for row in records], float
+        [[figure(r) if r and r.outcomes else None for r in row] for row in records], float
     )
 
 
@@ -42,7 +42,7 @@ def joint_tables(
     Cohorts come with their `agreement`.
     """
     calibration, alpha = settings.test.calibration, settings.test.alpha
-    pvalues = figures(refined, lambda record: record.verdict(calibration).pvalue)
+    pvalues = figures(refined, lambda record: record.outcome(calibration).pvalue)
     effects = figures(own, lambda record: record.effect)
     specific = figures(own, lambda record: record.p_specific)
     listed = [_first_listed(parts, row) for row in indices]
@@ -76,7 +76,7 @@ def joint_tables(
     rows = np.arange(indices.size).reshape(indices.shape)[order].ravel()
     last = ["resamples", "id", "note"]
     comparisons = comparisons[[*comparisons.columns.drop(last), *last]]
-    draws = figures(refined, lambda record: record.verdict(calibration).resamples)
+    draws = figures(refined, lambda record: record.outcome(calibration).resamples)
     return Joined(
         pathways.iloc[order].reset_index(drop=True),
         comparisons.iloc[rows].reset_index(drop=True),
@@ -155,11 +155,11 @@ def _comparison_row(
     row |= zip(("reference", "case"), part.study.contrast.labels, strict=True)
     row["genes"] = record and len(part.listed[record.index].used) - len(record.dropped)
     row |= zip(("n_reference", "n_case"), part.study.contrast.sizes, strict=True)
-    verdict = record.verdict(calibration) if record and record.verdicts else None
+    outcome = record.outcome(calibration) if record and record.outcomes else None
     return row | {
-        "p_value": verdict and verdict.pvalue,
+        "p_value": outcome and outcome.pvalue,
         "q_value": record and record.q_value,
-        "resamples": verdict and verdict.resamples,
+        "resamples": outcome and outcome.resamples,
         "id": pathway.id,
         "note": record.note if record else _NOT_LISTED,
     }
@@ -167,7 +167,7 @@ def _comparison_row(
 
 def _note(kind: str, parts: list[Extracted], records: list[Tested | None]) -> str | None:
     """Where the pathway was not tested; or, if that is everywhere, why."""
-    untested = [p for p, r in zip(parts, records, strict=True) if not (r and r.verdicts)]
+    untested = [p for p, r in zip(parts, records, strict=True) if not (r and r.outcomes)]
     if len(untested) == len(parts):
         return next(record.note for record in records if record)
     names = [title_of(kind, part) for part in untested]
