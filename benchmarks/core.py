@@ -19,7 +19,7 @@ from omegadiff import OmegadiffWarning
 from omegadiff._analysis.core import describe_core
 from omegadiff._analysis.extracted import Pathway, design_of
 from omegadiff._analysis.factors import all_genes
-from omegadiff._analysis.results import Core
+from omegadiff._results.types import Core
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.gene_sets.gmt import read_gmt
 from omegadiff._stats.core.damping import study_damping

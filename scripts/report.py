@@ -3,11 +3,11 @@ import shutil
 import omegadiff._runtime.job_start  # noqa: F401
 from omegadiff._analysis.gather import gather
 from omegadiff._analysis.records import Ranked
-from omegadiff._analysis.results import Asked
 from omegadiff._archive import load
 from omegadiff._files import read_json, write_text
 from omegadiff._present.folder import write_summary
 from omegadiff._present.headline import headline
+from omegadiff._results.types import Asked
 from omegadiff._runtime.handover import load_extracted, load_warnings
 from omegadiff._runtime.job import job
 from omegadiff._runtime.publishing import publishing

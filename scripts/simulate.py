@@ -1,6 +1,6 @@
 import omegadiff._runtime.job_start  # noqa: F401
 from omegadiff._analysis.simulation import simulate
-from omegadiff._present.tables import write_table
+from omegadiff._results.tsv import write_table
 from omegadiff._runtime.job import job
 
 with job(snakemake) as jobs:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from omegadiff._analysis.simulation import power_table
 from omegadiff._present.power import write_power_figures
-from omegadiff._present.tables import write_table
+from omegadiff._results.tsv import write_table
 from omegadiff._runtime.job import job
 from omegadiff._runtime.publishing import publishing
 

@@ -9,8 +9,8 @@ from omegadiff import OmegadiffWarning
 from omegadiff._analysis.background import compare_in_subsamples
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.rank import rank, with_q_values
+from omegadiff._analysis.rows import pathway_table
 from omegadiff._analysis.standing_out import settle
-from omegadiff._analysis.tables import pathway_table
 from omegadiff._analysis.test import run_tests
 from omegadiff._analysis.verdicts import detailed, prioritize
 

@@ -9,7 +9,7 @@ from support.wide_study import as_study
 import omegadiff as od
 from omegadiff._analysis.recurrence import _drawn_rows
 from omegadiff._analysis.verdicts import judge
-from omegadiff._present.tables import read_table
+from omegadiff._results.tsv import read_table
 
 pytestmark = pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")
 

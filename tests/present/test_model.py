@@ -7,9 +7,9 @@ from support.simulated_results import HOSTILE_NAMES, simulated_detail
 
 from omegadiff import _archive
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
-from omegadiff._analysis.results import PathwayDetail
 from omegadiff._errors import OmegadiffError
 from omegadiff._present.drawing.layout import layout_of
+from omegadiff._results.types import PathwayDetail
 
 
 @pytest.mark.parametrize("edges", [0, 7])

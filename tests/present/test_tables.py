@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from omegadiff._present.tables import write_table
+from omegadiff._results.tsv import write_table
 
 
 def cells(path):

@@ -8,7 +8,8 @@ import pandas as pd
 
 from omegadiff._analysis.core import with_core_columns
 from omegadiff._analysis.evidence_order import link_change
-from omegadiff._analysis.results import (
+from omegadiff._names import folder_name
+from omegadiff._results.types import (
     AnalysisResult,
     Asked,
     Background,
@@ -18,7 +19,6 @@ from omegadiff._analysis.results import (
     Recurrence,
     Variant,
 )
-from omegadiff._names import folder_name
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._study.record import LeftOut, Record

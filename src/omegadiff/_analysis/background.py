@@ -10,9 +10,9 @@ from omegadiff._analysis.extracted import Extracted, design_of
 from omegadiff._analysis.factors import all_genes
 from omegadiff._analysis.random_set_tests import MOST_GENES, random_set_pvalues
 from omegadiff._analysis.records import Tested
-from omegadiff._analysis.results import Background
 from omegadiff._analysis.trait import slopes_of
 from omegadiff._errors import listing, warn
+from omegadiff._results.types import Background
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.background.random_sets import FEWEST_OTHER_GENES, has_background, random_sets

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Pathway
-from omegadiff._analysis.results import Core
+from omegadiff._results.types import Core
 from omegadiff._stats.arrays import Integers, upper
 from omegadiff._stats.core.damping import Damping
 from omegadiff._stats.core.estimate import estimate_core

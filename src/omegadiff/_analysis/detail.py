@@ -13,11 +13,11 @@ from omegadiff._analysis.factors import all_genes
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.records import Network, Ranked, Tested
 from omegadiff._analysis.recurrence import Subsamples, recurrence, subsamples
-from omegadiff._analysis.results import PathwayDetail, Residuals
-from omegadiff._analysis.tables import pathway_facts
+from omegadiff._analysis.rows import pathway_facts
 from omegadiff._analysis.trait_course import core_course
 from omegadiff._analysis.would_it_hold import Alternatives, alternatives, variants
 from omegadiff._names import folder_name
+from omegadiff._results.types import PathwayDetail, Residuals
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.arrays import square
 from omegadiff._stats.core.damping import Damping, study_damping

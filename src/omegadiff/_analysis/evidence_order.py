@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omegadiff._analysis.results import PathwayDetail
+from omegadiff._results.types import PathwayDetail
 
 MOST_EDGES_SHOWN = 300  # more make a picture unreadable, and the report heavy
 # A correlation nearer to 0 than this is no link to speak of, so its sign cannot be reversed.

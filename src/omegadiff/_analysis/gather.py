@@ -11,11 +11,11 @@ import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Ranked
-from omegadiff._analysis.results import AnalysisResult, Asked, PathwayDetail
-from omegadiff._analysis.tables import genes_by_pathway, pathway_table
+from omegadiff._analysis.rows import genes_by_pathway, pathway_table
 from omegadiff._analysis.trait import trait_design, trait_facts
 from omegadiff._analysis.verdicts import detailed
 from omegadiff._errors import caught_warnings
+from omegadiff._results.types import AnalysisResult, Asked, PathwayDetail
 from omegadiff._stats.design.relabelling import Relabelling
 from omegadiff._stats.design.samples import sample_design
 from omegadiff._stats.design.units import warn_if_uneven

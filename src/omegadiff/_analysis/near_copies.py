@@ -6,7 +6,7 @@ import numpy as np
 
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Tested
-from omegadiff._analysis.results import Background
+from omegadiff._results.types import Background
 from omegadiff._stats.background.near_copies import gene_weights, representatives
 
 

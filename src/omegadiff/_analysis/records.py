@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from omegadiff._analysis.results import Background
+from omegadiff._results.types import Background
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.pathway_tests.outcome import Outcome
 from omegadiff._study.record import HiddenFactor

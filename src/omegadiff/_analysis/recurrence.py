@@ -9,8 +9,8 @@ import numpy as np
 from omegadiff._analysis.background import compare_in_subsamples
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.records import Ranked, Tested
-from omegadiff._analysis.results import Recurrence
 from omegadiff._errors import OmegadiffError
+from omegadiff._results.types import Recurrence
 from omegadiff._settings.statistics import PathwayTestSettings
 from omegadiff._stats.arrays import Integers
 from omegadiff._stats.pathway_tests.outcome import Request

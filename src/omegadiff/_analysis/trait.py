@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from omegadiff._analysis.results import TraitFacts
 from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._results.types import TraitFacts
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.adjustment import numeric_columns
 from omegadiff._stats.design.units import FEWEST_UNITS

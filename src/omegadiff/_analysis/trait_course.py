@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Pathway
-from omegadiff._analysis.results import Core, Course
 from omegadiff._analysis.trait import trait_of
+from omegadiff._results.types import Core, Course
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.core.estimate import coherence
 from omegadiff._study.trait_column import adjusted_ranks, slices

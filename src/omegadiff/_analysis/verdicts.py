@@ -8,7 +8,7 @@ import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Tested
-from omegadiff._analysis.results import AnalysisResult, Background
+from omegadiff._results.types import AnalysisResult, Background
 from omegadiff._stats.arrays import Integers
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.pathway_tests.outcome import is_least_possible

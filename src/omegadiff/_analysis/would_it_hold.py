@@ -12,9 +12,9 @@ from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.factors import take_out_factors
 from omegadiff._analysis.recorded_columns import as_covariate, going_with, recorded_columns
 from omegadiff._analysis.records import Tested
-from omegadiff._analysis.results import Core, Variant, VariantKind
 from omegadiff._analysis.trait import with_covariates
 from omegadiff._errors import OmegadiffError, caught_warnings
+from omegadiff._results.types import Core, Variant, VariantKind
 from omegadiff._settings.statistics import PathwayTestSettings
 from omegadiff._stats.core.estimate import coherence
 from omegadiff._stats.design.groups import Groups

@@ -12,8 +12,7 @@ from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.pairs import joint_pairs
 from omegadiff._analysis.joint.results import Joined, JointResult
-from omegadiff._analysis.results import AnalysisResult, PathwayDetail
-from omegadiff._analysis.tables import gene_table
+from omegadiff._analysis.rows import gene_table
 from omegadiff._api.result import Details, Result
 from omegadiff._api.session import stage, warning_the_caller
 from omegadiff._api.steps import Parts, details_of
@@ -21,6 +20,7 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._present.headline import headline
 from omegadiff._present.joint import sentences
 from omegadiff._present.joint.edge_tables import edge_table
+from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 
 class OneComparison(Result):

@@ -10,8 +10,8 @@ from pathlib import Path
 import pandas as pd
 
 from omegadiff._analysis.joint.results import JointResult
-from omegadiff._analysis.results import AnalysisResult, PathwayDetail
 from omegadiff._errors import OmegadiffError, listing, suggestion
+from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 _SHOWN_ROWS = 10
 _SHOWN_COLUMNS = (

@@ -20,10 +20,10 @@ from omegadiff._analysis.joint.results import JointResult
 from omegadiff._analysis.network import estimate_networks
 from omegadiff._analysis.rank import rank
 from omegadiff._analysis.records import Ranked, Tested
-from omegadiff._analysis.results import Asked, PathwayDetail
 from omegadiff._analysis.test import run_tests
 from omegadiff._analysis.verdicts import detailed
 from omegadiff._api.session import stage
+from omegadiff._results.types import Asked, PathwayDetail
 from omegadiff._settings.comparisons import comparisons_of
 from omegadiff._settings.config import AnalysisSettings, Config
 from omegadiff._settings.locations import DATA_IN_MEMORY, SETS_IN_MEMORY

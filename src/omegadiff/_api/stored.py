@@ -8,12 +8,12 @@ from typing import NoReturn
 
 import pandas as pd
 
-from omegadiff._analysis.results import PathwayDetail
 from omegadiff._api.result import Details, Result
 from omegadiff._errors import OmegadiffError
 from omegadiff._files import read_json
 from omegadiff._names import printable
-from omegadiff._present.tables import read_table
+from omegadiff._results.tsv import read_table
+from omegadiff._results.types import PathwayDetail
 
 
 class TablesOnly(Result):

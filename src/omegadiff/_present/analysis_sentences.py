@@ -2,10 +2,10 @@
 
 import math
 
-from omegadiff._analysis.results import AnalysisResult
 from omegadiff._analysis.verdicts import Verdicts
 from omegadiff._present.study_wide_sentences import board_verdict
 from omegadiff._present.words import count, equals, percent
+from omegadiff._results.types import AnalysisResult
 from omegadiff._study.record import Record
 
 CALIBRATIONS = {"permutation": "permutation", "multiplier": "bootstrap draw"}

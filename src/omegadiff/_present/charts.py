@@ -8,10 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
-from omegadiff._analysis.results import NetworkLayout, PathwayDetail
 from omegadiff._present.drawing.layout import layout_of
 from omegadiff._present.matrices import Matrices
 from omegadiff._present.pages import records
+from omegadiff._results.types import NetworkLayout, PathwayDetail
 
 MOST_POINTS = 200  # for each group and edge; more would enlarge the file, and not show
 

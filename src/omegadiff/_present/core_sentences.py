@@ -4,10 +4,10 @@ import math
 
 from omegadiff._analysis.core import CLEAR_FOLD
 from omegadiff._analysis.evidence_order import pair_beside_the_core
-from omegadiff._analysis.results import Core, PathwayDetail, Recurrence, Variant
 from omegadiff._analysis.verdicts import Row
 from omegadiff._names import shortened
 from omegadiff._present.words import correlation, equals, probability, series
+from omegadiff._results.types import Core, PathwayDetail, Recurrence, Variant
 
 _MOST_NAMED = 5
 _LONGEST_IN_BRIEF = 20  # characters of a name; a paragraph prints it whole

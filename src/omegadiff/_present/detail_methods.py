@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from omegadiff._analysis.evidence_order import LEAST_LINK
 from omegadiff._analysis.recurrence import KEPT
-from omegadiff._analysis.results import AnalysisResult, PathwayDetail
 from omegadiff._present.words import count, percent, series
+from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._settings.statistics import NetworkSettings
 from omegadiff._stats.core.damping import DAMPED
 from omegadiff._stats.core.estimate import FOLDS

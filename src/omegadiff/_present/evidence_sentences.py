@@ -1,10 +1,10 @@
 """How to read the several p-values of a pathway, in plain words."""
 
-from omegadiff._analysis.results import AnalysisResult
 from omegadiff._analysis.verdicts import Verdicts
 from omegadiff._present import trait_sentences
 from omegadiff._present.analysis_sentences import CALIBRATIONS
 from omegadiff._present.words import count, sentence, series
+from omegadiff._results.types import AnalysisResult
 from omegadiff._stats.pathway_tests import TESTS
 
 

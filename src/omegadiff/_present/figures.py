@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from omegadiff._analysis.joint.results import JointResult
-from omegadiff._analysis.results import AnalysisResult, PathwayDetail
 from omegadiff._present.drawing.correlations import correlations_figure
 from omegadiff._present.drawing.course import course_figure
 from omegadiff._present.drawing.diagnostics import diagnostics_figure
@@ -14,6 +13,7 @@ from omegadiff._present.drawing.network import network_figure
 from omegadiff._present.drawing.pathway_map import joint_map, map_figure
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.matrices import shown_matrices
+from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._settings.figures import FORMATS
 
 Folder = str | os.PathLike[str]

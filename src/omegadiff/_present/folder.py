@@ -14,8 +14,7 @@ from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._analysis.processes import in_parallel
-from omegadiff._analysis.results import PathwayDetail
-from omegadiff._analysis.tables import gene_table, variant_table
+from omegadiff._analysis.rows import gene_table, variant_table
 from omegadiff._archive import STATE_FILE, save
 from omegadiff._files import write_json
 from omegadiff._folders import parts_inside, replacing, withdraw
@@ -26,7 +25,8 @@ from omegadiff._present.graphml import write_graphml
 from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._present.joint.report import write_joint_report
 from omegadiff._present.report import write_report
-from omegadiff._present.tables import write_table
+from omegadiff._results.tsv import write_table
+from omegadiff._results.types import PathwayDetail
 
 
 @contextmanager

@@ -8,10 +8,10 @@ import pandas as pd
 from networkx.readwrite.graphml import GraphMLWriter
 
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
-from omegadiff._analysis.results import PathwayDetail
 from omegadiff._files import whole_file
 from omegadiff._names import printable
 from omegadiff._present import style
+from omegadiff._results.types import PathwayDetail
 
 
 def write_graphml(detail: PathwayDetail, path: str | os.PathLike[str]) -> None:

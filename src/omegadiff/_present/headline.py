@@ -2,12 +2,12 @@
 
 import math
 
-from omegadiff._analysis.results import AnalysisResult, PathwayDetail
 from omegadiff._analysis.verdicts import Row, Verdicts, judge
 from omegadiff._names import printable, shortened
 from omegadiff._present import analysis_sentences as sentences
 from omegadiff._present import core_sentences, trait_sentences
 from omegadiff._present.words import count, equals, percent
+from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 _MOST_LISTED = 5
 _MOST_WARNINGS = 6

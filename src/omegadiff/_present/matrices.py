@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._analysis.evidence_order import ranked_genes
-from omegadiff._analysis.results import PathwayDetail
+from omegadiff._results.types import PathwayDetail
 
 MOST_GENES = 200  # with more, a cell is too small to see
 MOST_NAMED = 42  # rows of equal height whose names can still be read

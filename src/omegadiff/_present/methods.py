@@ -6,12 +6,12 @@ quoted only where nothing can make the analysis depart from it, as with the leve
 
 from collections.abc import Iterator
 
-from omegadiff._analysis.results import AnalysisResult, Background
 from omegadiff._present import trait_sentences
 from omegadiff._present.analysis_sentences import CALIBRATIONS
 from omegadiff._present.detail_methods import core_sentences, network_sentences
 from omegadiff._present.study_methods import study_sentences
 from omegadiff._present.words import count, norm_order, percent, series, span
+from omegadiff._results.types import AnalysisResult, Background
 from omegadiff._settings.statistics import chosen_statistic
 from omegadiff._stats.background.specific import ALLOWANCE
 from omegadiff._stats.design.units import by_unit_sums

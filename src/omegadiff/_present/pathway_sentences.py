@@ -2,9 +2,9 @@
 
 import math
 
-from omegadiff._analysis.results import PathwayDetail
 from omegadiff._analysis.verdicts import Row
 from omegadiff._present.words import count, effect, equals
+from omegadiff._results.types import PathwayDetail
 
 _CLEARLY_SMALLER = 10
 

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 import yaml
 
-from omegadiff._analysis.results import Asked
+from omegadiff._results.types import Asked
 from omegadiff._settings.block import Block
 from omegadiff._settings.config import Analysis
 from omegadiff._settings.locations import DATA_IN_MEMORY, SETS_IN_MEMORY

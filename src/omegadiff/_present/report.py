@@ -9,7 +9,6 @@ from markupsafe import Markup
 
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
 from omegadiff._analysis.recurrence import KEPT
-from omegadiff._analysis.results import AnalysisResult, PathwayDetail
 from omegadiff._analysis.verdicts import Row, Verdicts, judge
 from omegadiff._present import (
     analysis_sentences,
@@ -31,6 +30,7 @@ from omegadiff._present.methods import methods_paragraphs
 from omegadiff._present.pages import records, write_page
 from omegadiff._present.references import cited_in
 from omegadiff._present.repeat import how_to_repeat
+from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._stats.pathway_tests import TESTS
 
 _MOST_GENES_SHOWN = 50

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import PurePath
 
-from omegadiff._analysis.results import AnalysisResult
 from omegadiff._present import trait_sentences
 from omegadiff._present.study_wide_sentences import factor_methods
 from omegadiff._present.words import count, percent, sentence, series, span
+from omegadiff._results.types import AnalysisResult
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.locations import DATA_IN_MEMORY, SETS_IN_MEMORY
 from omegadiff._settings.pathways import PathwaySettings

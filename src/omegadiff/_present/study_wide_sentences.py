@@ -1,8 +1,8 @@
 """Whether two groups differ across the board, and what hidden factors may lie behind that."""
 
-from omegadiff._analysis.results import AnalysisResult
 from omegadiff._analysis.verdicts import Verdicts
 from omegadiff._present.words import count, percent, series
+from omegadiff._results.types import AnalysisResult
 from omegadiff._stats.hidden_factors.search import SEARCHED
 
 _TELLING_SHARE = 0.25  # of a hidden factor's variance, that a sample column explains

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from omegadiff._analysis.results import AnalysisResult, Course, TraitFacts
 from omegadiff._present.words import count, percent, series
+from omegadiff._results.types import AnalysisResult, Course, TraitFacts
 from omegadiff._stats.design.missing import MOST_MISSING
 from omegadiff._stats.trait.adjustment import GAP_RULE
 

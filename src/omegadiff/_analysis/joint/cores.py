@@ -7,7 +7,7 @@ from omegadiff._analysis.core import describe_core
 from omegadiff._analysis.factors import all_genes
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.results import Joined
-from omegadiff._analysis.results import Core
+from omegadiff._results.types import Core
 from omegadiff._stats.core.damping import study_damping
 from omegadiff._stats.threads import serial_blas
 

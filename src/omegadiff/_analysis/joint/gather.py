@@ -7,9 +7,9 @@ import pandas as pd
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.cores import leading_cores
 from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult, PartSummary, title_of
-from omegadiff._analysis.results import Core
 from omegadiff._analysis.verdicts import across_the_board, detailed
 from omegadiff._names import folder_name
+from omegadiff._results.types import Core
 from omegadiff._settings.config import SharedSettings
 
 _CORE_COLUMNS = {"core": object, "change": object, "core_reference": float, "core_case": float}

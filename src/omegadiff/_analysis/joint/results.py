@@ -11,7 +11,7 @@ import pandas as pd
 
 from omegadiff._analysis import verdicts
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.results import Asked, Core
+from omegadiff._results.types import Asked, Core
 from omegadiff._settings.config import SharedSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._stats.arrays import Floats, Integers

@@ -8,7 +8,7 @@ import numpy as np
 from omegadiff._analysis.check.results import CheckResult, PathwayPower
 from omegadiff._present.check import sentences
 from omegadiff._present.pages import records, write_page
-from omegadiff._present.tables import write_table
+from omegadiff._results.tsv import write_table
 from omegadiff._stats.checking.forecast import REACH, WANTED_POWER
 from omegadiff._version import __version__
 

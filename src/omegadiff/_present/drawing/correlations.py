@@ -6,13 +6,13 @@ from matplotlib.figure import Figure
 from matplotlib.image import PcolorImage
 from numpy.typing import NDArray
 
-from omegadiff._analysis.results import PathwayDetail
 from omegadiff._present import style
 from omegadiff._present.drawing.colors import DIVERGING
 from omegadiff._present.drawing.lettering import fitted, wrapped
 from omegadiff._present.drawing.sheet import Page, Sheet, comparison
 from omegadiff._present.matrices import Matrices
 from omegadiff._present.words import signed
+from omegadiff._results.types import PathwayDetail
 
 _NAMES_WIDTH = 56.0
 _GAP = 10.0

@@ -5,7 +5,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from omegadiff._analysis.results import Course, PathwayDetail
 from omegadiff._names import printable, shortened
 from omegadiff._present import style
 from omegadiff._present.drawing.colors import Tones
@@ -14,6 +13,7 @@ from omegadiff._present.drawing.plots import PLAIN_NUMBERS
 from omegadiff._present.drawing.saving import house_style, inline_svg
 from omegadiff._present.drawing.sheet import BELOW_AXES, Page
 from omegadiff._present.trait_sentences import course_caption, number
+from omegadiff._results.types import Course, PathwayDetail
 
 _WIDTH, _HEIGHT, _LEFT = 330.0, 125.0, 34.0
 

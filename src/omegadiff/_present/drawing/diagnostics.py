@@ -6,11 +6,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from omegadiff._analysis.results import PathwayDetail
 from omegadiff._present import style
 from omegadiff._present.drawing.plots import PLAIN_NUMBERS, draw_band, log_x_axis
 from omegadiff._present.drawing.sheet import BELOW_AXES, Page, Sheet, comparison
 from omegadiff._present.words import norm_order, probability
+from omegadiff._results.types import PathwayDetail
 
 _HEIGHT = 112.0
 _CAPTION = (

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
-from omegadiff._analysis.results import AnalysisResult
 from omegadiff._analysis.verdicts import judge
 from omegadiff._present import style
 from omegadiff._present.drawing import placement
@@ -26,6 +25,7 @@ from omegadiff._present.drawing.sheet import (
     style_scale,
 )
 from omegadiff._present.words import count, effect, percent
+from omegadiff._results.types import AnalysisResult
 
 TITLE = "How much each pathway's wiring differs"
 

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
-from omegadiff._analysis.results import NetworkLayout, PathwayDetail
 from omegadiff._names import shortened
 from omegadiff._present import gene_marks, style
 from omegadiff._present.drawing import placement
 from omegadiff._present.drawing.lettering import BUNDLED_FAMILY, text_width
 from omegadiff._present.drawing.placement import SIDES, Floats
 from omegadiff._present.drawing.sheet import PAGE_WIDTH
+from omegadiff._results.types import NetworkLayout, PathwayDetail
 
 _LONGEST_LABEL = 26
 _MOST_LONE_GENES = 30  # genes that pass their test, but have no edge

@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
-from omegadiff._analysis.results import NetworkLayout, PathwayDetail
 from omegadiff._names import shortened
 from omegadiff._present import style
 from omegadiff._present.drawing.colors import DIVERGING
@@ -14,6 +13,7 @@ from omegadiff._present.drawing.layout import layout_for_width, layout_of
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Page, Sheet, comparison
 from omegadiff._present.gene_marks import FULL_COLOR_CHANGE, LEGEND
 from omegadiff._present.words import count, signed
+from omegadiff._results.types import NetworkLayout, PathwayDetail
 
 _DASHED = (0, (2.6, 1.6))
 _KEY_WIDTH = 27

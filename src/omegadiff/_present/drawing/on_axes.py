@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 
 from omegadiff._analysis.joint.results import JointResult
-from omegadiff._analysis.results import AnalysisResult, PathwayDetail
 from omegadiff._errors import OmegadiffError
 from omegadiff._present.drawing import pathway_map
 from omegadiff._present.drawing.correlations import draw_correlations
@@ -18,6 +17,7 @@ from omegadiff._present.drawing.lettering import as_typed, wrapped
 from omegadiff._present.drawing.network import draw_network, layout_to_fit
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Sheet, comparison, room_of, style_scale
 from omegadiff._present.matrices import shown_matrices
+from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 _NARROWEST = 280.0  # in narrower axes a sheet shrinks, since its names would crowd out the rest
 _FEWEST_ROWS = 8

@@ -8,7 +8,7 @@ import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Network, Tested
-from omegadiff._analysis.results import PathwayDetail
+from omegadiff._results.types import PathwayDetail
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._study.study import Contrast

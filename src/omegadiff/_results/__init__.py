@@ -1,0 +1,1 @@
+"""The typed result, the meaning of each column, and the folder that holds them."""
