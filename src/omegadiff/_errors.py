@@ -4,6 +4,10 @@ import difflib
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+
+# Python's own filters of warnings are shared by all threads, so they are never touched.
+_caught: ContextVar[list[str] | None] = ContextVar("caught", default=None)
 
 
 class OmegadiffError(ValueError):
@@ -16,7 +20,11 @@ class OmegadiffWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Raise an `OmegadiffWarning`; the workflow carries it to the terminal and the report."""
-    warnings.warn(message, OmegadiffWarning, stacklevel=3)
+    caught = _caught.get()
+    if caught is None:
+        warnings.warn(message, OmegadiffWarning, stacklevel=3)
+    elif message not in caught:
+        caught.append(message)
 
 
 def listing(names: Iterable[object], most: int = 10) -> str:
@@ -35,15 +43,10 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 @contextmanager
 def caught_warnings() -> Iterator[list[str]]:
-    """The list holds the block's own warnings once it ends. Other kinds are raised again."""
+    """The list takes the block's own warnings, each once, and none of them is shown."""
     messages: list[str] = []
+    token = _caught.set(messages)
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", OmegadiffWarning)
-            yield messages
+        yield messages
     finally:
-        for entry in caught:
-            if not issubclass(entry.category, OmegadiffWarning):
-                warnings.warn_explicit(entry.message, entry.category, entry.filename, entry.lineno)
-            elif str(entry.message) not in messages:
-                messages.append(str(entry.message))
+        _caught.reset(token)

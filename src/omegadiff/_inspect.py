@@ -3,7 +3,6 @@
 import os
 import re
 import textwrap
-import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from omegadiff._errors import OmegadiffError, OmegadiffWarning, listing
+from omegadiff._errors import OmegadiffError, caught_warnings, listing
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._settings.locations import accession
@@ -144,7 +143,7 @@ def _config(data: Dataset, dataset: dict[str, str], mirrors: Mirrors, cells: boo
         if cell_type:
             groups["where"] = dict([cell_type])
         settings = checked(GroupSettings, groups)
-        with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # as the run will
+        with caught_warnings():  # as the run will
             genes = _variable_genes(data, checked(DatasetSettings, dataset), settings, cells)
             advice = "" if cells else _advice_on_units(data.samples, settings)
     if cells:

@@ -35,6 +35,8 @@ def in_parallel(
     are left over become each task's threads. `costs` weigh the tasks in the progress bar.
     """
     processes = max(1, min(threads, len(tasks)))
+    if multiprocessing.current_process().daemon:  # a worker of the user's pool may start no others
+        processes = 1
     run = partial(_with_warnings, work, threads // processes)
     with _mapping_over(processes) as mapped:
         for returned, raised in tracked(mapped(run, tasks), costs or [1.0] * len(tasks)):

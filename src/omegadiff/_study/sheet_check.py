@@ -1,12 +1,11 @@
 """Catching a wrong column or label from the sample sheet alone, before any data is read."""
 
 import re
-import warnings
 from pathlib import Path
 
 import pandas as pd
 
-from omegadiff._errors import OmegadiffError, OmegadiffWarning
+from omegadiff._errors import OmegadiffError, caught_warnings
 from omegadiff._settings.config import Analysis
 from omegadiff._sources.files.cells import read_head
 from omegadiff._sources.files.rows import open_rows
@@ -23,7 +22,7 @@ def check_sheet(analysis: Analysis) -> None:
     files = analysis.dataset.local_files()
     if "samples" not in files:
         return
-    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # the run gives them
+    with caught_warnings():  # the run gives them
         try:
             sheet = _read(Path(files["samples"]), analysis.dataset.platform)
         except OmegadiffError:

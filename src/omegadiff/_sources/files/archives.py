@@ -1,7 +1,6 @@
 """Unpacking to a scratch folder, for archives and for readers that need a plain file."""
 
 import tarfile
-import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -14,7 +13,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from omegadiff._checksums import files_in
-from omegadiff._errors import OmegadiffError
+from omegadiff._errors import OmegadiffError, caught_warnings, warn
 from omegadiff._sources.files.streams import CutShortError, check_size, is_packed, read_chunks
 
 _Member = tuple[int, Callable[[], Any]]  # its size, and how to open it
@@ -89,9 +88,9 @@ def _is_ordinary(name: str) -> bool:
 def _renaming(scratch: str, archive: str) -> Iterator[None]:
     """Messages name the file within its archive, and not its passing copy."""
     try:
-        with warnings.catch_warnings(record=True, action="always") as caught:
+        with caught_warnings() as raised:
             yield
     except OmegadiffError as error:
         raise OmegadiffError(str(error).replace(scratch, archive)) from None
-    for each in caught or []:
-        warnings.warn(str(each.message).replace(scratch, archive), each.category, stacklevel=1)
+    for message in raised:
+        warn(message.replace(scratch, archive))

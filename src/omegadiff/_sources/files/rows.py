@@ -2,13 +2,12 @@
 
 import csv
 import re
-import warnings
 from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from omegadiff._errors import OmegadiffError, OmegadiffWarning
+from omegadiff._errors import OmegadiffError, caught_warnings
 from omegadiff._sources.files.streams import kind_of, read_lines
 from omegadiff._sources.files.text import LONGEST_LINE, tidy
 from omegadiff._sources.files.workbook import workbook_rows
@@ -103,7 +102,7 @@ def read_rows(path: Path, *, ragged: bool = False) -> Iterator[Row]:
 
 def first_words(path: Path, count: int | None) -> list[list[str]]:
     """The words of the first lines that hold any, whatever parts them: enough to tell a format."""
-    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # reading gives them
+    with caught_warnings():  # reading gives them
         if (kind := kind_of(path)) == "xlsx":
             lines: Iterator[str] = (" ".join(cells) for _, cells in workbook_rows(path))
         else:

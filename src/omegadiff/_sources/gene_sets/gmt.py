@@ -1,11 +1,10 @@
 """Gene sets in files: GMT and its relatives, and plain lists of genes."""
 
 import re
-import warnings
 from itertools import pairwise
 from pathlib import Path
 
-from omegadiff._errors import OmegadiffError, OmegadiffWarning, listing, warn
+from omegadiff._errors import OmegadiffError, caught_warnings, listing, warn
 from omegadiff._sources.files.cells import ID_HEADING
 from omegadiff._sources.files.numbers import is_number
 from omegadiff._sources.files.rows import read_rows
@@ -54,7 +53,7 @@ def sets_of_rows(rows: Rows, source: str) -> list[GeneSet]:
 
 def holds_sets(path: Path) -> bool:
     """Whether a file that was given as a list of genes also says which set each belongs to."""
-    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # reading gives them
+    with caught_warnings():  # reading gives them
         rows = list(_lines(path).values())
     if {".gmt", ".gmx"} & set(map(str.lower, path.suffixes)) or has_term_heading(rows):
         return True

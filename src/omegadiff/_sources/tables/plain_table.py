@@ -1,7 +1,6 @@
 """An expression table as text or a workbook, with the samples in its columns or in its rows."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from omegadiff._errors import OmegadiffError, OmegadiffWarning, listing
+from omegadiff._errors import OmegadiffError, caught_warnings, listing
 from omegadiff._sources.files.cells import Table, are_row_numbers, read_table
 from omegadiff._sources.files.numbers import is_missing
 from omegadiff._sources.files.text import squashed, tidy
@@ -62,7 +61,7 @@ def read_expression(
     names_at, down = _naming(sheet, text, within=not across)
     if not (down and not across) and not (2 * across > len(columns.numeric) and not down):
         # The first rows do not settle which way round the table is, so all are looked at.
-        with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):
+        with caught_warnings():
             text = dict(zip(text, Body(open_table()[0], list(text), []).read()[1], strict=True))
         names_at, down = _naming(sheet, text, within=not across)
     if not across and not down:
@@ -93,7 +92,7 @@ def _long(request: Request, table: Table, columns: Columns) -> Matrix | None:
     sheet = None if request.is_own_sheet else _sheet(request, table, columns)
     if not (candidates := sample_columns(table, columns, sheet)):
         return None
-    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):  # it gave them once
+    with caught_warnings():  # it gave them once
         unread = read_table(table.path)
     if not (found := read_long_table(unread, columns.numeric, candidates, sheet)):
         return None
@@ -110,7 +109,7 @@ def _sheet(request: Request, table: Table, columns: Columns) -> pd.DataFrame | N
     names = [*headings, *map(tidy, columns.cells[columns.text[0]])]
     if len(headings) < 5000:  # more are genes, or cells with plain names
         names += file_stems([split_heading(heading).sample for heading in headings])
-    with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):
+    with caught_warnings():
         return sheet_of(request, names)
 
 

@@ -1,12 +1,11 @@
 """The p-value of a random split or subsample."""
 
 import math
-import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from omegadiff._errors import OmegadiffError, OmegadiffWarning
+from omegadiff._errors import OmegadiffError, caught_warnings
 from omegadiff._stats.checking.comparison import Comparison
 from omegadiff._stats.checking.plans import NullSplit, Subsample
 from omegadiff._stats.checking.rates import steps_for, stepwise_pvalue
@@ -39,7 +38,7 @@ class CheckedTest:
 
         seed = int(generator.integers(2**32))
         # Any warning is about the deal, and not about the study.
-        with warnings.catch_warnings(action="ignore", category=OmegadiffWarning):
+        with caught_warnings():
             groups = prepare_groups(comparison.x, comparison.y, comparison.design)
             return stepwise_pvalue(pvalue_with, steps_for(self.level, self.request.resamples))
 
