@@ -30,18 +30,18 @@ def files_in(folder: Path) -> list[Path]:
     return sorted(path for path in found if path.is_file())
 
 
-def identify(path: Path) -> dict[str, Any]:
+def identify(path: Path) -> tuple[str, str]:
     """A file's checksum, and a stamp from the file system that changes whenever the file does."""
     if _is_large(statuses := _statuses(path)):
         # A second change within the same tick would leave the stamp as it is, so let that pass.
         age = time.time_ns() - max(status.st_ctime_ns for status in statuses)
         time.sleep(min(max(_CLOCK_TICK_NS - age, 0), _CLOCK_TICK_NS) / 1e9)
     stamp = stamp_of(path)
-    return {"sha256": sha256(path), "stamp": stamp}
+    return sha256(path), stamp
 
 
 def is_unchanged(identified: Mapping[str, Any]) -> bool:
-    """For the result of `identify` with the file's `path`. Touching or copying is no change."""
+    """For a manifest's entry. Touching or copying is no change."""
     path = Path(identified["path"])
     stamp = stamp_of(path)
     if _is_large(_statuses(path)) and stamp == identified.get("stamp"):

@@ -34,12 +34,11 @@ def open_lock(path: Path) -> int:
 
 
 @contextmanager
-def in_turn(path: Path) -> Iterator[None]:
-    """Wait until no other process is in such a block for this lock file."""
+def in_turn(path: Path) -> Iterator[bool]:
+    """Wait until no other process is in such a block for this lock file. False without locks."""
     descriptor = open_lock(path)
     try:
-        lock(descriptor, wait=True)
-        yield
+        yield lock(descriptor, wait=True) == "taken"
     finally:
         os.close(descriptor)
 

@@ -37,7 +37,8 @@ def test_resources_grow_with_the_input_and_on_retry(tmp_path):
     assert large.runtime(2) == pytest.approx(2 * large.runtime(1), abs=2)
 
 
-def test_the_download_jobs_start_without_pandas():
+def test_the_download_jobs_start_without_pandas_or_an_http_library():
     modules = "omegadiff._sources.fetch_dataset, omegadiff._sources.fetch_pathways"
     code = f"import sys, omegadiff._runtime.job, {modules}; print(*sys.modules)"
-    assert "pandas" not in subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"numpy", "pandas", "requests", "urllib3"} & set(loaded)

@@ -5,7 +5,7 @@ from support.inputs import Inputs
 from support.loopback import Mirror
 
 from omegadiff._sources.download import transfer
-from omegadiff._sources.gene_sets import fetch_kegg
+from omegadiff._sources.gene_sets import kegg
 
 
 @pytest.fixture
@@ -16,7 +16,7 @@ def local(tmp_path):
 @pytest.fixture
 def mirror(monkeypatch):
     monkeypatch.setattr(transfer, "FIRST_WAIT", 0.001)
-    monkeypatch.setattr(fetch_kegg, "KEGG_PAUSE", 0.001)
+    monkeypatch.setattr(kegg, "KEGG_PAUSE", 0.001)
     with Mirror() as server:
         yield server
 

@@ -8,7 +8,7 @@ from support.loopback import geo_path, status, web_page
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._files import write_json
 from omegadiff._settings.mirrors import Mirrors
-from omegadiff._sources.download import missing
+from omegadiff._sources.download.manifest import _is_served, can_be_completed
 
 IDS, VALUES = ["1", "2", "3"], np.arange(9.0).reshape(3, 3)
 MATRIX = sim.packed(sim.series_matrix("GSE1", IDS, VALUES))
@@ -169,9 +169,9 @@ def test_a_missing_file_is_announced_and_fetched_once_it_is_there(online, mirror
     for _ in range(2):
         with pytest.warns(OmegadiffWarning, match=f"{late}.*404"):
             write_json(manifest, online.fetch(geo="GSE1"))
-    assert not missing.can_be_completed(manifest, mirrors)
+    assert not can_be_completed(manifest, mirrors)
     mirror.add_geo(late, files[late])
-    missing._is_served.cache_clear()  # as in the next run
-    assert missing.can_be_completed(manifest, mirrors)
+    _is_served.cache_clear()  # as in the next run
+    assert can_be_completed(manifest, mirrors)
     assert not online.fetch(geo="GSE1")["missing"]
     assert late in online.kept()

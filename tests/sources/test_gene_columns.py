@@ -7,10 +7,9 @@ from support.inputs import prepared, tabbed
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
-from omegadiff._sources.genes.gene_column import with_genes_of
+from omegadiff._sources.genes.features import with_genes_of
 from omegadiff._sources.genes.identifiers import split_ids
-from omegadiff._sources.tables.clinical_columns import CLINICAL
-from omegadiff._sources.tables.non_genes import CONTROL
+from omegadiff._sources.tables.non_genes import CLINICAL, CONTROL
 
 pytestmark = pytest.mark.filterwarnings("error::omegadiff._errors.OmegadiffWarning")
 

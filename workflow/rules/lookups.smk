@@ -2,7 +2,7 @@
 
 from omegadiff._runtime.jobs import MANIFESTS
 from omegadiff._runtime.publishing import holds_outdated
-from omegadiff._sources.download.missing import can_be_completed
+from omegadiff._sources.download.manifest import can_be_completed
 
 
 def recipe_of(rule):

@@ -10,7 +10,7 @@ from omegadiff._errors import warn
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.gene_sets.gene_set import GeneSet
-from omegadiff._sources.genes.gene_column import with_genes_of
+from omegadiff._sources.genes.features import with_genes_of
 from omegadiff._stats.design.missing import MOST_MISSING, RULE
 from omegadiff._stats.design.samples import sample_design
 from omegadiff._stats.trait.adjustment import GAP_RULE

@@ -9,15 +9,15 @@ from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.locations import accession
 from omegadiff._settings.mirrors import Mirrors
 from omegadiff._sources.download.manifest import (
+    DownloadError,
     Entry,
     Manifest,
     as_manifest,
     describe_file,
     local_entries,
 )
-from omegadiff._sources.download.missing import recorded
 from omegadiff._sources.download.store import Downloads, Remote, names_listed
-from omegadiff._sources.download.transfer import DownloadError
+from omegadiff._sources.files.archives import companion_names
 from omegadiff._sources.files.streams import kind_of
 from omegadiff._sources.genes.organisms import HUMAN, MOUSE, named_species, species
 from omegadiff._sources.geo.addresses import Ncbi
@@ -31,7 +31,7 @@ def fetch_dataset(
     files: dict[str, Entry] | None = None,
 ) -> Manifest:
     """`files` are those on disk, by default all that the settings name."""
-    ncbi, store = Ncbi(mirrors.address("geo")), Downloads(Path(downloads))
+    ncbi, store = Ncbi(mirrors.address("geo")), Downloads(Path(downloads), mirrors)
     platform = accession(dataset.platform) if dataset.platform else None
     remedy = "give them under dataset.annotation"
     organism = dataset.organism and named_species(dataset.organism, "dataset.organism", remedy)
@@ -41,9 +41,8 @@ def fetch_dataset(
     extra: dict[str, Entry | None] = {}
     path = Path(files["file"]["path"]) if "file" in files else None
     if path and kind_of(path) == "mtx":
-        from omegadiff._sources.tables.matrix_market import companions  # it loads pandas
-
-        extra |= {role: describe_file(file) for role, file in companions(path).items()}
+        beside = companion_names(path.name, [file.name for file in path.parent.iterdir()], path)
+        extra |= {role: describe_file(path.parent / name) for role, name in beside.items()}
     if path and kind_of(path) in ("soft", "series_matrix"):
         header, online = read_header(path, platform), dataset.geo is not None
         if header.kind == "series" and not header.has_values:
@@ -57,8 +56,7 @@ def fetch_dataset(
         organism = organism or species(header.organism)
     if dataset.organism:
         extra["gene_names"] = store.get(*ncbi.gene_names(dataset.organism))
-    missing = recorded(store.missing, mirrors)
-    return as_manifest({**files, **extra}, organism=organism or "", missing=missing)
+    return as_manifest({**files, **extra}, store.missing, organism or "")
 
 
 def _record(name: str, platform: str | None, ncbi: Ncbi, store: Downloads) -> Entry:
@@ -75,7 +73,9 @@ def _record(name: str, platform: str | None, ncbi: Ncbi, store: Downloads) -> En
 
 
 def _series(name: str, platform: str | None, ncbi: Ncbi, store: Downloads) -> Entry:
-    matrices = [ncbi.matrix(name, platform)] * bool(platform) + [ncbi.matrix(name)]
+    matrices = [ncbi.matrix(name)]
+    if platform:
+        matrices.insert(0, ncbi.matrix(name, platform))
     if kept := next(filter(None, map(store.kept, [*matrices, ncbi.family(name)])), None):
         return kept
     try:

@@ -11,17 +11,17 @@ from omegadiff._sources.download.manifest import (
     Manifest,
     as_manifest,
     local_entries,
-    paths_by_role,
 )
-from omegadiff._sources.download.missing import recorded
 from omegadiff._sources.download.store import Downloads, Remote
 from omegadiff._sources.gene_sets.fetch_collection import fetch_collection
-from omegadiff._sources.gene_sets.fetch_kegg import fetch_kegg
 from omegadiff._sources.gene_sets.gene_set import GeneSet, distinct_members, has_human_spelling
 from omegadiff._sources.gene_sets.gmt import read_gmt
+from omegadiff._sources.gene_sets.kegg import fetch_kegg
 from omegadiff._sources.gene_sets.reactome import is_human_reactome
+from omegadiff._sources.genes.gene_info import GeneTable
 from omegadiff._sources.genes.organisms import HUMAN, MOUSE, ORGANISMS, named_species, species
 from omegadiff._sources.geo.addresses import Ncbi
+from omegadiff._sources.read_gene_sets import published_sets
 
 # Their symbols have small letters, so a file of symbols in capitals is not of their genes.
 _SMALL_LETTERS = (MOUSE, "Rattus norvegicus", "Danio rerio")
@@ -38,33 +38,31 @@ def fetch_pathways(
 
     `given` sets take the place of the file `pathways.gmt`, which is then only a name for them.
     """
-    ncbi, store = Ncbi(mirrors.address("geo")), Downloads(Path(downloads))
+    ncbi, store = Ncbi(mirrors.address("geo")), Downloads(Path(downloads), mirrors)
     files: dict[str, Entry | None] = {} if given else {**local_entries(pathways)}
     organism = ""
     if pathways.organism:
         organism = named_species(pathways.organism, "pathways.organism", "leave it out")
     if pathways.kegg:
-        files |= fetch_kegg(pathways.kegg_entries(), mirrors.address("kegg"), store)
+        files |= fetch_kegg(pathways.kegg_entries(), store)
     elif pathways.collection:
         wanted = organism or study_organism or HUMAN
-        collection, organism = fetch_collection(pathways, wanted, mirrors, store)
+        collection, organism = fetch_collection(pathways, wanted, store)
         files |= collection
     elif is_address(url := pathways.gmt or ""):
         name = f"pathways-{hashlib.sha256(url.encode()).hexdigest()[:12]}.gmt"
         files["gmt"] = store.get(Remote(url, name, read_gmt))
     may_differ = pathways.kegg or (pathways.gmt and study_organism != HUMAN)
     if study_organism and not organism and may_differ:
-        from omegadiff._sources.read_gene_sets import published_sets  # it loads pandas
-
-        sets = published_sets(pathways, paths_by_role(as_manifest(files)), "", given)
+        paths = {role: Path(entry["path"]) for role, entry in files.items() if entry}
+        sets = published_sets(pathways, paths, "", given)
         organism = _organism_of(sets, study_organism, ncbi, store)
     if _are_paired(organism, study_organism):
         files |= _orthologues(organism, study_organism, ncbi, store)
     elif organism != HUMAN and pathways.collection in ("reactome", "wikipathways"):
         otherwise = "The pathways' genes are matched by Entrez id alone."
         files["gene_set_names"] = store.optional(ncbi.gene_names(organism), otherwise)
-    missing = recorded(store.missing, mirrors)
-    return as_manifest(files, organism=organism, study_organism=study_organism, missing=missing)
+    return {**as_manifest(files, store.missing, organism), "study_organism": study_organism}
 
 
 def _organism_of(sets: list[GeneSet], study_organism: str, ncbi: Ncbi, store: Downloads) -> str:
@@ -79,8 +77,6 @@ def _organism_of(sets: list[GeneSet], study_organism: str, ncbi: Ncbi, store: Do
     otherwise = "The gene sets' Entrez ids are taken to be of the study's organism."
     if not (entry := store.optional(ncbi.gene_names(study_organism), otherwise)):
         return ""
-    from omegadiff._sources.genes.gene_info import GeneTable  # it loads pandas
-
     own = GeneTable(Path(entry["path"])).by_entrez
     return "" if 2 * sum(name in own for name in names) > len(names) else HUMAN
 

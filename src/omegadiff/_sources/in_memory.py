@@ -19,9 +19,8 @@ from omegadiff._sources.gene_sets.gmt import sets_of_rows
 from omegadiff._sources.gene_sets.layouts import Rows, from_headed_table
 from omegadiff._sources.read_dataset import dataset_of_matrix, read_request
 from omegadiff._sources.tables.cells_by_genes import cell_matrix, chosen_layer
-from omegadiff._sources.tables.clinical_columns import without_clinical
-from omegadiff._sources.tables.frames import as_text, cells_of, names_of
-from omegadiff._sources.tables.matrix import Matrix, Request
+from omegadiff._sources.tables.matrix import Matrix, Request, as_text, cells_of, names_of
+from omegadiff._sources.tables.non_genes import without_clinical
 from omegadiff._sources.tables.sample_matching import match_samples
 from omegadiff._sources.tables.sample_sheet import sheet_of, sheet_of_columns
 from omegadiff._sources.tables.sparse_values import HeldValues

@@ -10,8 +10,7 @@ from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.download.manifest import Manifest, paths_by_role
 from omegadiff._sources.files.streams import kind_of
-from omegadiff._sources.genes.features import feature_genes
-from omegadiff._sources.genes.gene_info import complete_genes
+from omegadiff._sources.genes.features import complete_genes, feature_genes
 from omegadiff._sources.genes.organisms import species
 from omegadiff._sources.tables.cls import read_cls
 from omegadiff._sources.tables.formats import read_matrix

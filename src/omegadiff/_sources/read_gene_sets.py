@@ -9,7 +9,7 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.download.manifest import Manifest, paths_by_role
 from omegadiff._sources.files.text import tidy
-from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
+from omegadiff._sources.gene_sets.gene_set import GeneSet, Member, select_sets
 from omegadiff._sources.gene_sets.gmt import holds_sets, read_gene_list, read_gmt
 from omegadiff._sources.gene_sets.kegg import by_organism, read_kegg
 from omegadiff._sources.gene_sets.orthologues import carried_over, read_orthologues, with_names
@@ -18,7 +18,6 @@ from omegadiff._sources.gene_sets.reactome import (
     mark_pathogens,
     read_species_table,
 )
-from omegadiff._sources.gene_sets.selection import select_sets
 from omegadiff._sources.genes.gene_info import GeneTable
 from omegadiff._sources.genes.identifiers import split_ids, undo_dates
 

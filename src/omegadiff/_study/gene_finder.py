@@ -7,8 +7,13 @@ from typing import NamedTuple
 from omegadiff._errors import listing
 from omegadiff._sources.gene_sets.gene_set import Member
 from omegadiff._sources.genes.gene_info import RENAMED
-from omegadiff._sources.genes.identifiers import LOCUS_TAG, folded, ids_in_name, kind_of_id
-from omegadiff._sources.genes.mitochondrial import mitochondrial_genes
+from omegadiff._sources.genes.identifiers import (
+    LOCUS_TAG,
+    folded,
+    ids_in_name,
+    kind_of_id,
+    mitochondrial_genes,
+)
 from omegadiff._sources.genes.organisms import FLY, species
 from omegadiff._study.study import Study
 

@@ -3,19 +3,27 @@
 import re
 import tempfile
 import time
+import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from filelock import FileLock
-
 from omegadiff._checksums import sha256
 from omegadiff._errors import OmegadiffError, warn
 from omegadiff._files import read_json, write_json
-from omegadiff._sources.download.manifest import Entry, date_of, describe_file
-from omegadiff._sources.download.missing import Missing, without_password
-from omegadiff._sources.download.transfer import Check, DownloadError, transfer
+from omegadiff._locks import in_turn
+from omegadiff._settings.mirrors import Mirrors
+from omegadiff._sources.download.manifest import (
+    Check,
+    DownloadError,
+    Entry,
+    Missing,
+    date_of,
+    describe_file,
+    mirrors_key,
+    without_password,
+)
 from omegadiff._sources.files.streams import read_lines
 
 
@@ -30,6 +38,7 @@ class Remote:
 @dataclass(frozen=True)
 class Downloads:
     folder: Path
+    mirrors: Mirrors
     missing: list[Missing] = field(default_factory=list)  # what this job went on without
 
     def kept(self, remote: Remote) -> Entry | None:
@@ -39,7 +48,7 @@ class Downloads:
             return None
         entry, record = describe_file(path), self._record(remote)
         if record.get("sha256") == entry["sha256"]:
-            return entry | {"url": record["url"], "date": record["date"]}
+            return {**entry, "url": record["url"], "date": record["date"]}
         try:
             remote.check(path)
         except OmegadiffError as error:
@@ -87,7 +96,8 @@ class Downloads:
 
     def note_missing(self, url: str, name: str, listed: str = "") -> None:
         """`name` may hold `*`. With `listed`, `url` is a page on which that text should stand."""
-        self.missing.append(Missing(url=url, folder=str(self.folder), name=name, listed=listed))
+        url, folder, key = without_password(url), str(self.folder), mirrors_key(self.mirrors)
+        self.missing.append(Missing(url=url, folder=folder, name=name, listed=listed, mirrors=key))
 
     def _recall_absence(self, remotes: Sequence[Remote]) -> None:
         """Release 0.1.0 recorded a 404. It is believed once more, so its folders rerun offline."""
@@ -100,38 +110,40 @@ class Downloads:
             raise DownloadError(f"An earlier run found nothing at {url}.", "absent")
 
     def _download(self, remote: Remote) -> Entry:
-        path = self.folder / remote.name
-        self._record_path(remote).parent.mkdir(parents=True, exist_ok=True)
+        # Here, so that a job whose files are all on disk loads no HTTP library.
+        from omegadiff._sources.download.transfer import transfer
+
+        path, url = self.folder / remote.name, without_password(remote.url)
         # Files of a rate-limited service share a lock, so that jobs keep the rate between them.
         lock = ".records/rate.lock" if remote.pause else f".records/{remote.name}.lock"
-        with FileLock(self.folder / lock):
+        with in_turn(self.folder / lock) as is_alone:
             if entry := self.kept(remote):
                 return entry
             part = path.with_name(f".{path.name}.part")
+            if not is_alone:  # another job may be fetching the same file
+                part = part.with_suffix(f".part{uuid.uuid4().hex}")
             try:
                 transfer(remote.url, part, remote.check)
             except DownloadError as error:
-                remedy = (
-                    f"Run again later, or download it elsewhere and save it as {path.absolute()}"
-                )
-                remedy = "" if error.failure == "absent" else f" {remedy}"
-                message = f"Could not download {without_password(remote.url)}: {error}.{remedy}"
+                message = f"Could not download {url}: {error}."
+                if error.failure != "absent":
+                    message += " Run again later, or download it elsewhere and save it as "
+                    message += str(path.absolute())
                 raise DownloadError(message, error.failure) from None
             finally:
                 time.sleep(remote.pause)
-            record = {
-                "url": without_password(remote.url),
-                "date": date_of(part),
-                "sha256": sha256(part),
-            }
+            record = {"url": url, "date": date_of(part), "sha256": sha256(part)}
             write_json(self._record_path(remote), record)
             part.replace(path)
-            return describe_file(path) | record  # after the renaming, which changes its stamp
+            return {
+                **describe_file(path),
+                "url": url,
+            }  # the renaming has changed its stamp
 
     def _record_path(self, remote: Remote) -> Path:
         return self.folder / ".records" / f"{remote.name}.json"
 
-    def _record(self, remote: Remote) -> Entry:
+    def _record(self, remote: Remote) -> dict[str, str]:
         path = self._record_path(remote)
         return read_json(path) if path.exists() else {}
 
@@ -141,6 +153,8 @@ def names_listed(url: str, pattern: str, subject: str) -> list[str]:
 
     The true page mentions `subject`, even if it lists no such file.
     """
+    from omegadiff._sources.download.transfer import transfer
+
     with tempfile.TemporaryDirectory() as folder:
         page = Path(folder, "listing")
         try:

@@ -1,9 +1,7 @@
 """One address to one file: retries, resumption, a time-out on stalls and a content check."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import requests
 import tenacity
@@ -12,25 +10,16 @@ from tqdm import tqdm
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._progress import report_progress
+from omegadiff._sources.download.manifest import Check, DownloadError
 from omegadiff._sources.files.streams import MOST_BYTES, CutShortError, WebPageError, is_packed
 from omegadiff._version import __version__
 
 ATTEMPTS = 5  # give up after so many in a row that bring no new byte
-MOST_ATTEMPTS = 50
+MOST_ATTEMPTS = 50  # ends a transfer that gains a few bytes each time
 FIRST_WAIT = 0.5  # seconds, doubled at each attempt
-LONGEST_WAIT = 60.0
+LONGEST_WAIT = 60.0  # whatever the server asks for, since a user is waiting
 CONNECT_SECONDS = 10.0
-STALL_SECONDS = 30.0
-
-Check = Callable[[Path], object]
-# absent: there is no such file; blocked: it cannot be had from here; broken: it may come next time.
-Failure = Literal["absent", "blocked", "broken"]
-
-
-class DownloadError(OmegadiffError):
-    def __init__(self, message: str, failure: Failure, attempts: int = 1, wait: float = 0) -> None:
-        super().__init__(message)
-        self.failure, self.attempts, self.wait = failure, attempts, wait
+STALL_SECONDS = 30.0  # long enough for a server to prepare a file on request
 
 
 def transfer(url: str, part: Path, check: Check) -> None:

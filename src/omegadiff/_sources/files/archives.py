@@ -1,9 +1,10 @@
 """Unpacking to a scratch folder, for archives and for readers that need a plain file."""
 
+import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from lzma import LZMAError
@@ -48,6 +49,20 @@ def chosen_files(path: Path, choose: Callable[[list[str]], list[str]]) -> Iterat
                     copyfileobj(source, target)
         with _renaming(scratch, str(path)):
             yield {name: files[name] for name in chosen}
+
+
+def companion_names(matrix: str, names: Iterable[str], source: Path) -> dict[str, str]:
+    """The other two of 10x's files, by role. GEO puts one prefix before the names of all three."""
+    prefix, found = re.sub(r"(?i)(matrix)?\.mtx(\.\w+)?$", "", matrix), {}
+    for role, stems in (("barcodes", "barcodes"), ("features", "features|genes")):
+        pattern = re.compile(rf"{re.escape(prefix)}[._-]?({stems})\.(tsv|txt)(\.\w+)?", re.I)
+        found[role] = next(filter(pattern.fullmatch, sorted(names)), "")
+        if not found[role]:
+            raise OmegadiffError(
+                f"{source} holds a matrix in Matrix Market form, which names no genes or cells. "
+                f"Put 10x's {prefix}{role}.tsv beside it, or convert it to .h5ad."
+            )
+    return found
 
 
 @contextmanager

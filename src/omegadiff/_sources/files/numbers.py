@@ -4,11 +4,12 @@ import math
 import re
 from array import array
 from collections.abc import Callable, Iterable, Sequence
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING
 
 from omegadiff._errors import OmegadiffError
+
+if TYPE_CHECKING:
+    import numpy as np
 
 MOST_VALUES = 10**9
 MISSING = frozenset(
@@ -103,11 +104,13 @@ class NumberRows:
         self._values.fromlist(numbers)
         self._count(1)
 
-    def extend(self, rows: NDArray[np.float64]) -> None:
-        self._values.frombytes(np.ascontiguousarray(rows).reshape(-1).view(np.uint8).data)
+    def extend(self, rows: "np.ndarray") -> None:
+        self._values.frombytes(rows.tobytes())
         self._count(len(rows))
 
-    def matrix(self) -> NDArray[np.float64]:
+    def matrix(self) -> "np.ndarray":
+        import numpy as np  # here, as the jobs that only find files use this module too
+
         return np.frombuffer(self._values).reshape(self._rows, len(self._columns))
 
     def _count(self, rows: int) -> None:

@@ -8,8 +8,7 @@ from pathlib import Path
 from omegadiff._sources.files.streams import read_blocks
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member, distinct_members
 from omegadiff._sources.genes.gene_info import Gene, GeneTable
-from omegadiff._sources.genes.identifiers import kind_of_id
-from omegadiff._sources.genes.mitochondrial import mitochondrial_genes
+from omegadiff._sources.genes.identifiers import kind_of_id, mitochondrial_genes
 from omegadiff._sources.genes.organisms import HUMAN, ORGANISMS
 
 

@@ -1,4 +1,4 @@
-"""NCBI's table of an organism's genes, and completing a study's identifiers from it."""
+"""NCBI's table of an organism's genes: their ids, symbols and former symbols."""
 
 import re
 from collections import Counter
@@ -6,19 +6,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-import pandas as pd
-
 from omegadiff._sources.files.streams import read_lines
-from omegadiff._sources.genes.annotation import joined
 from omegadiff._sources.genes.identifiers import (
     ENSEMBL,
-    KINDS,
-    LOCUS_TAG,
-    SEPARATOR,
+    mitochondrial_genes,
     plain_ensembl,
     sole_owners,
 )
-from omegadiff._sources.genes.mitochondrial import mitochondrial_genes
 
 # A further column of a study's genes: a feature's own symbol, if it was taken for a former one.
 RENAMED = "renamed"
@@ -79,40 +73,6 @@ class GeneTable:
     def aliases(self, gene: Gene) -> list[str]:
         others = (name for name in _names(gene) if name != gene.symbol)
         return [name for name in others if name in self._by_any_name or name == gene.locus_tag]
-
-
-def complete_genes(genes: pd.DataFrame, path: Path) -> pd.DataFrame:
-    """Give each feature its current symbol and other ids; an outdated symbol becomes an alias."""
-    table = GeneTable(path)
-    own_symbols = {name for cell in genes["symbol"] for name in cell.split(SEPARATOR)}
-    mitochondrial = table.find_mitochondrial(own_symbols)
-
-    def by_former_symbol(name: str) -> Gene | None:
-        # Beside a row of PNP, a row of NP is something else, such as a virus's gene.
-        gene = table.find_former(name)
-        return gene if gene and gene.symbol not in own_symbols else None
-
-    def completed(symbol: str, entrez: str, ensembl: str, alias: str) -> tuple[str, ...]:
-        # The steadiest kind of id decides, and only if the table knows every gene of the feature.
-        kind = "entrez" if entrez else "ensembl" if ensembl else "symbol"
-        names = (entrez or ensembl or symbol).split(SEPARATOR)
-        sure = [table.find(kind, name) or mitochondrial.get(name) for name in names]
-        guessed = [name for name, gene in zip(names, sure, strict=True) if not gene]
-        found = [gene for gene in (*sure, *map(by_former_symbol, guessed)) if gene]
-        if len(found) < len(names) or (guessed and kind != "symbol"):
-            return symbol, entrez, ensembl, alias, ""
-        former = [name for name in symbol.split(SEPARATOR) if name not in table.symbols]
-        return (
-            joined(map(table.unique_symbol, found)),
-            joined(gene.entrez for gene in found),
-            ensembl or joined(name for gene in found for name in gene.ensembl),
-            joined([alias, *(name for gene in found for name in table.aliases(gene)), *former]),
-            joined(name for name in guessed if not LOCUS_TAG.fullmatch(name)),
-        )
-
-    rows = genes[list(KINDS)].itertuples(index=False, name=None)
-    done = [completed(*row) for row in rows]
-    return pd.DataFrame(done, index=genes.index, columns=[*KINDS, RENAMED], dtype=object)
 
 
 def _names(gene: Gene) -> list[str]:

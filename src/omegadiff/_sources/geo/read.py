@@ -1,4 +1,4 @@
-"""Any GEO file on disk, as three tables."""
+"""Any GEO file on disk, as three tables or as a study's matrix."""
 
 import os
 import re
@@ -10,8 +10,9 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._sources.files.streams import CutShortError, kind_of, read_lines
-from omegadiff._sources.geo.header import Header, geo_records, no_values, platform_of
+from omegadiff._sources.geo.header import Header, geo_records, no_values, platform_of, read_header
 from omegadiff._sources.geo.tables import SampleTables, read_platform_table, read_wide_table
+from omegadiff._sources.tables.matrix import Matrix, Request
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -239,3 +240,47 @@ def _check_whole(header: Header, expression: pd.DataFrame) -> None:
             f"{header.name} is a SuperSeries: it pools studies that may have been processed "
             "differently. Check that both groups come from the same one."
         )
+
+
+def is_geo(path: Path) -> bool:
+    return kind_of(path) in ("soft", "series_matrix")
+
+
+def read_geo_matrix(request: Request) -> Matrix:
+    path, platform = request.path, request.settings.platform
+    if "counts" in request.files:
+        return _with_counts(read_header(path, platform), request.files["counts"])
+    data, header = read_geo_records(path, platform)
+    if header.kind == "platform":
+        raise OmegadiffError(
+            f"{path} describes a platform, and has no samples. It belongs under dataset.annotation."
+        )
+    empty = [sample for sample in header.chosen() if sample not in data.expression.columns]
+    values_are = header.first("value_type") or (
+        "reads" if header.first("library_strategy") else "array"
+    )
+    left_out = dict.fromkeys(empty, "has no values")
+    return Matrix(
+        data.expression, data.features, data.samples, _source(header, values_are), left_out
+    )
+
+
+def _with_counts(header: Header, path: Path) -> Matrix:
+    counts, samples = read_geo(path), header.sample_table()
+    counted = samples.index.isin(counts.expression.columns)
+    if not counted.any():
+        raise OmegadiffError(f"{path} has none of the samples of {header.name}.")
+    left_out = dict.fromkeys(samples.index[~counted], "absent from NCBI's counts")
+    values = counts.expression[samples.index[counted]].rename_axis("GeneID")
+    source = _source(header, "NCBI counts")
+    return Matrix(values, counts.features, samples[counted], source, left_out)
+
+
+def _source(header: Header, values: str) -> dict[str, str]:
+    return {
+        "name": header.name or header.path.name,
+        "title": header.first("title"),
+        "platform": header.platform,
+        "organism": header.organism,
+        "values": values,
+    }

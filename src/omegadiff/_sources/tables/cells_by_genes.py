@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 
 from omegadiff._errors import OmegadiffError, listing, suggestion
 from omegadiff._sources.tables import sparse_values
-from omegadiff._sources.tables.frames import as_text
-from omegadiff._sources.tables.matrix import Matrix, Request, numbered_repeats
+from omegadiff._sources.tables.matrix import Matrix, Request, as_text, numbered_repeats
 from omegadiff._sources.tables.sparse_values import StoredValues
 
 NOT_RNA = "an antibody or another feature that is not a gene's RNA"

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from omegadiff._sources.files.streams import kind_of
-from omegadiff._sources.geo.as_matrix import is_geo, read_geo_matrix
+from omegadiff._sources.geo.read import is_geo, read_geo_matrix
 from omegadiff._sources.tables.anndata_file import read_h5ad
 from omegadiff._sources.tables.gct import is_gct, read_gct
 from omegadiff._sources.tables.matrix import Matrix, Request

@@ -1,7 +1,5 @@
 """10x's three files: a sparse matrix in Matrix Market form, its genes, and its cells' barcodes."""
 
-import re
-from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +17,6 @@ from omegadiff._sources.tables.cells_by_genes import cell_matrix
 from omegadiff._sources.tables.matrix import Matrix, Request
 from omegadiff._sources.tables.sparse_values import StoredValues
 
-_COMPANIONS = {"barcodes": "barcodes", "features": "features|genes"}
 _FEATURE_HEADINGS = ("id", "gene_symbol", "feature_types")
 
 
@@ -36,25 +33,6 @@ class SparseValues(StoredValues):
         return nullcontext(sparse.csr_array(self.arrays, (len(self.samples), self.width)))
 
 
-def companion_names(matrix: str, names: Iterable[str], source: Path) -> dict[str, str]:
-    """The matrix's other two files by role. GEO puts one prefix before the names of all three."""
-    prefix, found = re.sub(r"(?i)(matrix)?\.mtx(\.\w+)?$", "", matrix), {}
-    for role, stems in _COMPANIONS.items():
-        pattern = re.compile(rf"{re.escape(prefix)}[._-]?({stems})\.(tsv|txt)(\.\w+)?", re.I)
-        found[role] = next(filter(pattern.fullmatch, sorted(names)), "")
-        if not found[role]:
-            raise OmegadiffError(
-                f"{source} holds a matrix in Matrix Market form, which names no genes or cells. "
-                f"Put 10x's {prefix}{role}.tsv beside it, or convert it to .h5ad."
-            )
-    return found
-
-
-def companions(path: Path) -> dict[str, Path]:
-    names = companion_names(path.name, [file.name for file in path.parent.iterdir()], path)
-    return {role: path.parent / name for role, name in names.items()}
-
-
 def read_matrix_market(request: Request) -> Matrix:
     return read_10x(request, request.path, request.files)
 
@@ -64,7 +42,7 @@ def read_10x(request: Request, path: Path, beside: dict[str, Path]) -> Matrix:
 
     barcodes, features = (
         pd.DataFrame([line.split("\t") for line in read_lines(beside[role]) if line.strip()])
-        for role in _COMPANIONS
+        for role in ("barcodes", "features")
     )
     with plain_file(path) as plain:
         try:

@@ -1,11 +1,20 @@
-"""Rows that are no genes: a counting program's summaries, and a protein search's false hits."""
+"""Features that are no genes: summaries of the counting, false hits, and facts about the samples.
+
+In a table with a row for each sample, one column of ages among logged values would otherwise make
+them all look unlogged.
+"""
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
+from omegadiff._errors import listing, warn
 from omegadiff._sources.files.text import squashed
 from omegadiff._sources.genes.identifiers import column_kind
 from omegadiff._sources.tables.matrix import Matrix
@@ -35,6 +44,22 @@ _FLAGS = {
     "contaminant": CONTAMINANT,
     "onlyidentifiedbysite": BY_SITE,
 }
+
+CLINICAL = "a column about the samples, not a gene"
+LARGEST_LOG = 50
+
+_WORDS = re.compile(r"[A-Z]?[a-z]+\d*|[A-Z\d]+(?![a-z])|\d+")
+_TERMS = {
+    *("age", "sex", "gender", "bmi", "weight", "height", "smoking", "smoker", "diagnosis", "stage"),
+    *("grade", "size", "status", "event", "survival", "os", "pfs", "dfs", "rfs", "dss", "outcome"),
+    *("response", "score", "time", "day", "days", "week", "weeks", "month", "months", "year"),
+    *("years", "visit", "timepoint", "group", "class", "label", "condition", "treatment", "dose"),
+    *("cohort", "batch", "plate", "purity", "rin", "pmi", "replicate", "subject", "donor"),
+    "patient",
+}
+_EDGE = 100  # columns at either end; further in, `rin` or `os` is a fly's gene
+_MOST_WORDS = 4  # a longer heading may be a protein's full name
+_MOST_IN_A_RUN = 10  # clinical numbers between two columns of text; a longer run is a panel
 
 
 def flag_reason(heading: str) -> str | None:
@@ -66,3 +91,68 @@ def without_non_genes(matrix: Matrix) -> Matrix:
         row_notes=matrix.row_notes[kept],
         features_left_out=matrix.features_left_out | Counter(map(str, reasons.values())),
     )
+
+
+def without_clinical(matrix: Matrix, source: object, after_text: Collection[int] = ()) -> Matrix:
+    """The features at `after_text` had a column of text before them, other than the first one."""
+    names, values = matrix.values.index, matrix.values.to_numpy()
+    named = np.zeros(len(names), bool)
+    for end in (slice(_EDGE), slice(-_EDGE, None)):
+        named[end] = list(map(_is_clinical, names[end]))
+    apart = _beyond_text(len(names), after_text)
+    middle = values[len(values) // 4 : 1 + 3 * len(values) // 4]
+    middle = middle[:: 1 + len(middle) // 200]
+    for inward in (range(len(names) // 4), range(len(names))[: -1 - len(names) // 4 : -1]):
+        edge = takewhile(lambda at: named[at] or apart[at] or _unlike(values[at], middle), inward)
+        apart[list(edge)] = True
+    clinical = named | apart
+    if not clinical.any() or 2 * clinical.sum() > len(names):
+        return matrix
+    if guessed := list(names[apart & ~named]):
+        warn(
+            f"In {source}, the columns {listing(guessed)} stand apart from the genes, and were "
+            "taken to describe the samples. If they are genes, move them among the others."
+        )
+    text = {
+        name: ["" if np.isnan(value) else f"{value:.15g}" for value in row]
+        for name, row in zip(names[clinical], values[clinical], strict=True)
+    }
+    notes = pd.DataFrame(text, matrix.column_notes.index, dtype=object)
+    return replace(
+        matrix,
+        values=matrix.values[~clinical],
+        row_notes=matrix.row_notes[~clinical],
+        column_notes=pd.concat([matrix.column_notes, notes], axis=1),
+        features_left_out=matrix.features_left_out | {CLINICAL: int(clinical.sum())},
+        preparation=[
+            *matrix.preparation,
+            f"Columns that describe the samples were not taken as genes: {listing(text)}.",
+        ],
+    )
+
+
+def _is_clinical(heading: str) -> bool:
+    words = [word.casefold() for word in _WORDS.findall(heading)]
+    is_short = 0 < len(words) <= _MOST_WORDS and not heading.startswith("Os")  # as rice's genes do
+    return is_short and (words[0] in _TERMS or words[-1] in _TERMS - {"os"})
+
+
+def _beyond_text(count: int, after_text: Collection[int]) -> NDArray[np.bool_]:
+    """The short runs of numbers that columns of text part from the genes, at either end."""
+    runs = np.split(np.arange(count), sorted(set(after_text) - {0}))
+    apart = np.zeros(count, bool)
+    if max(map(len, runs)) > _MOST_IN_A_RUN:
+        for inward in (runs, runs[::-1]):
+            for run in takewhile(lambda run: len(run) <= _MOST_IN_A_RUN, inward):
+                apart[run] = True
+    return apart
+
+
+def _unlike(column: NDArray[np.float64], genes: NDArray[np.float64]) -> bool:
+    """Whole numbers beside genes that all have fractions, or large ones beside logged genes."""
+    known = column[np.isfinite(column)]
+    if not known.any():
+        return False
+    if (known == np.rint(known)).all() and (genes % 1 > 0).any(axis=1).all():
+        return True
+    return bool(np.median(known) > LARGEST_LOG and not (genes > LARGEST_LOG / 2).any())

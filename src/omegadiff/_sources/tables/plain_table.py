@@ -14,13 +14,18 @@ from omegadiff._sources.files.numbers import is_missing
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.genes.identifiers import column_kind
 from omegadiff._sources.tables.body import Body
-from omegadiff._sources.tables.clinical_columns import without_clinical
 from omegadiff._sources.tables.headings import POSITIONS, file_stems, split_heading
 from omegadiff._sources.tables.layout import Columns, Layout
 from omegadiff._sources.tables.long_table import may_be_long, read_long_table, sample_columns
 from omegadiff._sources.tables.matrix import Matrix, Request
 from omegadiff._sources.tables.metadata_rows import MetadataRows, split_metadata
-from omegadiff._sources.tables.non_genes import METADATA, SUMMARY, flag_reason, name_reason
+from omegadiff._sources.tables.non_genes import (
+    METADATA,
+    SUMMARY,
+    flag_reason,
+    name_reason,
+    without_clinical,
+)
 from omegadiff._sources.tables.sample_matching import loose_name, match_samples
 from omegadiff._sources.tables.sample_sheet import (
     no_sample_named,

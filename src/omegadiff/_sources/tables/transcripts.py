@@ -10,8 +10,8 @@ from omegadiff._errors import listing, warn
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.files.text import squashed
-from omegadiff._sources.tables.clinical_columns import LARGEST_LOG
 from omegadiff._sources.tables.matrix import Matrix
+from omegadiff._sources.tables.non_genes import LARGEST_LOG
 
 SUMMED = "Each gene is the sum of its transcripts."
 
