@@ -16,9 +16,9 @@ from printing import print_heading, print_row
 from studies import RealStudy, real_studies, study_arguments
 
 from omegadiff import OmegadiffWarning
+from omegadiff._analysis.contrasts import design_of, kind_of
 from omegadiff._analysis.core import describe_core
-from omegadiff._analysis.extracted import Pathway, design_of
-from omegadiff._analysis.factors import all_genes
+from omegadiff._analysis.extracted import Pathway
 from omegadiff._results.types import Core
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.gene_sets.gmt import read_gmt
@@ -61,7 +61,7 @@ def with_factor(
 def core_of(study: Study, genes: PathwayGenes, seed: int) -> Core:
     design = design_of(study.contrast)
     pathway = Pathway(0, genes, study.values[genes.used], study.contrast, design, study.levels)
-    damping = study_damping(all_genes(study, design)[0])
+    damping = study_damping(kind_of(study.contrast).all_genes(study.values, design)[0])
     return describe_core(pathway, pathway.groups(), damping, seed)
 
 

@@ -8,7 +8,7 @@ from sklearn.decomposition import PCA
 from support.wide_study import MODULE, as_study, modules, with_batch
 
 from omegadiff import OmegadiffError, OmegadiffWarning
-from omegadiff._analysis.extracted import design_of
+from omegadiff._analysis.contrasts import design_of
 from omegadiff._analysis.factors import take_out_factors
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.hidden_factors.search import _components

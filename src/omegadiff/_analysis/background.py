@@ -2,45 +2,43 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from omegadiff._analysis.extracted import Extracted, design_of
-from omegadiff._analysis.factors import all_genes
-from omegadiff._analysis.random_set_tests import MOST_GENES, random_set_pvalues
+from omegadiff._analysis.contrasts import kind_of
+from omegadiff._analysis.extracted import Extracted, Pathway
+from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.records import Tested
-from omegadiff._analysis.trait import slopes_of
-from omegadiff._errors import listing, warn
+from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._results.types import Background
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.background.quick_effects import QuickEffects
-from omegadiff._stats.background.random_sets import FEWEST_OTHER_GENES, has_background, random_sets
-from omegadiff._stats.background.share import share_differing
+from omegadiff._stats.background.random_sets import (
+    FEWEST_OTHER_GENES,
+    has_background,
+    other_genes,
+    random_sets,
+)
+from omegadiff._stats.background.share import draws_for, share_differing
 from omegadiff._stats.background.specific import (
-    Changes,
     effect_band,
     measure,
     specific_scores,
     upper_tail,
 )
-from omegadiff._stats.design.design import Design
-from omegadiff._study.study import Study
+from omegadiff._stats.pathway_tests.outcome import Request
 
 _NEEDED = (
     f"Random sets need at least {FEWEST_OTHER_GENES} genes outside the pathway, and twice as many "
     "as it has"
 )
+ONE_IN = 20  # of the background's sets are tested, as a test costs that many times more
+FEWEST_TESTED = 50  # which tell the share that differs to within about 0.07
+MOST_GENES = 100  # of a tested set; a test's cost grows with their square
 _SETS_IN_THE_BAND = 1000  # more would not change the figure
 _SETS_IN_A_SUBSAMPLE = 200  # the fewest that background.sets allows
-
-
-def changes_of(study: Study, design: Design, seed: int) -> tuple[Changes, pd.Index]:
-    """How any set of the study's genes changes, and which genes those are."""
-    if study.contrast.trait:
-        return slopes_of(study, seed)
-    groups = all_genes(study, design)[0]
-    return QuickEffects(groups, seed), groups.genes
 
 
 def scored(
@@ -51,7 +49,7 @@ def scored(
     if not settings.background.enabled:
         off = "The comparison with random gene sets is turned off (background.enabled)."
         return records, [], off
-    changes, genes = changes_of(extracted.study, _by_rank(extracted.design), settings.seed)
+    changes, genes = extracted.kind.changes(extracted.study.values, settings.seed)
     members = _members(extracted, records, genes)
     compared = {i: own for i, own in members.items() if has_background(len(own), len(genes))}
     too_few = f"{_NEEDED}, but the table has {len(genes):,} usable genes in all."
@@ -76,7 +74,7 @@ def describe_background(
 ) -> Background:
     """What the `random` sets do on the very values that the pathways are tested on."""
     settings = extracted.settings
-    groups = all_genes(extracted.study, extracted.design)[0]  # along a trait, its outer thirds
+    groups = extracted.all_genes()[0]  # along a trait, its outer thirds
     changes, genes = QuickEffects(groups, settings.seed, damped=False), groups.genes
     in_band = _places(random[:_SETS_IN_THE_BAND], genes)
     band = effect_band(measure(changes, in_band, threads))
@@ -107,15 +105,14 @@ def compare_in_subsamples(
     A subsample is some row numbers of the study, in whole pairs or units.
     """
     study, seed = extracted.study, extracted.settings.seed
-    changes, genes = changes_of(study, _by_rank(extracted.design), seed)
+    changes, genes = extracted.kind.changes(study.values, seed)
     pathways = _places([extracted.listed[index].used for index in indices], genes)
     random = random_sets(changes.values, pathways, _SETS_IN_A_SUBSAMPLE, seed)
     names = [genes[each] for each in (*pathways, *random)]
     needed = study.values[genes[np.unique(np.hstack([*pathways, *random]))]]
     found = []
     for rows in subsamples:
-        part = Study(needed.iloc[rows], study.contrast.of_rows(rows))
-        changes, genes = changes_of(part, _by_rank(design_of(part.contrast)), seed)
+        changes, genes = kind_of(study.contrast.of_rows(rows)).changes(needed.iloc[rows], seed)
         sets = _places(names, genes)
         own, others = sets[: len(pathways)], [s for s in sets[len(pathways) :] if len(s) > 1]
         usable = np.array([len(each) > 1 for each in own])  # genes can be constant in a subsample
@@ -127,9 +124,29 @@ def compare_in_subsamples(
     return np.array(found)
 
 
-def _by_rank(design: Design) -> Design:
-    """A pathway that is extreme in a few samples would otherwise stand out by where those fell."""
-    return replace(design, normal_scores=True)
+def random_set_pvalues(
+    extracted: Extracted, genes: pd.Index, pathways: list[Integers], threads: int
+) -> list[Floats]:
+    """Random sets in the pathways' own test: the p-value of the real labels, and of each draw."""
+    study, settings = extracted.study, extracted.settings
+    count = max(settings.background.count(len(pathways)) // ONE_IN, FEWEST_TESTED)
+    generator = np.random.default_rng([settings.seed, 13])
+    by_size = sorted(pathways, key=len, reverse=True)
+    models = [by_size[int((step + 0.5) * len(by_size) / count)] for step in range(count)]
+    sets = [other_genes(own, len(genes), min(len(own), MOST_GENES), generator) for own in models]
+    model = extracted.pathways(extracted.testable()[:1])[0]  # lends its contrast and design
+    random = [replace(model, values=study.values[genes[members]]) for members in sets]
+    draws = draws_for(settings.test.alpha, settings.test.resamples)
+    work = partial(_test, replace(extracted.request, resamples=draws))
+    return [found for found in in_parallel(work, random, threads) if found is not None]
+
+
+def _test(request: Request, random: Pathway, threads: int) -> Floats | None:
+    request = replace(request, threads=threads)
+    try:
+        return random.kind.pvalues_of_draws(random.adjusted, random.design, request)
+    except OmegadiffError:
+        return None
 
 
 def _places(sets: Sequence[Sequence[str] | pd.Index], genes: pd.Index) -> list[Integers]:

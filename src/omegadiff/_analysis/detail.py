@@ -9,7 +9,6 @@ import pandas as pd
 from omegadiff._analysis.core import describe_core, with_core_columns
 from omegadiff._analysis.evidence_order import link_change, shown_edges
 from omegadiff._analysis.extracted import Extracted, Pathway
-from omegadiff._analysis.factors import all_genes
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.records import Network, Ranked, Tested
 from omegadiff._analysis.recurrence import Subsamples, recurrence, subsamples
@@ -58,7 +57,7 @@ def describe(
         (pathway, records[pathway.index], scores[pathway.index], networks[pathway.index])
         for pathway in extracted.pathways(records)
     ]
-    damping = study_damping(all_genes(extracted.study, extracted.design)[0])
+    damping = study_damping(extracted.all_genes()[0])
     offered, drawn = alternatives(extracted, chosen), subsamples(extracted, ranked, chosen)
     assemble = partial(_assemble, extracted.settings, extracted.request, damping, offered, drawn)
     details = in_parallel(assemble, tasks, threads)
@@ -117,7 +116,7 @@ def _assemble(
         edges=pairs.loc[listed, _EDGE_COLUMNS].reset_index(drop=True),
         genes=with_core_columns(genes, core),
         core=core,
-        course=core_course(pathway, core) if pathway.contrast.trait else None,
+        course=core_course(pathway, core),
         variants=varied,
         untried_columns=untried,
         recurrence=recurs,

@@ -2,18 +2,16 @@
 
 from dataclasses import replace
 
-from omegadiff._analysis.extracted import Extracted, design_of
+from omegadiff._analysis.contrasts import kind_of
+from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.factors import take_out_factors
 from omegadiff._analysis.rest import with_rest_pooled
-from omegadiff._analysis.trait import judge_design
 from omegadiff._errors import warn
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.gene_sets.gene_set import GeneSet
 from omegadiff._sources.genes.features import with_genes_of
-from omegadiff._stats.design.missing import MOST_MISSING, RULE
-from omegadiff._stats.design.samples import sample_design
-from omegadiff._stats.trait.adjustment import GAP_RULE
+from omegadiff._stats.design.missing import MOST_MISSING
 from omegadiff._study.gene_matching import match_pathways, matching_sentences
 from omegadiff._study.prepare import prepare_study
 
@@ -26,23 +24,17 @@ def extract(data: Dataset, gene_sets: list[GeneSet], settings: AnalysisSettings)
     del data  # a job holds no other reference to it, and it is as large as the study
     study = with_rest_pooled(study)
     # Faults of the design are raised once here, and not again for every pathway.
-    if study.contrast.trait:
-        judge_design(study.contrast)
-    else:
-        x, y = study.contrast.as_x_and_y(study.values)
-        sample_design(x.index, y.index, design_of(study.contrast))
+    kind = kind_of(study.contrast)
+    kind.judge(study.values)
     if settings.hidden_factors:
         study = take_out_factors(study, settings.hidden_factors, settings.seed)
 
     listed = match_pathways(study, gene_sets, settings.pathways)
     used = list({gene: None for each in listed if not each.untestable for gene in each.used})
     if gaps := int(study.values.isna().any()[used].sum()):
-        part, rule = (
-            ("a slice of the trait", GAP_RULE) if study.contrast.trait else ("a group", RULE)
-        )
         warn(
             f"{gaps:,} of the {len(used):,} genes have missing values. A gene missing in over "
-            f"{MOST_MISSING:.0%} of {part} is left out; other gaps are {rule}."
+            f"{MOST_MISSING:.0%} {kind.gap_rule}."
         )
     record = replace(study.record, steps=study.record.steps + matching_sentences(listed))
     extracted = Extracted(replace(study, record=record), listed, settings)

@@ -7,27 +7,21 @@ from functools import cached_property
 
 import pandas as pd
 
-from omegadiff._analysis.trait import as_tested, trait_design
-from omegadiff._errors import OmegadiffError, caught_warnings, suggestion
+from omegadiff._analysis.contrasts import TwoGroups, design_of, kind_of
+from omegadiff._errors import OmegadiffError, suggestion
 from omegadiff._settings.config import AnalysisSettings, SharedSettings
 from omegadiff._settings.statistics import chosen_statistic
-from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.arrays import Integers
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.design.groups import Groups, prepare_groups
-from omegadiff._stats.pathway_tests import TESTS
+from omegadiff._stats.design.groups import Groups
+from omegadiff._stats.design.samples import Samples
 from omegadiff._stats.pathway_tests.outcome import Outcome, Request
-from omegadiff._stats.trait.test import AlongTrait
 from omegadiff._study.gene_matching import PathwayGenes
 from omegadiff._study.study import Contrast, Study
 
-
-def design_of(contrast: Contrast) -> Design:
-    covariates, units = contrast.covariates, contrast.units
-    return Design(
-        covariates=None if covariates is None else contrast.as_x_and_y(covariates),
-        paired=contrast.paired,
-        units=None if units is None else contrast.as_x_and_y(units),
-    )
+# More pathways make a screen, in which draws stop early or go on. Up to here, the default 999 draws
+# are enough for one pathway to reach q = 0.02 alone, and take only seconds.
+MOST_IN_FULL = 20
 
 
 def request_for(settings: SharedSettings) -> Request:
@@ -48,46 +42,30 @@ class Pathway:
     design: Design
     levels: pd.DataFrame  # its genes' rows of `Study.levels`
 
+    @property
+    def kind(self) -> TwoGroups:
+        return kind_of(self.contrast)
+
     @cached_property
     def adjusted(self) -> pd.DataFrame:
-        """Along a trait, the values without its curves."""
-        return as_tested(self.values, self.contrast)
+        return self.kind.adjusted(self.values)
 
     def groups(self) -> Groups:
-        """Along a trait, its highest and its lowest third."""
-        values = self.adjusted if self.contrast.trait else self.values
-        with caught_warnings():  # `extract` has warned of the samples, and results list the genes
-            return prepare_groups(*self.contrast.as_x_and_y(values), self.design)
-
-    @property
-    def tests(self) -> list[str]:
-        """The published tests are for two groups."""
-        return ["permutation"] if self.contrast.trait else list(TESTS)
+        return self.kind.groups(self.adjusted, self.design)
 
     def test(self, name: str, groups: Groups, request: Request) -> Outcome:
         """`groups` are this pathway's own."""
-        if self.contrast.trait:
-            return self._along(groups).run(request)
-        return TESTS[name].run(groups, request)
-
-    def pvalues_of_draws(self, request: Request) -> Floats:
-        """The p-value of the real labels, and then that of each draw as if it were real."""
-        from omegadiff._stats.pathway_tests.permutation import labelling_pvalues  # loads Numba
-
-        if self.contrast.trait:
-            return self._along(self.groups()).shuffled_pvalues(request)
-        return labelling_pvalues(self.groups(), request)
+        return self.kind.test(name, self.adjusted, groups, self.design, request)
 
     def at(self, rows: Integers) -> "Pathway":
         """For some of the samples, by their numbers in rising order."""
-        contrast = self.contrast.of_rows(rows)
-        cut = design_of(contrast)
-        design = replace(self.design, covariates=cut.covariates, units=cut.units)
-        return replace(self, values=self.values.iloc[rows], contrast=contrast, design=design)
+        return self.under(self.contrast.of_rows(rows), rows)
 
-    def _along(self, groups: Groups) -> AlongTrait:
-        values = self.adjusted[groups.genes].to_numpy()
-        return AlongTrait(values, trait_design(self.contrast), self.design.normal_scores)
+    def under(self, contrast: Contrast, rows: Integers) -> "Pathway":
+        """Under another contrast, which is of these `rows` of the samples."""
+        new = design_of(contrast)
+        design = replace(self.design, covariates=new.covariates, units=new.units)
+        return replace(self, values=self.values.iloc[rows], contrast=contrast, design=design)
 
 
 @dataclass(frozen=True)
@@ -109,12 +87,27 @@ class Extracted:
         )
 
     @property
+    def kind(self) -> TwoGroups:
+        return kind_of(self.study.contrast)
+
+    def groups(self, genes: list[str]) -> Groups:
+        """Any columns of the study, prepared as a pathway's are. The case is x."""
+        return self.kind.groups(self.kind.adjusted(self.study.values[genes]), self.design)
+
+    def all_genes(self, normal_scores: bool | None = None) -> tuple[Groups, Samples]:
+        """The whole study, as `prepare_all_genes` gives it. By default, as the settings say."""
+        design = self.design
+        if normal_scores is not None:
+            design = replace(design, normal_scores=normal_scores)
+        return self.kind.all_genes(self.study.values, design)
+
+    @property
     def request(self) -> Request:
         return request_for(self.settings)
 
     @property
     def is_screen(self) -> bool:
-        return len(self.testable()) > self.settings.screen.details
+        return len(self.testable()) > MOST_IN_FULL
 
     def testable(self) -> list[int]:
         return [index for index, genes in enumerate(self.listed) if not genes.untestable]

@@ -4,16 +4,12 @@ from dataclasses import replace
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 
-from omegadiff._analysis.extracted import Extracted, design_of
-from omegadiff._analysis.trait import as_tested, with_factors
-from omegadiff._errors import caught_warnings, warn
-from omegadiff._stats.design.all_genes import prepare_all_genes
-from omegadiff._stats.design.design import Design
+from omegadiff._analysis.contrasts import design_of, kind_of
+from omegadiff._analysis.extracted import Extracted
+from omegadiff._errors import warn
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.design.samples import Samples, sample_design
-from omegadiff._stats.hidden_factors.removal import without_factors
+from omegadiff._stats.design.samples import Samples
 from omegadiff._stats.hidden_factors.search import FEWEST_GENES, Factors, find_factors
 from omegadiff._stats.hidden_factors.traits import (
     column_share,
@@ -29,19 +25,10 @@ _TOP_GENES = 8  # this and the next are what a row of the report has room for
 _TOP_COLUMNS = 3
 
 
-def all_genes(study: Study, design: Design) -> tuple[Groups, Samples]:
-    contrast = study.contrast
-    x, y = contrast.as_x_and_y(
-        as_tested(study.values, contrast) if contrast.trait else study.values
-    )
-    with caught_warnings(), serial_blas():  # `extract` has warned of the samples
-        samples = sample_design(x.index, y.index, design)
-        return prepare_all_genes(x, y, samples, design), samples
-
-
 def take_out_factors(study: Study, count: int | Literal["auto"], seed: int) -> Study:
     """The study without them. Its record describes them."""
-    groups, samples = all_genes(study, design_of(study.contrast))
+    kind = kind_of(study.contrast)
+    groups, samples = kind.all_genes(study.values, design_of(study.contrast))
     factors = find_factors(groups, count)
     if len(groups.genes) < FEWEST_GENES:
         warn(
@@ -52,12 +39,7 @@ def take_out_factors(study: Study, count: int | Literal["auto"], seed: int) -> S
     record = replace(study.record, hidden_factors=_described(factors, study, groups, samples, seed))
     if not record.hidden_factors:
         return study
-    if study.contrast.trait:
-        loadings = gene_correlations(groups, factors.scores)
-        return with_factors(replace(study, record=record), groups.genes, loadings)
-    tables = study.contrast.as_x_and_y(study.values)
-    values = pd.concat(without_factors(tables, groups, samples, factors))
-    return replace(study, values=values.loc[study.values.index], record=record)
+    return kind.without(factors, replace(study, record=record), groups, samples)
 
 
 def leading_factors(extracted: Extracted) -> list[HiddenFactor]:
@@ -65,7 +47,7 @@ def leading_factors(extracted: Extracted) -> list[HiddenFactor]:
     study = extracted.study
     if extracted.settings.hidden_factors:
         return study.record.hidden_factors
-    groups, samples = all_genes(study, extracted.design)
+    groups, samples = extracted.all_genes()
     if len(groups.genes) < FEWEST_GENES:
         return []
     return _described(find_factors(groups, "auto"), study, groups, samples, extracted.settings.seed)

@@ -12,13 +12,9 @@ import pandas as pd
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Ranked
 from omegadiff._analysis.rows import genes_by_pathway, pathway_table
-from omegadiff._analysis.trait import trait_design, trait_facts
 from omegadiff._analysis.verdicts import detailed
 from omegadiff._errors import caught_warnings
 from omegadiff._results.types import AnalysisResult, Asked, PathwayDetail
-from omegadiff._stats.design.relabelling import Relabelling
-from omegadiff._stats.design.samples import sample_design
-from omegadiff._stats.design.units import warn_if_uneven
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.principal_components import OUTLIER_RULE, ordinate
 from omegadiff._version import __version__
@@ -88,8 +84,8 @@ def gather(
         no_background=ranked.no_background,
         factors=ranked.factors,
         units=contrast.unit_counts,
-        trait=trait_facts(contrast) if contrast.trait else None,
-        least_p_value=_least_p_value(extracted),
+        trait=extracted.kind.trait_facts(),
+        least_p_value=extracted.kind.least_p_value(study.values),
     )
     return Analysed(extracted, ranked, result)
 
@@ -104,20 +100,8 @@ def _unsuited_to_design(extracted: Extracted) -> list[str]:
             f"{'pairing' if contrast.paired else 'units'}. Only p_permutation allows for that."
         ]
     with caught_warnings() as raised:
-        if not contrast.trait:
-            warn_if_uneven(_relabelling(extracted), extracted.request.statistic)
+        extracted.kind.warn_if_uneven(extracted.study.values, extracted.request.statistic)
     return raised
-
-
-def _least_p_value(extracted: Extracted) -> float:
-    contrast = extracted.study.contrast
-    return (trait_design(contrast).shuffling if contrast.trait else _relabelling(extracted)).floor
-
-
-def _relabelling(extracted: Extracted) -> Relabelling:
-    x, y = extracted.study.contrast.as_x_and_y(extracted.study.values)
-    with caught_warnings():  # `extract` has warned of the samples
-        return sample_design(x.index, y.index, extracted.design).relabelling
 
 
 def _named_but_untested(extracted: Extracted, ranked: Ranked) -> list[str]:

@@ -8,7 +8,6 @@ import pandas as pd
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._errors import OmegadiffError, caught_warnings
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.design.samples import sample_design
 from omegadiff._stats.hidden_factors.traits import column_share
 from omegadiff._study.covariate_columns import column_of_covariate, read_covariates
 from omegadiff._study.study import Contrast
@@ -46,8 +45,7 @@ def going_with(
     if columns.empty:
         return []
     x, y = pathway.contrast.as_x_and_y(columns)
-    with caught_warnings():  # `extract` has warned of the samples
-        in_x, in_y = sample_design(x.index, y.index, pathway.design).rows  # as `groups` has them
+    in_x, in_y = pathway.kind.samples(columns, pathway.design).rows  # as `groups` has them
     table = pd.concat([x.iloc[in_x], y.iloc[in_y]])
     values = np.vstack([rows / rows.std(axis=0) for rows in (groups.x, groups.y)])
     activity = values[:, groups.genes.get_indexer(core.index)] @ core.to_numpy()
@@ -60,23 +58,6 @@ def going_with(
     }
     telling = [name for name, share in shares.items() if share >= _LEAST_SHARE]
     return sorted(telling, key=lambda name: -shares[name])
-
-
-def as_covariate(column: pd.Series, contrast: Contrast) -> pd.Series:
-    """Categories that each lie within one group, such as its subtypes, are numbered within it.
-
-    Each group is adjusted on its own, so this changes no fit. As they stand they would be refused
-    for giving the group away.
-    """
-    reference, case = contrast.split(column)
-    if column.dtype == float or set(reference.dropna()) & set(case.dropna()):
-        return column
-    number = {
-        value: f"category {place}"
-        for part in (reference, case)
-        for place, value in enumerate(part.value_counts().index)
-    }
-    return column.map(number)
 
 
 def _read(sheet: pd.DataFrame, name: str) -> pd.Series | None:

@@ -49,7 +49,8 @@ def _test(request: Request, min_genes: int, pathway: Pathway, threads: int) -> T
     request = replace(request, threads=threads)
     try:
         outcomes = {
-            name: pathway.test(name, groups, request).without_scores() for name in pathway.tests
+            name: pathway.test(name, groups, request).without_scores()
+            for name in pathway.kind.tests
         }
     except OmegadiffError as error:
         return Tested(pathway.index, dropped, str(error))

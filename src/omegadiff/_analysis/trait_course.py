@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Pathway
-from omegadiff._analysis.trait import trait_of
 from omegadiff._results.types import Core, Course
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.core.estimate import coherence
@@ -12,15 +11,17 @@ from omegadiff._study.trait_column import adjusted_ranks, slices
 
 _COLUMNS = ["pattern", "trait", "lowest", "highest", "samples", "coherence", "low", "high"]
 _SAMPLES_A_SLICE = 15  # with fewer, a mean correlation is mostly noise
-_MOST_SLICES = 9
+_MOST_SLICES = 9  # more would not fit along the figure's axis
 _FEWEST_SAMPLES = 4  # ties can leave a slice with too few for a correlation
-_MOST_BLOCKS = 20  # that the jackknife leaves out of a slice, one at a time
+_MOST_BLOCKS = 20  # that the jackknife leaves out in turn; more would hardly narrow its interval
 
 
-def core_course(pathway: Pathway, core: Core) -> Course:
+def core_course(pathway: Pathway, core: Core) -> Course | None:
     """Where the core has other signs at the two ends, each pattern of signs gets its own rows."""
     contrast, adjusted, signs = pathway.contrast, pathway.adjusted[core.genes], core.signs
-    trait = trait_of(contrast)
+    trait = contrast.trait
+    if trait is None:
+        return None
     count = int(np.clip(len(adjusted) // _SAMPLES_A_SLICE, 3, _MOST_SLICES))
     units = adjusted.index.to_series() if contrast.units is None else contrast.units
     parts = slices(adjusted_ranks(trait.values, trait.covariates), count)

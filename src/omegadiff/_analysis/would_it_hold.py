@@ -10,9 +10,8 @@ import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.factors import take_out_factors
-from omegadiff._analysis.recorded_columns import as_covariate, going_with, recorded_columns
+from omegadiff._analysis.recorded_columns import going_with, recorded_columns
 from omegadiff._analysis.records import Tested
-from omegadiff._analysis.trait import with_covariates
 from omegadiff._errors import OmegadiffError, caught_warnings
 from omegadiff._results.types import Core, Variant, VariantKind
 from omegadiff._settings.statistics import PathwayTestSettings
@@ -72,9 +71,14 @@ def variants(
         changed += [("factors", "", cleaned)]
     signs = pd.Series(core.signs[core.change != "looser"], core.genes)
     names = going_with(offered.columns, pathway, groups, signs)
-    changed += [("column", n, _adjusted(pathway, offered.columns[n])) for n in names[:MOST_COLUMNS]]
+    for name in names[:MOST_COLUMNS]:
+        adjusted = pathway.under(*pathway.kind.with_covariate(offered.columns[name]))
+        changed.append(("column", name, adjusted))
 
-    samples, at_floor = _samples(pathway, groups), is_least_possible(own.pvalue, own.resamples)
+    samples, at_floor = (
+        pathway.kind.samples_tested(groups),
+        is_least_possible(own.pvalue, own.resamples),
+    )
     found = [Variant("measured", "", samples, core.measured, own.pvalue, at_floor)]
     untried, whole = names[MOST_COLUMNS:], _core_change(groups, core)
     for kind, name, varied in changed:
@@ -82,14 +86,15 @@ def variants(
             groups = varied.groups()
             outcome = _quick_outcome(varied, groups, test, request)
         except OmegadiffError:  # too few samples for one more covariate
-            untried += [name] * bool(name)
+            if kind == "column":
+                untried.append(name)
             continue
         kept = _core_change(groups, core) / whole if whole else math.nan
         found.append(
             Variant(
                 kind,
                 name,
-                _samples(varied, groups),
+                varied.kind.samples_tested(groups),
                 _coherences(groups, core.genes, core.signs),
                 outcome.pvalue,
                 is_least_possible(outcome.pvalue, outcome.resamples),
@@ -101,22 +106,9 @@ def variants(
     return found, untried
 
 
-def _samples(pathway: Pathway, groups: Groups) -> int:
-    return len(pathway.values) if pathway.contrast.trait else sum(groups.sizes)
-
-
 def _shows_change(tested: Tested, test: PathwayTestSettings) -> bool:
     """The bar is lower than a finding's, as a pathway may be the one that the user came for."""
     return min(tested.outcome(test.calibration).pvalue, tested.q_specific or 1) <= test.alpha
-
-
-def _adjusted(pathway: Pathway, column: pd.Series) -> Pathway:
-    contrast = pathway.contrast
-    if contrast.trait:
-        known = pathway.at(np.flatnonzero(column.notna()))
-        return replace(known, contrast=with_covariates(known.contrast, column.dropna().to_frame()))
-    table = pd.concat([contrast.covariates, as_covariate(column, contrast)], axis=1)
-    return replace(pathway, design=replace(pathway.design, covariates=contrast.as_x_and_y(table)))
 
 
 def _quick_outcome(

@@ -10,9 +10,9 @@ import pandas as pd
 
 from omegadiff._analysis.check.results import FALSE_ALARM_COLUMNS, CheckResult
 from omegadiff._analysis.check.rows import alarm_figures, pathway_power
+from omegadiff._analysis.contrasts import along
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
-from omegadiff._analysis.trait import trait_design, trait_of
 from omegadiff._costs import draw_cost
 from omegadiff._stats.checking.plans import subsample_sizes
 from omegadiff._stats.checking.rates import Rate
@@ -47,7 +47,7 @@ def check_trait(
         elif Rate.of(found, alpha).runs:
             curves[task.part, task.pathway][task.size] = found
 
-    counts = {_named(p, trait_of(p.study.contrast).name): _units(p) for p in parts}
+    counts = {_named(p, along(p.study.contrast).trait.name): _units(p) for p in parts}
     alarms = [
         ["shuffled", label, str(count), *figures]
         for (label, count), found in zip(counts.items(), shuffled.values(), strict=True)
@@ -79,14 +79,14 @@ def _named(part: Extracted, label: str) -> str:
 
 
 def _units(part: Extracted) -> int:
-    return trait_design(part.study.contrast).unit_count
+    return along(part.study.contrast).design.unit_count
 
 
 def _tasks(
     parts: list[Extracted], pathways: list[list[Pathway]], request: Request
 ) -> Iterator[_Task]:
     for place, (part, own) in enumerate(zip(parts, pathways, strict=True)):
-        settings, design = part.settings, trait_design(part.study.contrast)
+        settings, design = part.settings, along(part.study.contrast).design
         fewest = FEWEST_SAMPLES * design.unit_count // len(design.values)
         sizes = subsample_sizes(design.unit_count, max(fewest, 3 * FEWEST_UNITS), _MOST_UNITS)
         shares = np.array_split(np.arange(settings.check.splits), len(own))

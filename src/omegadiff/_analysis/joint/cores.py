@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from omegadiff._analysis import verdicts
 from omegadiff._analysis.core import describe_core
-from omegadiff._analysis.factors import all_genes
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.results import Joined
 from omegadiff._results.types import Core
@@ -34,7 +33,7 @@ def _cores(part: Analysed, rows: dict[int, int]) -> dict[int, Core]:
     known = zip(detailed, part.result.details, strict=True)
     cores = {index: detail.core for index, detail in known if detail.core}
     if lacking := extracted.pathways(rows.keys() - cores.keys()):
-        damping = study_damping(all_genes(extracted.study, extracted.design)[0])
+        damping = study_damping(extracted.all_genes()[0])
         with serial_blas():
             for each in lacking:
                 seed = extracted.settings.seed
