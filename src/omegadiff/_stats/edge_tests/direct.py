@@ -8,13 +8,10 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.edge_tests.scores import step_up
+from omegadiff._stats.edge_tests.scores import pooled_draws, step_up
 from omegadiff._stats.resampling.permutation import Permutations
 from omegadiff._stats.scores.largest import bins, histogram
 from omegadiff._stats.scores.whitened import ridge_inverse
-
-# Only a yes or a no is reported, so a fifth of the edge test's draws will do, from this many up.
-_FEWEST_DRAWS = 199
 
 
 def direct_q_values(groups: Groups, resamples: int, seed: int, threads: int) -> Floats:
@@ -26,7 +23,7 @@ def direct_q_values(groups: Groups, resamples: int, seed: int, threads: int) -> 
         return histogram(of_pairs, np.empty(0, np.int64))[0]
 
     observed = np.abs(permutations.observed)
-    draws = range(max(resamples // 5, min(resamples, _FEWEST_DRAWS)))
+    draws = range(pooled_draws(resamples))
     # The real labels count as one more draw, which keeps a q-value from being 0.
     counts = sum(permutations.draw(draws, tally), tally(observed[None]))
     as_large = np.cumsum(counts[::-1])[::-1] / counts.sum()

@@ -7,6 +7,7 @@ import numpy as np
 from omegadiff._stats.arrays import Floats
 
 EDGE_KAPPA = 1.0  # a single entry bears less of the lasso's bias than the global test does
+_FEWEST_DRAWS = 199  # with these, even a lone pair can reach a p-value of 0.005
 
 
 class EdgeScores(NamedTuple):
@@ -19,6 +20,11 @@ class EdgeScores(NamedTuple):
     gene_q_values: Floats  # NaN for a rule that makes no draws
     kappa: float
     band: Floats  # columns: rank, its observed |W|, and the draws' 2.5%, 50% and 97.5% points
+
+
+def pooled_draws(resamples: int) -> int:
+    """Where all pairs' draws are pooled, a fifth of a pathway test's draws will do."""
+    return max(resamples // 5, min(resamples, _FEWEST_DRAWS))
 
 
 def step_up(scores: Floats, p_values: Floats) -> Floats:

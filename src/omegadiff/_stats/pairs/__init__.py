@@ -1,0 +1,1 @@
+"""Which plain correlations change: among a set of genes, or between one gene and all others."""
