@@ -1,7 +1,9 @@
 """The difference of Fisher's z, with a false discovery rate from relabelling.
 
-Each correlation's change is judged against the changes of all the correlations under all the
-relabellings, as Tusher, Tibshirani and Chu (2001) judge changes of level.
+Its standard error allows for each pair's tails in each group, as for elliptical distributions.
+Without that, two outliers in the smaller group pass for many changed pairs. Each score is then
+judged against the scores of all the correlations under all the relabellings, as Tusher, Tibshirani
+and Chu (2001) judge changes of level.
 """
 
 from collections.abc import Callable
@@ -16,13 +18,23 @@ from omegadiff._stats.design.relabelling import Labellings
 from omegadiff._stats.edge_tests.scores import step_up
 from omegadiff._stats.threads import chunks, serial_blas
 
-# For some relabellings, the correlations in x and in y, each as [draw, correlation].
-Relabelled = Callable[[Labellings], tuple[Floats, Floats]]
-
 _CLOSEST = 0.9995  # beyond it, single precision cannot tell two correlations apart
+# No two closely linked genes have lighter tails. Genes that are mostly off can, by being on in
+# different samples, and the least change would then score highly.
+_LIGHTEST_TAILS = 1 / 3
 _BINS_PER_UNIT = 1000  # of a score; counting in bins is many times as fast as sorting
 _MOST_HELD = 2**22  # values in one working array
 _TIE = 1e-4  # the draws are made in single precision
+
+
+class Moments(NamedTuple):
+    """Of pairs of standardized genes a and b in one group, as [draw, pair]."""
+
+    r: Floats  # the mean of ab
+    fourth: Floats  # the mean of a²b², which is 1 + 2r² in normal samples
+
+
+Both = tuple[Moments, Moments]  # in x and in y
 
 
 class Changes(NamedTuple):
@@ -30,7 +42,7 @@ class Changes(NamedTuple):
 
     r_x: Floats
     r_y: Floats
-    scores: Floats  # x minus y, over the standard error that independent normal samples would give
+    scores: Floats  # x minus y, over its standard error
     p_values: Floats  # two-sided
     q_values: Floats
     p_value: float  # of all the changes together, by the sum of their squared scores
@@ -46,11 +58,11 @@ def standardized(groups: Groups) -> Groups:
 
 
 def judged(
-    groups: Groups, real: tuple[Floats, Floats], relabelled: Relabelled, draws: int, seed: int
+    groups: Groups, real: Both, relabelled: Callable[[Labellings], Both], draws: int, seed: int
 ) -> Changes:
-    """`real` are the correlations in x and in y."""
+    """`real` holds the real labels as a single draw."""
     draws = groups.relabelling.available(draws)
-    scores = _scores(groups, real[0][None], real[1][None], groups.relabelling.real())[0]
+    scores = _scores(groups, real, groups.relabelling.real())[0]
     places, total = _bins(np.abs(scores)), float(scores @ scores)
 
     # The real labels count as one more draw, which keeps a p-value or q-value from being 0.
@@ -58,7 +70,7 @@ def judged(
     with serial_blas():
         for chunk in chunks(range(draws), _MOST_HELD // max(len(scores), sum(groups.sizes))):
             labellings = groups.relabelling.draw(seed, chunk)
-            drawn = _scores(groups, *relabelled(labellings), labellings)
+            drawn = _scores(groups, relabelled(labellings), labellings)
             drawn[labellings.real] = scores  # so that the real labels always tie
             as_large += int(np.sum(np.vecdot(drawn, drawn) >= total * (1 - _TIE)))
             for row in np.abs(drawn, out=drawn):
@@ -66,23 +78,23 @@ def judged(
 
     p_values = (np.cumsum(counts[::-1])[::-1] / counts.sum())[places]
     q_values = step_up(np.abs(scores), p_values)
-    return Changes(*real, scores, p_values, q_values, as_large / (draws + 1), draws)
+    r_x, r_y = (np.clip(group.r[0], -1, 1) for group in real)
+    return Changes(r_x, r_y, scores, p_values, q_values, as_large / (draws + 1), draws)
 
 
-def _scores(groups: Groups, r_x: Floats, r_y: Floats, labellings: Labellings) -> Floats:
-    """Units change the groups' sizes from draw to draw, and with them the standard error."""
-    moved = labellings.first - groups.sizes[0]
+def _scores(groups: Groups, moments: Both, labellings: Labellings) -> Floats:
+    moved = labellings.first - groups.sizes[0]  # units change the groups' sizes from draw to draw
     sizes = np.array(groups.effective_sizes)[:, None] + [moved, -moved]
-    errors = np.sqrt(np.sum(1 / np.maximum(sizes - 3, 1), axis=0))
-    scores = _fisher_z(r_x)
-    scores -= _fisher_z(r_y)
-    scores /= errors[:, None].astype(scores.dtype)
+    weights = (1 / np.maximum(sizes - 3, 1)).astype(moments[0].r.dtype)
+    scores = np.empty_like(moments[0].r)
+    for draw, row in enumerate(scores):  # one at a time, which stays in the processor's cache
+        r_x, r_y = (np.clip(group.r[draw], -_CLOSEST, _CLOSEST) for group in moments)
+        variance = sum(
+            np.maximum(group.fourth[draw] / (1 + 2 * r**2), _LIGHTEST_TAILS) * weight
+            for group, r, weight in zip(moments, (r_x, r_y), weights[:, draw], strict=True)
+        )
+        row[:] = (np.arctanh(r_x) - np.arctanh(r_y)) / np.sqrt(variance)
     return scores
-
-
-def _fisher_z(correlations: Floats) -> Floats:
-    bounded = np.clip(correlations, -_CLOSEST, _CLOSEST)
-    return np.arctanh(bounded, out=bounded)
 
 
 def _bins(magnitudes: Floats, last: int | None = None) -> Integers:

@@ -9,7 +9,7 @@ import numpy as np
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Labellings
-from omegadiff._stats.pairs.changes import Changes, judged, standardized
+from omegadiff._stats.pairs.changes import Both, Changes, Moments, judged, standardized
 from omegadiff._stats.threads import serial_blas
 
 _LEAST_SQUARES = 1e-2  # a sum of squares under this is what rounding leaves of a constant gene
@@ -18,23 +18,40 @@ _LEAST_SQUARES = 1e-2  # a sum of squares under this is what rounding leaves of 
 def changed_partners(groups: Groups, gene: int, resamples: int, seed: int) -> Changes:
     """`gene` is a place among the genes. The partners are all the others, in their order."""
     groups = standardized(groups)
-    own, others = groups.dealt[:, gene], np.delete(groups.dealt, gene, axis=1).astype(np.float32)
+    dealt = groups.dealt.astype(np.float32, copy=False)
+    own, others = dealt[:, gene], np.delete(dealt, gene, axis=1)
     squared = others**2
-    all_squares = squared.sum(axis=0)
+    all_sums, all_squares = others.sum(axis=0), squared.sum(axis=0)
 
-    def relabelled(labellings: Labellings) -> tuple[Floats, Floats]:
-        in_x, *weights = _as_weights(groups, labellings)
-        squares = in_x @ squared
-        rest = all_squares - squares
-        r_x = _correlations(own * in_x, others, weights[0], squares)
-        return r_x, _correlations(own * (1 - in_x), others, weights[1], rest)
+    def moments(members: Floats, basis: Floats, sums: Floats, squares: Floats) -> Moments:
+        """`members` is 1 for the group's samples. The partners' sums there are overwritten."""
+        left, sizes = own * members, members.sum(axis=1, keepdims=True)
+        left -= np.einsum("cd,cds->ds", np.vecdot(basis, left), basis)
+        left /= np.sqrt(np.maximum(np.vecdot(left, left), _LEAST_SQUARES))[:, None]
+        # For their tails the partners are not adjusted again, which would take two more products.
+        fourth = (left**2 * sizes) @ squared
+        fourth /= np.maximum(squares, _LEAST_SQUARES, out=squares)
+        squares -= np.divide(np.square(sums, out=sums), sizes, out=sums)
+        for covariate in basis[1:]:
+            squares -= (covariate @ others) ** 2
+        r = left @ others
+        r /= np.sqrt(np.maximum(squares, _LEAST_SQUARES, out=squares), out=squares)
+        return Moments(r, fourth)
+
+    def relabelled(labellings: Labellings) -> Both:
+        in_x, basis_x, basis_y = _as_weights(groups, labellings)
+        sums, squares = in_x @ others, in_x @ squared
+        of_y = moments(1 - in_x, basis_y, all_sums - sums, all_squares - squares)
+        return moments(in_x, basis_x, sums, squares), of_y
 
     with serial_blas():
-        r_x, r_y = (
-            np.delete(rows[:, gene] @ rows / len(rows), gene).astype(float).clip(-1, 1)
-            for rows in (groups.x, groups.y)
-        )
-    return judged(groups, (r_x, r_y), relabelled, resamples, seed)
+        real = _as_measured(groups.x, gene), _as_measured(groups.y, gene)
+    return judged(groups, real, relabelled, resamples, seed)
+
+
+def _as_measured(rows: Floats, gene: int) -> Moments:
+    means = (each[:, gene] @ each / len(rows) for each in (rows, rows**2))
+    return Moments(*(np.delete(mean, gene)[None].astype(float) for mean in means))
 
 
 def _as_weights(groups: Groups, labellings: Labellings) -> tuple[Floats, Floats, Floats]:
@@ -48,15 +65,3 @@ def _as_weights(groups: Groups, labellings: Labellings) -> tuple[Floats, Floats,
         for group, rows, basis in zip(placed, np.split(order, [first]), bases[draw], strict=True):
             group[: basis.shape[1], draw, rows] = basis.T
     return in_x, placed[0], placed[1]
-
-
-def _correlations(own: Floats, others: Floats, basis: Floats, squares: Floats) -> Floats:
-    """[draw, partner]. `own` is 0 outside the group. `squares`, the partners' sums, is used up."""
-    own = own - np.einsum("cd,cds->ds", np.vecdot(basis, own), basis)
-    own /= np.sqrt(np.maximum(np.vecdot(own, own), _LEAST_SQUARES))[:, None]
-    for column in basis:
-        fitted = column @ others
-        squares -= np.square(fitted, out=fitted)
-    products = own.astype(np.float32) @ others
-    products /= np.sqrt(np.maximum(squares, _LEAST_SQUARES, out=squares), out=squares)
-    return np.asarray(products)
