@@ -129,10 +129,12 @@ def test_a_gene_shows_its_test_and_its_level_even_with_no_edge():
     detail.genes["at_floor"] = ["case", "", "", ""]
     (ax,) = network_figure(detail).axes
     labels = [text.get_text() for text in ax.texts if text.get_weight() == "bold"]
-    assert labels == [detail.name, "A↓†", "B↑", "C"]
+    assert labels == [detail.name, "A†", "B", "C"]
+    down, up = (path.vertices[:3, 1] for path in by_id(ax, "levels").get_paths())
+    assert down[2] > down[0] and up[2] < up[0]  # the tips, with y running down the page
     down, up, level = ax.findobj(EllipseCollection)[0].get_facecolor()
     assert down[0] < down[2] and up[0] > up[2] and to_hex(level) == "#ffffff"
-    assert "may be switched off" in " ".join(texts_of(ax))
+    assert "May be switched off" in " ".join(texts_of(ax))
 
 
 @pytest.mark.parametrize("genes", [2, 30, 230])
@@ -193,9 +195,9 @@ def test_hostile_names_stay_text(tmp_path):
     genes = [name for name in HOSTILE_NAMES if len(name) <= 26]
     title = " ".join(HOSTILE_NAMES[:1] + HOSTILE_NAMES[4:5])
     write_figures(simulated_detail(30, genes, title, ("$a$", "_<b>\x07")), tmp_path, ["svg"])
-    texts = [text.rstrip("↑↓†") for text in svg_texts(tmp_path / "network.svg")]
+    texts = [text.rstrip("†") for text in svg_texts(tmp_path / "network.svg")]
     assert {title, *genes} <= set(texts)
-    assert "Grey, lost: it is weaker in _<b>  than in $a$" in texts
+    assert "Level in _<b> , log2 fold change" in texts
     assert title in svg_texts(tmp_path / "diagnostics.svg")
 
 
@@ -251,5 +253,5 @@ def test_the_map_shows_each_cells_own_verdict_for_any_number_of_columns(columns)
     np.testing.assert_array_equal(opacity == 0, np.isnan(q_values))
     assert (np.diff(red[q_values <= 0.05][np.argsort(effects[q_values <= 0.05])]) <= 0).all()
     texts = texts_of(figure.axes[0])
-    assert sum("★" in text for text in texts) == (20 * q_values <= 0.05).sum()
+    assert sum("*" in text for text in texts) == (20 * q_values <= 0.05).sum()
     assert f"The best 6 of 34 pathways in {columns} cohorts" in texts

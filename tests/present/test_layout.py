@@ -8,9 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.simulated_results import simulated_detail
 
-from omegadiff._present.drawing.layout import network_layout
+from omegadiff._present.drawing.layout import crossings, network_layout
 from omegadiff._present.drawing.lettering import text_width, wrapped
-from omegadiff._present.drawing.placement import crossings
 
 SHAPES = {
     "pair": nx.path_graph(2),

@@ -8,7 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
+from omegadiff._names import shortened
 from omegadiff._present.drawing.layout import layout_of
+from omegadiff._present.gene_marks import AGAINST
 from omegadiff._present.matrices import Matrices
 from omegadiff._present.pages import records
 from omegadiff._results.types import NetworkLayout, PathwayDetail
@@ -33,6 +35,10 @@ def _matrices(matrices: Matrices) -> dict[str, Any]:
     below = np.tril_indices(len(matrices.genes), -1)
     return {
         "genes": matrices.genes,
+        "names": [
+            shortened(gene, 8) + f" {AGAINST}" if gene in matrices.against else shortened(gene, 11)
+            for gene in matrices.named
+        ],
         "core": matrices.core,
         "enlarged": matrices.enlarged,
         "groups": [_packed(100 * np.nan_to_num(matrix[below])) for matrix in matrices.groups],

@@ -8,6 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._analysis.evidence_order import ranked_genes
+from omegadiff._names import shortened
+from omegadiff._present.gene_marks import AGAINST, running_against, told_group
 from omegadiff._results.types import PathwayDetail
 
 MOST_GENES = 200  # with more, a cell is too small to see
@@ -19,9 +21,13 @@ _LEAST_CORE = 0.2  # of a side, so that three genes among hundreds still show as
 class Matrices:
     genes: list[str]
     core: int
-    """How many of the first genes are the core."""
+    """How many of the first genes are the core; 0 where there is no clear core."""
     enlarged: int
-    """How many times wider a core gene's cells are. Over 1, only those genes are named."""
+    """How many times wider a core gene's cells are."""
+    against: list[str]
+    """The core's genes that run against the rest of it."""
+    against_in: str
+    """The group in which they do, if not in both."""
     groups: tuple[NDArray[np.floating], ...]
     """The reference and the case group's correlations."""
     extent: str
@@ -32,19 +38,31 @@ class Matrices:
         return np.where(np.arange(len(self.genes)) < self.core, self.enlarged, 1)
 
     @property
+    def named(self) -> list[str]:
+        """The first genes, as many as have room for a name."""
+        return self.genes if len(self.genes) <= MOST_NAMED else self.genes[: self.core]
+
+    @property
     def key(self) -> str:
-        drawn = "framed and enlarged" if self.enlarged > 1 else "framed"
-        return f"The core is {drawn}, at the top left. Both groups have the same order of genes."
+        if not self.core:
+            return "There is no clear core."
+        key = "The core is framed and enlarged." if self.enlarged > 1 else "The core is framed."
+        if not self.against:
+            return key
+        where = f" in {self.against_in}" if self.against_in else ""
+        return f"{key} {AGAINST} runs against the rest of it{where}."
 
 
 def shown_matrices(detail: PathwayDetail) -> Matrices | None:
     if detail.correlations is None or detail.core is None:
         return None
-    used, signs = pd.Index(detail.genes_used), detail.core.signs[1]
-    # Genes that run against the others follow them, so that each kind makes a square.
-    core = used.get_indexer(pd.Index(detail.core.genes))[
-        np.argsort(np.negative(signs), kind="stable")
-    ]
+    used, group = pd.Index(detail.genes_used), told_group(detail.core)
+    genes, against = [], []
+    if detail.core.confirmed:
+        against = running_against(detail.core)
+        # Genes that run against the others follow them, so that each kind makes a square.
+        genes = sorted(detail.core.genes, key=against.__contains__)
+    core = used.get_indexer(pd.Index(genes))
     rest = used.get_indexer(pd.Index(ranked_genes(detail)["gene"].iloc[len(core) : MOST_GENES]))
     if len(rest) > 2:
         rest = rest[_similar_together(*(each[np.ix_(rest, rest)] for each in detail.correlations))]
@@ -54,13 +72,15 @@ def shown_matrices(detail: PathwayDetail) -> Matrices | None:
         genes=used[rows].tolist(),
         core=len(core),
         enlarged=_enlargement(len(core), len(rest)),
+        against=against,
+        against_in=shortened(detail.labels[group], 40) if detail.core.rearranged else "",
         groups=tuple(matrix[np.ix_(rows, rows)] for matrix in detail.correlations),
         extent=f"the correlations of {which} {len(used):,} genes",
     )
 
 
 def _enlargement(core: int, rest: int) -> int:
-    if core + rest <= MOST_NAMED:
+    if not core or core + rest <= MOST_NAMED:
         return 1
     to_be_named = rest / (MOST_NAMED - core)
     return math.ceil(max(to_be_named, rest / core * _LEAST_CORE / (1 - _LEAST_CORE)))

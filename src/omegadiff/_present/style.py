@@ -24,12 +24,12 @@ _DIVERGING_AT = (-1, -0.55, -0.2, 0, 0.2, 0.55, 1)
 
 SHADES = ("#f1f3f6", "#d3e6f3", "#9cc8e5", "#1f6fa8", "#0b4670")
 FIRST_DARK_SHADE = 3
-_SHADE_LEVELS = (0.1, 0.05, 0.01, 0.001)
+SHADE_LEVELS = (0.1, 0.05, 0.01, 0.001)
 
 
 def shade(p_value: float) -> int:
     """Which of `SHADES` a p-value gets: the smaller, the darker."""
-    return sum(int(p_value <= level) for level in _SHADE_LEVELS)
+    return sum(int(p_value <= level) for level in SHADE_LEVELS)
 
 
 def diverging(values: ArrayLike) -> NDArray[np.uint8]:

@@ -7,9 +7,9 @@ from matplotlib.image import PcolorImage
 from numpy.typing import NDArray
 
 from omegadiff._present import style
-from omegadiff._present.drawing.colors import DIVERGING
-from omegadiff._present.drawing.lettering import fitted, wrapped
-from omegadiff._present.drawing.sheet import Page, Sheet, comparison
+from omegadiff._present.drawing.lettering import fitted, text_width, wrapped
+from omegadiff._present.drawing.sheet import DIVERGING, Page, Sheet, comparison
+from omegadiff._present.gene_marks import AGAINST
 from omegadiff._present.matrices import Matrices
 from omegadiff._present.words import signed
 from omegadiff._results.types import PathwayDetail
@@ -28,6 +28,7 @@ def draw_correlations(sheet: Sheet, detail: PathwayDetail, matrices: Matrices) -
     sheet.subtitle(f"{comparison(detail.labels)}: {matrices.extent}")
     top, side = sheet.cursor + 8, (sheet.width - _NAMES_WIDTH - _GAP) / 2
     edges = side * np.cumsum([0, *matrices.widths]) / matrices.widths.sum()
+    frames = []
     for group, (label, matrix) in enumerate(zip(detail.labels, matrices.groups, strict=True)):
         left = _NAMES_WIDTH + group * (side + _GAP)
         (heading,) = wrapped(label, 8, side, bold=True, most=1)
@@ -36,9 +37,11 @@ def draw_correlations(sheet: Sheet, detail: PathwayDetail, matrices: Matrices) -
         extent = left, left + side, top, top + side
         image = PcolorImage(sheet.ax, *cells, cmap=DIVERGING, norm=Normalize(-1, 1), extent=extent)
         sheet.ax.add_image(image)
-        for reach, color, width in ((side, style.GREY, 0.4), (edges[matrices.core], style.INK, 1)):
-            frame = (left, top, reach, reach)
-            sheet.boxes([frame], facecolors="none", edgecolors=color, linewidths=width)
+        frames.append((left, top, side, side))
+    sheet.boxes(frames, facecolors="none", edgecolors=style.GREY, linewidths=0.4)
+    if matrices.core:
+        cores = [(left, top, edges[matrices.core], edges[matrices.core]) for left, *_ in frames]
+        sheet.boxes(cores, facecolors="none", edgecolors=style.INK, linewidths=1, gid="core")
     _name_rows(sheet, top + edges, matrices)
     sheet.cursor = top + side + 8
     sheet.color_bar(_NAMES_WIDTH, DIVERGING, signed(-1, ".0f"), signed(1, ".0f"), "Correlation")
@@ -48,6 +51,8 @@ def draw_correlations(sheet: Sheet, detail: PathwayDetail, matrices: Matrices) -
 
 def _name_rows(sheet: Sheet, edges: NDArray[np.float64], matrices: Matrices) -> None:
     size, right = min(7.0, edges[1] - edges[0]), _NAMES_WIDTH - 2
-    for row, gene in enumerate(matrices.genes[: matrices.core if matrices.enlarged > 1 else None]):
+    for row, gene in enumerate(matrices.named):
         bold, middle = row < matrices.core, edges[row : row + 2].mean()
-        sheet.text(right, middle, fitted(gene, size, right, bold), size, bold, ha="right")
+        mark = f" {AGAINST}" if gene in matrices.against else ""
+        name = fitted(gene, size, right - text_width(mark, size, bold), bold)
+        sheet.text(right, middle, name + mark, size, bold, ha="right")

@@ -7,11 +7,11 @@ from matplotlib.figure import Figure
 
 from omegadiff._names import printable, shortened
 from omegadiff._present import style
-from omegadiff._present.drawing.colors import Tones
 from omegadiff._present.drawing.lettering import as_typed
 from omegadiff._present.drawing.plots import PLAIN_NUMBERS
 from omegadiff._present.drawing.saving import house_style, inline_svg
-from omegadiff._present.drawing.sheet import BELOW_AXES, Page
+from omegadiff._present.drawing.sheet import BELOW_AXES, Page, Tones
+from omegadiff._present.gene_marks import running_against
 from omegadiff._present.trait_sentences import course_caption, number
 from omegadiff._results.types import Course, PathwayDetail
 
@@ -20,8 +20,19 @@ _WIDTH, _HEIGHT, _LEFT = 330.0, 125.0, 34.0
 
 def course_figure(detail: PathwayDetail, course: Course) -> Figure:
     page = Page(detail.name, _WIDTH)
-    genes = detail.core.genes if detail.core else []
-    page.subtitle(shortened(f"The core along {course.trait}: {', '.join(genes)}", 400))
+    core = detail.core
+    if core is None or not core.confirmed:
+        page.subtitle(f"There is no clear core to follow along {shortened(course.trait, 80)}.")
+        return page.figure()
+    against = [] if core.rearranged else running_against(core)  # or else each line has its own
+    along = ", ".join(gene for gene in core.genes if gene not in against)
+    page.paragraph(
+        shortened(f"The core along {course.trait}: {along}", 400), 8, color=page.tones.muted
+    )
+    if against:
+        reversed_genes = f"With the sign reversed: {', '.join(against)}"
+        page.paragraph(shortened(reversed_genes, 400), 8, color=page.tones.muted)
+    page.cursor += 14
     _draw(page, course)
     page.cursor += 8
     page.paragraph(course_caption(course), 7, color=page.tones.muted)

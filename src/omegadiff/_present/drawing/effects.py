@@ -6,26 +6,27 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullLocator
 from matplotlib.transforms import ScaledTranslation
 
 from omegadiff._analysis.verdicts import judge
 from omegadiff._present import style
-from omegadiff._present.drawing import placement
-from omegadiff._present.drawing.colors import Tones
+from omegadiff._present.drawing.layout import SIDES, overlaps
 from omegadiff._present.drawing.lettering import as_typed, wrapped
-from omegadiff._present.drawing.plots import PLAIN_NUMBERS, draw_band, log_x_axis
+from omegadiff._present.drawing.plots import PLAIN_NUMBERS, log_ticks
 from omegadiff._present.drawing.saving import house_style, inline_svg
 from omegadiff._present.drawing.sheet import (
     BELOW_AXES,
     PAGE_WIDTH,
     Page,
+    Tones,
     comparison,
     room_of,
     style_scale,
 )
 from omegadiff._present.words import count, effect, percent
 from omegadiff._results.types import AnalysisResult
+from omegadiff._stats.arrays import Floats
 
 TITLE = "How much each pathway's wiring differs"
 
@@ -34,16 +35,15 @@ _WIDTH, _HEIGHT = PAGE_WIDTH - _LEFT, 200.0  # of the plot with its key, in a sa
 _KEY_SHARE = 0.41  # of the width
 _KEY_INDENT = 26.0  # from the plot to the names, with the numbers between
 _NAME_SIZE, _NAME_LINE, _NAME_GAP = 6.5, 7.8, 2.4
-_LEGEND_HEIGHT = 48.0
+_LEGEND_HEIGHT = 58.0
 _CROWDING = 1.35  # in small axes, names take more lines before they get smaller
 _LEAST_SCALE = 0.8  # smaller names could not be read, so fewer are given instead
 _FEWEST_NAMED, _MOST_NAMED = 5, 12
 
 
 def plotted_pathways(result: AnalysisResult) -> pd.DataFrame:
-    """The pathways that have a point, best first. `shown` is the point's height."""
-    tested = judge(result).tested
-    return tested.assign(shown=tested["effect"]).dropna(subset="shown").reset_index(drop=True)
+    """The pathways that have a point, best first. The index counts them from 0."""
+    return judge(result).tested.dropna(subset="effect").reset_index(drop=True)
 
 
 def effects_figure(result: AnalysisResult) -> Figure:
@@ -57,7 +57,7 @@ def effects_svg(result: AnalysisResult) -> str:
     table = plotted_pathways(result)
     if table.empty:
         return ""
-    tooltips = list(table["pathway"] + ": " + table["shown"].map(effect))
+    tooltips = list(table["pathway"] + ": " + table["effect"].map(effect))
     with house_style():
         return inline_svg(_with_plot(Page(), result, table, linked=True), tooltips)
 
@@ -85,13 +85,16 @@ def draw_effects(
     ax.set_anchor("W")
 
     low, high = table["genes"].min() / 1.25, table["genes"].max() * 1.25
-    heights = [0, *table["shown"]]
+    heights, tones = [0, *table["effect"]], Tones(ax)
     if background := result.background:
         band = _band_along(background.band, low, high)
         label = f"{percent(0.95)} of random gene sets"
-        draw_band(ax, band["genes"], band["lower"], band["median"], band["upper"], label)
+        ax.fill_between("genes", "lower", "upper", data=band, fc=tones.band, lw=0, label=label)
+        ax.plot(band["genes"], band["median"], color=tones.muted, lw=0.7, ls="-", marker="")
         heights += [band["lower"].min(), band["upper"].max()]
-    log_x_axis(ax, low, high, most_ticks=max(3, int(plot_width / style_scale() / 30)))
+    ticks = log_ticks(low, high, most=max(3, int(plot_width / style_scale() / 30)))
+    ax.set(xscale="log", xticks=ticks, xlim=(low, high))
+    ax.xaxis.set(major_formatter=PLAIN_NUMBERS, minor_locator=NullLocator())
     span = np.ptp(heights) or 1
     ax.set_ylim(min(heights) - 0.05 * span, max(heights) + 0.08 * span)
     ax.yaxis.set(major_locator=MaxNLocator(5, steps=[1, 2, 5, 10]), major_formatter=PLAIN_NUMBERS)
@@ -101,18 +104,22 @@ def draw_effects(
     _draw_points(ax, table.join(_places(ax, table, plot_width, height) / scale), scale, linked)
     named, crowded = _named(table), len(table) > _MOST_NAMED
     names = _key_lines(named, _KEY_SHARE * width / scale)
-    named = named.head(max(1, int((_key_heights(names) <= height / scale).sum())))
+    named = named.head(max(1, int((_key_heights(names) <= height / scale).sum()))).sort_index()
     _number_points(ax, named.join(_places(ax, named, plot_width, height) / scale), scale, crowded)
-    _draw_key(ax, names[: len(named)], list(named["stands_out"]), scale)
+    _draw_key(ax, named, _key_lines(named, _KEY_SHARE * width / scale), scale)
 
 
 def _named(table: pd.DataFrame) -> pd.DataFrame:
-    """All of a few pathways. Of many, the short list, made up with the next best if it is short."""
-    if len(table) <= _MOST_NAMED:
-        return table
-    distinct = table[table["listed"] | (table["represented_by"] == "")]
-    best = distinct.sort_values("listed", ascending=False, kind="stable")
-    return best.head(np.clip(table["listed"].sum(), _FEWEST_NAMED, _MOST_NAMED))
+    """All of a few pathways. Of many, the short list, made up with the next best if it is short.
+
+    The highest point catches the eye whatever its rank, so it is named straight after the best.
+    """
+    best = table
+    if len(table) > _MOST_NAMED:
+        distinct = table[table["listed"] | (table["represented_by"] == "")]
+        best = distinct.sort_values("listed", ascending=False, kind="stable")
+        best = best.head(np.clip(table["listed"].sum(), _FEWEST_NAMED, _MOST_NAMED))
+    return table.loc[list(dict.fromkeys([best.index[0], table["effect"].idxmax(), *best.index]))]
 
 
 def _band_along(band: pd.DataFrame, low: float, high: float) -> pd.DataFrame:
@@ -128,7 +135,7 @@ def _band_along(band: pd.DataFrame, low: float, high: float) -> pd.DataFrame:
 
 def _places(ax: Axes, table: pd.DataFrame, width: float, height: float) -> pd.DataFrame:
     """Each point's x and y in a plot of this size, from its top left."""
-    shares = (ax.transScale + ax.transLimits).transform(table[["genes", "shown"]].to_numpy(float))
+    shares = (ax.transScale + ax.transLimits).transform(table[["genes", "effect"]].to_numpy(float))
     return pd.DataFrame({"x": width * shares[:, 0], "y": height * (1 - shares[:, 1])}, table.index)
 
 
@@ -148,7 +155,7 @@ def _draw_points(ax: Axes, table: pd.DataFrame, scale: float, linked: bool) -> N
         if rows.empty:
             continue
         rows = rows[::-1]
-        points = ax.scatter(rows["genes"], rows["shown"], (2 * size * scale) ** 2, marker="o")
+        points = ax.scatter(rows["genes"], rows["effect"], (2 * size * scale) ** 2, marker="o")
         points.set(facecolor=fill, edgecolor=outline, linewidth=0.5 * scale, label=verdict)
         points.set_zorder(2.9 - depth / 10)  # over the band's line, and under text
         if linked:
@@ -162,35 +169,22 @@ def _number_points(ax: Axes, named: pd.DataFrame, scale: float, crowded: bool) -
     """
     centres, tones = named[["x", "y"]].to_numpy(), Tones(ax)
     halves, half = np.full_like(centres, 3), np.array([4.6, 3.6])
-    offsets = np.vstack([placement.SIDES * (half + gap) for gap in (4, 10, 17, 24)])
+    offsets = np.vstack([SIDES * (half + gap) for gap in (4, 10, 17, 24)])
     leader = {"arrowstyle": "-", "color": tones.muted, "linewidth": 0.4, "shrinkA": 0}
     behind = {"boxstyle": "round,pad=0.05", "color": tones.paper, "alpha": 0.8, "linewidth": 0}
     if crowded:
-        ring: dict[str, Any] = {
-            "marker": "o",
-            "markersize": 5.5 * scale,
-            "fillstyle": "none",
-            "linestyle": "",
-        }
-        ax.plot(
-            named["genes"],
-            named["shown"],
-            color=tones.ink,
-            mec=tones.ink,
-            mew=0.7 * scale,
-            zorder=4,
-            **ring,
-        )
-    for number, row in enumerate(named.to_dict("records"), 1):
+        ring = (5.5 * scale) ** 2
+        ax.scatter(named["genes"], named["effect"], ring, fc="none", ec=tones.ink, lw=0.7, zorder=4)
+    for rank, row in zip(named.index + 1, named.to_dict("records"), strict=True):
         spots = offsets + np.array([row["x"], row["y"]])
-        best = placement.overlaps(spots, half, centres, halves).sum(axis=1).argmin()
+        best = overlaps(spots, half, centres, halves).sum(axis=1).argmin()
         centres, halves = np.vstack([centres, spots[best]]), np.vstack([halves, half])
         ax.annotate(
-            str(number),
-            (row["genes"], row["shown"]),
+            str(rank),
+            (row["genes"], row["effect"]),
             tuple(offsets[best] * [scale, -scale]),
             textcoords="offset points",
-            arrowprops=leader if best >= len(placement.SIDES) else None,
+            arrowprops=leader if best >= len(SIDES) else None,
             bbox=behind if crowded else None,
             size=7 * scale,
             weight="bold" if row["stands_out"] else None,
@@ -203,12 +197,12 @@ def _key_lines(named: pd.DataFrame, width: float) -> list[list[str]]:
     return [wrapped(name, _NAME_SIZE, width - _KEY_INDENT, most=3) for name in named["pathway"]]
 
 
-def _key_heights(names: list[list[str]]) -> placement.Floats:
+def _key_heights(names: list[list[str]]) -> Floats:
     """The height of the key and the legend under it, with the first name, the first two..."""
     return _LEGEND_HEIGHT + np.cumsum([_NAME_LINE * len(lines) + _NAME_GAP for lines in names])
 
 
-def _draw_key(ax: Axes, names: list[list[str]], standing_out: list[bool], scale: float) -> None:
+def _draw_key(ax: Axes, named: pd.DataFrame, names: list[list[str]], scale: float) -> None:
     def write(across: float, down: float, text: str, size: float, **how: Any) -> None:
         shift = ScaledTranslation(across * scale / 72, -down * scale / 72, inches)
         ax.text(
@@ -216,13 +210,16 @@ def _draw_key(ax: Axes, names: list[list[str]], standing_out: list[bool], scale:
         )
 
     inches, down = ax.figure.dpi_scale_trans, 6.0
-    for number, (lines, bold) in enumerate(zip(names, standing_out, strict=True), 1):
-        write(_KEY_INDENT - 4, down, str(number), 7, ha="right", weight="bold" if bold else None)
+    for rank, lines, bold in zip(named.index + 1, names, named["stands_out"], strict=True):
+        write(_KEY_INDENT - 4, down, str(rank), 7, ha="right", weight="bold" if bold else None)
         for line in lines:
             write(_KEY_INDENT, down, line, _NAME_SIZE)
             down += _NAME_LINE
         down += _NAME_GAP
     ax.legend(
+        title="Numbers are ranks",
+        title_fontsize=_NAME_SIZE * scale,
+        alignment="left",
         loc="lower left",
         bbox_to_anchor=(1.03, 0),
         fontsize=_NAME_SIZE * scale,

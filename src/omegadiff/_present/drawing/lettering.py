@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import matplotlib
@@ -33,28 +33,34 @@ def as_typed(text: str) -> dict[str, Any]:
 
 @contextmanager
 def quiet_about_glyphs() -> Iterator[None]:
-    """Matplotlib warns of each letter that no font has, and of each font that has no bold."""
+    """Matplotlib warns of each letter that no font has, and of each font that lacks a weight."""
 
-    def is_not_about_bold(record: logging.LogRecord) -> bool:
+    def is_not_about_weight(record: logging.LogRecord) -> bool:
         return "font weight" not in str(record.msg)
 
     log = logging.getLogger(font_manager.__name__)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from|Matplotlib currently does not")
-        log.addFilter(is_not_about_bold)
+        log.addFilter(is_not_about_weight)
         try:
             yield
         finally:
-            log.removeFilter(is_not_about_bold)
+            log.removeFilter(is_not_about_weight)
+
+
+def with_dashes(text: str) -> str:
+    """A PDF's standard fonts have no minus sign, and an en dash looks much the same."""
+    return text.replace("\N{MINUS SIGN}", "\N{EN DASH}")
 
 
 def text_width(text: str, size: float, bold: bool = False, family: str = "") -> float:
-    """In points, in the current style's font unless `family` names another."""
-    families = [family] if family else matplotlib.rcParams["font.family"]
-    font = FontProperties(
-        family=[*families, *_fallbacks(text)], style="normal", weight=700 if bold else 400, size=1
-    )
-    return size * _width(text, font, font_manager.findfont(font))
+    """In points, in the current style's font unless `family` names another.
+
+    The letters' widths are added up, which leaves out the little that kerning saves.
+    """
+    families = (family,) if family else tuple(matplotlib.rcParams["font.family"])
+    file = font_manager.findfont(FontProperties(family=list(families)))
+    return size * sum(_letter_width(letter, families, bold, file) for letter in text)
 
 
 def wrapped(text: str, size: float, width: float, bold: bool = False, most: int = 99) -> list[str]:
@@ -92,16 +98,25 @@ def fitted(text: str, size: float, width: float, bold: bool = False) -> str:
     return line
 
 
-@lru_cache(4096)
-def _width(text: str, font: FontProperties, _file: str) -> float:
+@cache
+def _letter_width(letter: str, families: tuple[str, ...], bold: bool, _file: str) -> float:
     """`_file` keeps apart the fonts that one name, such as "serif", means in different styles."""
-    with quiet_about_glyphs():
-        return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+    weight = "bold" if bold else "normal"
+    font = FontProperties([*families, *_fallbacks(letter)], "normal", weight=weight, size=1)
+    with quiet_about_glyphs():  # between two bars, the space on either side of it counts too
+        with_it, without = (
+            text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
+            for text in (f"|{letter}|", "||")
+        )
+    return float(with_it - without)
 
 
 def _fallbacks(text: str) -> list[str]:
-    """Installed families for the letters that the style's own font may lack."""
-    return sorted({_family_with(letter) for letter in text if not letter.isascii()})
+    """Installed families for the letters that the style's own font lacks."""
+    if text.isascii():
+        return []
+    own = font_manager.get_font(font_manager.findfont(FontProperties()))
+    return sorted({_family_with(letter) for letter in text if not own.get_char_index(ord(letter))})
 
 
 @cache

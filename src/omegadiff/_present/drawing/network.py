@@ -8,16 +8,25 @@ from numpy.typing import ArrayLike
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
 from omegadiff._names import shortened
 from omegadiff._present import style
-from omegadiff._present.drawing.colors import DIVERGING
 from omegadiff._present.drawing.layout import layout_for_width, layout_of
-from omegadiff._present.drawing.sheet import PAGE_WIDTH, Page, Sheet, comparison
-from omegadiff._present.gene_marks import FULL_COLOR_CHANGE, LEGEND
+from omegadiff._present.drawing.lettering import text_width
+from omegadiff._present.drawing.sheet import (
+    DIVERGING,
+    PAGE_WIDTH,
+    TEXT_SIZE,
+    Page,
+    Sheet,
+    comparison,
+)
+from omegadiff._present.gene_marks import FULL_COLOR_CHANGE
 from omegadiff._present.words import count, signed
 from omegadiff._results.types import NetworkLayout, PathwayDetail
 
 _DASHED = (0, (2.6, 1.6))
-_KEY_WIDTH = 27
-_NOTES_HEIGHT = 150  # about what the subtitle and the legend take
+_UP = np.array([(-0.3, 0.3), (0.3, 0.3), (0, -0.3)])  # in font sizes
+_TRIANGLES = {"↑": _UP, "↓": -_UP}  # a PDF's standard fonts have no arrows
+_LEGEND_LINE = 11.5
+_NOTES_HEIGHT = 85  # about what the subtitle and the legend take
 _NARROWER_WIDTHS = (400, 320)  # with less, most lines of the legend would wrap
 
 
@@ -51,17 +60,18 @@ def draw_network(sheet: Sheet, detail: PathwayDetail, layout: NetworkLayout | No
     drawn = count(len(detail.edges), "edge") if len(edges) else "no edge"
     if len(edges) < len(detail.edges):
         drawn = f"the {len(edges)} best supported of {drawn}"
-    passing = int(ranked_genes(detail)["significant"].sum())
+    ranked = ranked_genes(detail)
+    passing = int(ranked["significant"].sum())
     genes = f"{passing:,} of {tested} {'passes' if passing == 1 else 'pass'} the gene test"
     if (shown := int(layout.nodes["significant"].sum())) < passing:
         genes += f" ({shown:,} are drawn)"
     # A published edge rule has no gene test, and nor do the oldest results.
-    has_gene_test = bool(ranked_genes(detail)["q_value"].notna().any())
+    has_gene_test = bool(ranked["q_value"].notna().any())
     sheet.subtitle(f"{comparison(detail.labels)}: {drawn}; {genes if has_gene_test else tested}")
     _draw_edges(sheet, edges, layout)
     _draw_genes(sheet, layout)
     sheet.cursor += layout.height + 18
-    _draw_legend(sheet, detail.labels, layout.nodes, len(edges) > 0, has_gene_test)
+    _draw_legend(sheet, shortened(detail.labels[1], 24), edges, layout.nodes)
 
 
 def _draw_nothing_found(sheet: Sheet) -> None:
@@ -93,8 +103,18 @@ def _draw_genes(sheet: Sheet, layout: NetworkLayout) -> None:
     sheet.boxes(behind, facecolors=sheet.tones.paper, alpha=0.8)
     centres = np.column_stack([nodes["x"], top + nodes["y"]])
     _draw_circles(sheet, centres, nodes["radius"], list(nodes["fill"]), list(nodes["significant"]))
-    for (x, y, _), label, passes in zip(labels, nodes["label"], nodes["significant"], strict=True):
-        sheet.text(x, y, label, size, passes, ha="center")
+    triangles = []
+    for (x, y, width), node in zip(labels, nodes.to_dict("records"), strict=True):
+        label, marks = node["label"], node["marks"]
+        if marks[:1] in _TRIANGLES:
+            end = x + width / 2 - text_width(marks[0], size)
+            triangles.append((end + 0.42 * size, y) + size * _TRIANGLES[marks[0]])
+            sheet.text(
+                end, y, label.removesuffix(marks) + marks[1:], size, node["significant"], ha="right"
+            )
+        else:
+            sheet.text(x, y, label, size, node["significant"], ha="center")
+    sheet.polygons(triangles, facecolors=sheet.tones.ink, gid="levels")
 
 
 def _draw_circles(
@@ -110,40 +130,42 @@ def _draw_circles(
         )
 
 
-def _draw_legend(
-    sheet: Sheet, labels: tuple[str, str], nodes: pd.DataFrame, has_edges: bool, has_gene_test: bool
-) -> None:
-    def explain(meaning: str) -> None:
-        sheet.paragraph(meaning, 7.5, indent=_KEY_WIDTH)
-        sheet.cursor += 1.5
+def _draw_legend(sheet: Sheet, case: str, edges: pd.DataFrame, nodes: pd.DataFrame) -> None:
+    """Only of what the figure shows, in rows."""
+    ink, left, marks = sheet.tones.ink, 0.0, "".join(nodes["marks"])
 
-    reference, case = (shortened(label, 80) for label in labels)
-    than, ink = f"in {case} than in {reference}", sheet.tones.ink
-    changes = {
-        "gained": f"Orange, gained: the correlation, of either sign, is stronger {than}",
-        "lost": f"Grey, lost: it is weaker {than}",
-        "reversed": "Blue, reversed: it has opposite signs in the two groups",
-    }
-    kinds_of_line = [
-        *((style.CHANGES[change], 2.4, "solid", meaning) for change, meaning in changes.items()),
-        (ink, 1.2, "solid", "Solid: the pair passes the edge test, or the test of direct pairs"),
-        (ink, 1.2, _DASHED, "Dashed: it is in the estimated network, but passes neither test"),
+    def explain(meaning: str, key_width: float = 16) -> tuple[float, float]:
+        """Write `meaning`, and return the left and the middle of the room for its key."""
+        nonlocal left
+        room = key_width + 4 + text_width(meaning, TEXT_SIZE)
+        if left and left + room > sheet.width:
+            left, sheet.cursor = 0, sheet.cursor + _LEGEND_LINE
+        start, left = left, left + room + 12
+        sheet.text(start + key_width + 4, sheet.cursor + 5, meaning)
+        return start, sheet.cursor + 5
+
+    kinds = [
+        (f"{change.capitalize()} in {case}", color, 2.4, "solid")
+        for change, color in style.CHANGES.items()
+        if (edges["change"] == change).any()
     ]
-    for color, width, dashes, meaning in kinds_of_line if has_edges else []:
-        key = [(0, sheet.cursor + 5), (20, sheet.cursor + 5)]
-        sheet.lines([key], colors=color, linewidths=width, linestyles=[dashes])
-        explain(meaning)
-    if has_gene_test:
-        _draw_circles(sheet, [(10, sheet.cursor + 5)], [3.6], [sheet.tones.paper], [True])
-        explain("Ringed and bold: the gene's links, taken together, pass the gene test")
-    for symbols, meaning in LEGEND.items():
-        if any(set(symbols) & set(marks) for marks in nodes["marks"]):
-            sheet.text(10, sheet.cursor + 5, symbols, 7.5, ha="center")
-            explain(meaning.format(reference=reference, case=case))
+    if not edges["passes"].all():
+        kinds.append(("Estimated, but passes no test", ink, 1.2, _DASHED))
+    if kinds:
+        meanings, colors, widths, dashes = zip(*kinds, strict=True)
+        keys = [[(x, y), (x + 16, y)] for x, y in map(explain, meanings)]
+        sheet.lines(keys, colors=colors, linewidths=widths, linestyles=list(dashes))
+        left, sheet.cursor = 0, sheet.cursor + _LEGEND_LINE
+    if nodes["significant"].any():
+        x, y = explain("Passes the gene test", 9)
+        _draw_circles(sheet, [(x + 4.5, y)], [3.6], [sheet.tones.paper], [True])
+    if set(marks) & set(_TRIANGLES):
+        x, y = explain("Twofold or more", 11)
+        up, down = (TEXT_SIZE * corners for corners in _TRIANGLES.values())
+        sheet.polygons([np.add(up, (x + 2.5, y)), np.add(down, (x + 8.5, y))], facecolors=ink)
+    if "†" in marks:
+        explain("† May be switched off in one group", -4)
+    if left:
+        sheet.cursor += _LEGEND_LINE
     low, high = (signed(end * FULL_COLOR_CHANGE, ".0f") for end in (-1, 1))
-    level = f"The gene's level in {case}: log₂ fold change"
-    sheet.color_bar(_KEY_WIDTH, DIVERGING, low, high, level)
-    if has_edges:
-        sheet.cursor += 1.5
-        sizes = "Thicker lines have stronger evidence (|W|). Larger circles have more edges."
-        sheet.paragraph(sizes, 7.5, indent=_KEY_WIDTH, color=sheet.tones.muted)
+    sheet.color_bar(0, DIVERGING, low, high, f"Level in {case}, log2 fold change")

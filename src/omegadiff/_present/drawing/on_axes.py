@@ -34,18 +34,14 @@ def effects(result: AnalysisResult | JointResult, ax: Axes | None) -> Axes:
             f"No pathway of {result.name!r} has an effect to plot. Either none could be tested "
             "(see the column `note`), or an earlier version saved the result. Run it again."
         )
-    if ax is None:
-        ax = _new_axes()
-        _resize(ax, PAGE_WIDTH, 260, margins=(0.1, 0.14, 0.01, 0.1))
-    draw_effects(_checked(ax), result, table)
-    _set_title(ax, comparison(result.labels))
-    return ax
+    title = comparison(result.labels)
+    return on_plot(ax, (PAGE_WIDTH, 260), title, lambda plot: draw_effects(plot, result, table))
 
 
 def network(detail: PathwayDetail, ax: Axes | None) -> Axes:
     layout = layout_of(detail) if ax is None else layout_to_fit(detail, *room_of(_checked(ax)))
     width = layout.width if layout else PAGE_WIDTH
-    return _on_sheet(ax, width, detail.name, lambda sheet: draw_network(sheet, detail, layout))
+    return on_sheet(ax, width, detail.name, lambda sheet: draw_network(sheet, detail, layout))
 
 
 def correlations(detail: PathwayDetail, ax: Axes | None) -> Axes:
@@ -55,8 +51,8 @@ def correlations(detail: PathwayDetail, ax: Axes | None) -> Axes:
             f"This result does not hold the correlations of {detail.name!r}, because an earlier "
             "version saved it. Run the analysis again to plot them."
         )
-    return _on_sheet(
-        ax, _width_in(ax), detail.name, lambda sheet: draw_correlations(sheet, detail, matrices)
+    return on_sheet(
+        ax, width_in(ax), detail.name, lambda sheet: draw_correlations(sheet, detail, matrices)
     )
 
 
@@ -71,11 +67,24 @@ def _map(result: JointResult, ax: Axes | None) -> Axes:
             f"No pathway of {result.name!r} could be tested, so there is nothing to plot. The "
             "column `note` says why."
         )
-    width = pathway_map.width_for(shown, _width_in(ax))
-    return _on_sheet(ax, width, result.name, lambda sheet: pathway_map.draw_map(sheet, shown))
+    width = pathway_map.width_for(shown, width_in(ax))
+    return on_sheet(ax, width, result.name, lambda sheet: pathway_map.draw_map(sheet, shown))
 
 
-def _on_sheet(ax: Axes | None, width: float, title: str, draw: Callable[[Sheet], None]) -> Axes:
+def on_plot(
+    ax: Axes | None, size: tuple[float, float], title: str, draw: Callable[[Axes], None]
+) -> Axes:
+    """For a figure that is one ordinary plot. `size` is a new figure's width and height."""
+    if ax is None:
+        ax, (width, height) = _new_axes(), size
+        _resize(ax, width, height, margins=(48 / width, 36 / height, 0.01, 26 / height))
+    draw(_checked(ax))
+    _set_title(ax, title)
+    return ax
+
+
+def on_sheet(ax: Axes | None, width: float, title: str, draw: Callable[[Sheet], None]) -> Axes:
+    """For a figure that is drawn on a sheet, which is scaled to fit."""
     sheet = Sheet(_new_axes() if ax is None else ax, width)
     draw(sheet)
     if ax is None:
@@ -95,7 +104,7 @@ def _checked(ax: object) -> Axes:
     return ax
 
 
-def _width_in(ax: Axes | None) -> float:
+def width_in(ax: Axes | None) -> float:
     if ax is None:
         return PAGE_WIDTH
     return float(np.clip(room_of(_checked(ax))[0], _NARROWEST, PAGE_WIDTH))

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from omegadiff._analysis import verdicts
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._present import style
-from omegadiff._present.drawing.colors import BLUES
 from omegadiff._present.drawing.lettering import text_width, wrapped
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Page, Sheet
 from omegadiff._present.words import count, probability
@@ -24,7 +24,8 @@ _NAMES_SHARE = 0.38  # of the width, at most
 _NARROWEST_CELL, _WIDEST_CELL = 11.0, 72.0
 _ROOM_FOR_Q = 29.0  # a narrower cell has its colour and its star only
 _LONGEST_SLANT = 110.0
-_STAR = "★"
+_STAR = "*"
+_BLUES = LinearSegmentedColormap.from_list("omegadiff_blues", style.SHADES[1:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +129,7 @@ def _draw_cells(sheet: Sheet, shown: PathwayMap, left: float, wide: float, large
         color = sheet.tones.muted
         if shown.differs[row, column]:
             depth = float(np.nan_to_num(shown.effects[row, column])) / (largest or 1)
-            fill, color = BLUES(depth), style.PAPER if depth > 0.52 else style.INK
+            fill, color = _BLUES(depth), style.PAPER if depth > 0.52 else style.INK
         cells.append((x + 0.5, y + 0.5, wide - 1, ROW_HEIGHT - 1))
         fills.append(fill)
         text = probability(q_value, shown.alpha) if wide >= _ROOM_FOR_Q or np.isnan(q_value) else ""
@@ -140,10 +141,10 @@ def _draw_cells(sheet: Sheet, shown: PathwayMap, left: float, wide: float, large
 
 def _draw_legend(sheet: Sheet, shown: PathwayMap, largest: float, has_numbers: bool) -> None:
     if largest > 0:
-        sheet.color_bar(0, BLUES, "0", f"{largest:.2g}", "Effect: how much the wiring differs")
+        sheet.color_bar(0, _BLUES, "0", f"{largest:.2g}", "Effect: how much the wiring differs")
         sheet.cursor += 3
     notes = ["Each cell gives a q-value."] if has_numbers else []
-    notes.append(f"A cell is blue where the pathway differs (q ≤ {shown.alpha:g}).")
+    notes.append(f"A cell is blue where the pathway differs (q at most {shown.alpha:g}).")
     if shown.stands_out.any():
         notes.append("A star marks one that differs more than random gene sets do.")
     if np.isnan(shown.q_values).any():

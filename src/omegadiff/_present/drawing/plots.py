@@ -1,32 +1,72 @@
-"""What the plots with ordinary axes share."""
+"""What the plots with an x and a y axis share."""
 
 import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, NullLocator
+import numpy as np
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike
 
-from omegadiff._present.drawing.colors import Tones
+from omegadiff._present.drawing.sheet import Sheet
+from omegadiff._stats.arrays import Floats
 
-PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{round(value, 12):z,.8g}".replace("-", "\u2212"))
+PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{round(value, 12):z,.8g}".replace("-", "\u2013"))
+_TICK = 2.5
 
 
-def log_x_axis(ax: Axes, low: float, high: float, most_ticks: int) -> None:
-    """For counts: ticks at 1, 2, 5, 10 and so on, or at powers of ten where those are too many."""
+class Scale(NamedTuple):
+    """One axis of a `frame`. By default it has a few round ticks."""
+
+    label: str
+    start: float
+    end: float
+    ticks: Sequence[float] = ()
+    log: bool = False
+
+    def shares(self, values: ArrayLike) -> Floats:
+        """How far along the axis each value is."""
+        along = np.log if self.log else np.asarray
+        return np.asarray(
+            (along(values) - along(self.start)) / (along(self.end) - along(self.start))
+        )
+
+    def shown_ticks(self) -> Sequence[float]:
+        low, high = sorted((self.start, self.end))
+        rounded = MaxNLocator(4, steps=[1, 2, 5, 10], integer=high - low > 1).tick_values(low, high)
+        return self.ticks or [tick for tick in rounded if low <= tick <= high]
+
+
+def frame(
+    sheet: Sheet, left: float, width: float, height: float, x: Scale, y: Scale
+) -> Callable[[ArrayLike, ArrayLike], Floats]:
+    """Draw two axes below the cursor. Returns what turns x and y values into places on the sheet.
+
+    An Axes and its ticks take several times as long, which counts in a figure of every pathway.
+    """
+    top, bottom = sheet.cursor, sheet.cursor + height
+    lines = [[(left, top), (left, bottom), (left + width, bottom)]]
+    for tick in x.shown_ticks():
+        across = left + width * float(x.shares(tick))
+        lines.append([(across, bottom), (across, bottom + _TICK)])
+        sheet.text(across, bottom + 8, PLAIN_NUMBERS(tick), ha="center")
+    for tick in y.shown_ticks():
+        down = bottom - height * float(y.shares(tick))
+        lines.append([(left, down), (left - _TICK, down)])
+        sheet.text(left - 4.5, down, PLAIN_NUMBERS(tick), ha="right")
+    sheet.lines(lines, colors=sheet.tones.ink, linewidths=0.6)
+    sheet.text(left + width / 2, bottom + 19, x.label, ha="center")
+    sheet.text(left - 29, top + height / 2, y.label, rotation=90, va="center")
+    return lambda xs, ys: np.column_stack(
+        [left + width * x.shares(xs), bottom - height * y.shares(ys)]
+    )
+
+
+def log_ticks(low: float, high: float, most: int) -> list[int]:
+    """For counts: 1, 2, 5, 10 and so on, or powers of ten where those are too many."""
     powers = range(math.floor(math.log10(high)) + 1)
     ticks = [step * 10**power for power in powers for step in (1, 2, 5)]
-    if sum(low <= tick <= high for tick in ticks) > most_ticks:
-        ticks = ticks[:: 3 * math.ceil(len(powers) / most_ticks)]
+    if sum(low <= tick <= high for tick in ticks) > most:
+        ticks = ticks[:: 3 * math.ceil(len(powers) / most)]
     ticks = [tick for tick in ticks if low <= tick <= high]
-    ax.set_xscale("log")
-    ax.set_xticks(ticks if len(ticks) > 1 else sorted({math.ceil(low), *ticks, math.floor(high)}))
-    ax.set_xlim(low, high)
-    ax.xaxis.set(major_formatter=PLAIN_NUMBERS, minor_locator=NullLocator())
-
-
-def draw_band(
-    ax: Axes, x: ArrayLike, lower: ArrayLike, median: ArrayLike, upper: ArrayLike, label: str = ""
-) -> None:
-    tones = Tones(ax)
-    ax.fill_between(x, lower, upper, facecolor=tones.band, linewidth=0, label=label)
-    ax.plot(x, median, color=tones.muted, linewidth=0.7, linestyle="-", marker="")
+    return ticks if len(ticks) > 1 else sorted({math.ceil(low), *ticks, math.floor(high)})

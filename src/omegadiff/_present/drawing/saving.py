@@ -10,6 +10,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from omegadiff._files import whole_file
 from omegadiff._names import printable
@@ -19,7 +20,7 @@ from omegadiff._present.drawing.sheet import TEXT_SIZE
 
 _STYLE: dict[str, Any] = {
     "font.size": TEXT_SIZE,
-    "font.sans-serif": [BUNDLED_FAMILY, "Arial"],
+    "font.sans-serif": [BUNDLED_FAMILY, "Helvetica", "Arial"],
     **dict.fromkeys(["text.color", "axes.labelcolor", "axes.edgecolor"], style.INK),
     **dict.fromkeys(["xtick.color", "ytick.color"], style.INK),
     **dict.fromkeys(["axes.linewidth", "xtick.major.width", "ytick.major.width"], 0.6),
@@ -28,16 +29,17 @@ _STYLE: dict[str, Any] = {
     **dict.fromkeys(["axes.spines.top", "axes.spines.right", "legend.frameon"], False),
     "axes.titley": 1.0,  # spares Matplotlib from measuring each plot to place its title
     "text.hinting": "no_hinting",  # letters keep the widths that were measured for them
+    "axes.unicode_minus": False,  # which a PDF's standard fonts lack
     "image.composite_image": False,
     # These two keep text as text, which a drawing program can edit.
     "svg.fonttype": "none",
     "pdf.fonttype": 42,
     "svg.hashsalt": "omegadiff",  # or else the ids in an SVG are random
 }
-_DPI = 300  # as journals ask. In SVG and PDF, only the heat maps are made of dots
-_MOST_DOTS = 4500  # a side, which bounds the memory that a crowded network takes
+_DPI = 200  # sharp on a slide; for print there are SVG and PDF, where only heat maps are dots
+_MOST_DOTS = 3000  # a side, which bounds the memory that a crowded network takes
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "png": {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}},
+    "png": {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 1}},
     "svg": {"metadata": dict.fromkeys(["Date", "Creator", "Format", "Type"])},
     "pdf": {"metadata": dict.fromkeys(["CreationDate", "Creator", "Producer"])},
 }
@@ -56,10 +58,20 @@ def save(figure: Figure, folder: Path, stem: str, formats: Sequence[str]) -> Non
     for suffix, options in _OPTIONS.items():
         path = folder / f"{stem}.{suffix}"
         if suffix in formats:
-            with whole_file(path) as scratch:
+            standard = suffix == "pdf" and _fits_standard_fonts(figure)
+            with (
+                whole_file(path) as scratch,
+                matplotlib.rc_context({"pdf.use14corefonts": standard}),
+            ):
                 figure.savefig(scratch, dpi=dpi, **options)
         else:
             path.unlink(missing_ok=True)
+
+
+def _fits_standard_fonts(figure: Figure) -> bool:
+    """Whether Helvetica will do, which every PDF viewer has. Embedding a font takes far longer."""
+    letters = "".join(text.get_text() for text in figure.findobj(Text))
+    return letters.encode("cp1252", "ignore").decode("cp1252") == letters
 
 
 def inline_svg(figure: Figure, tooltips: Sequence[str]) -> str:

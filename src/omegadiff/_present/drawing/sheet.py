@@ -1,30 +1,49 @@
 """A Matplotlib Axes used as a sheet of paper, filled from the top down.
 
 Lengths are in points, from the top left. Every place is worked out here once, since Matplotlib's
-layout engines would draw the figure a second time for each format.
+layout engines would draw the figure a second time for each format. Most of the time that a figure
+takes to save goes on its text, so use few words.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import Collection, EllipseCollection, LineCollection, PolyCollection
-from matplotlib.colors import Colormap
+from matplotlib.colors import Colormap, ListedColormap, to_hex, to_rgb, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from omegadiff._names import printable, shortened
-from omegadiff._present.drawing.colors import Tones
-from omegadiff._present.drawing.lettering import as_typed, text_width, wrapped
+from omegadiff._present import style
+from omegadiff._present.drawing.lettering import as_typed, text_width, with_dashes, wrapped
 
 PAGE_WIDTH = 486.0  # with the margins, a journal's two columns (180 mm)
 MARGIN = 12.0
 TEXT_SIZE = 7.0  # a saved figure's `font.size`, to which the other sizes are suited
 BELOW_AXES = 28.0  # the room that a plot's ticks and label take
 _LINE_SPACING = 1.35
+DIVERGING = ListedColormap(style.diverging(np.linspace(-1, 1, 201)) / 255, "omegadiff_diverging")
+
+
+class Tones:
+    """The style's colour of text, the colour behind `ax`, and the greys between the two."""
+
+    def __init__(self, ax: Axes) -> None:
+        self.ink = to_hex(matplotlib.rcParams["text.color"])
+        layers = [ax.get_facecolor()] if ax.axison else []
+        layers += [ax.figure.get_facecolor(), ax.figure.figure.get_facecolor()]
+        opaque = (to_hex(color) for color in layers if to_rgba(color)[3] > 0)
+        self.paper = next(opaque, "#000000" if sum(to_rgb(self.ink)) > 1.5 else style.PAPER)
+        self.is_dark = sum(to_rgb(self.paper)) < 1.5
+        self.muted, self.band, self.wash = (self._mixed(share) for share in (0.72, 0.15, 0.06))
+
+    def _mixed(self, share_of_ink: float) -> str:
+        ink, paper = np.array(to_rgb(self.ink)), np.array(to_rgb(self.paper))
+        return to_hex(tuple(share_of_ink * ink + (1 - share_of_ink) * paper))
 
 
 class Sheet:
@@ -42,8 +61,9 @@ class Sheet:
         self, x: float, y: float, text: str, size: float = TEXT_SIZE, bold: bool = False, **how: Any
     ) -> None:
         """One line, whose capitals are centred on the height `y`. `how` goes to `Axes.text`."""
+        text = with_dashes(printable(text))
         how = as_typed(text) | ({"fontweight": "bold"} if bold else {}) | how
-        self._texts.append(self.ax.text(x, y + 0.36 * size, printable(text), size=size, **how))
+        self._texts.append(self.ax.text(x, y + 0.36 * size, text, size=size, **how))
 
     def paragraph(
         self, text: str, size: float, indent: float = 0, bold: bool = False, **how: Any
@@ -63,6 +83,9 @@ class Sheet:
         """Each row of `boxes` is a left, a top, a width and a height."""
         rows = np.reshape(boxes, (-1, 1, 4))
         corners = rows[..., :2] + rows[..., 2:] * [(0, 0), (1, 0), (1, 1), (0, 1)]
+        self.polygons(corners, **how)
+
+    def polygons(self, corners: Iterable[ArrayLike], **how: Any) -> None:
         how.setdefault("linewidths", 0)
         self._add(PolyCollection(list(corners), **how))
 
@@ -82,7 +105,7 @@ class Sheet:
         self.paragraph(meaning, 7.5, indent=start + 78 + text_width(high, TEXT_SIZE))
 
     def axes(self, left: float, width: float, height: float) -> Axes:
-        """An ordinary plot, with its top at the cursor."""
+        """An ordinary plot, with its top at the cursor. `plots.frame` is much quicker to save."""
         return self.ax.inset_axes((left, self.cursor, width, height), transform=self.ax.transData)
 
     def fit(self) -> None:
@@ -105,7 +128,7 @@ class Page(Sheet):
 
     def __init__(self, title: str = "", width: float = PAGE_WIDTH) -> None:
         self._figure = Figure()
-        super().__init__(self._figure.add_axes((0, 0, 1, 1)), width)
+        super().__init__(self._figure.add_axes((0, 0, 1, 1), xticks=[], yticks=[]), width)
         if title:
             self.paragraph(shortened(title, 240), 11, bold=True)
             self.cursor += 2

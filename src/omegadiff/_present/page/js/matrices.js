@@ -1,6 +1,6 @@
 // The two groups' correlation matrices, side by side. A pair has one pixel, or more in the core.
 
-function drawMatrices(parent, { genes, core, enlarged, groups }, { labels, shortLabels, colors }) {
+function drawMatrices(parent, { genes, names, core, enlarged, groups }, { labels, shortLabels, colors }) {
   const geneAt = genes.flatMap((_, row) => Array(row < core ? enlarged : 1).fill(row));
   const size = geneAt.length;
   const hundredths = groups.map(signedBytes);
@@ -12,13 +12,12 @@ function drawMatrices(parent, { genes, core, enlarged, groups }, { labels, short
 
   add(parent, "span");
   for (const label of shortLabels) add(parent, "strong", label);
-  const names = add(parent, "div");
-  names.className = "names";
+  const column = add(parent, "div");
+  column.className = "names";
   parent.style.setProperty("--rows", size / enlarged);
   parent.style.setProperty("--core", core);
-  (enlarged > 1 ? genes.slice(0, core) : genes).forEach((gene, row) => {
-    add(names, "span", shortened(gene, 11)).classList.toggle("strong", row < core);
-  });
+  parent.classList.toggle("framed", core > 0);
+  names.forEach((name, row) => add(column, "span", name).classList.toggle("strong", row < core));
 
   hundredths.forEach((_, group) => {
     const canvas = Object.assign(add(Object.assign(add(parent, "div"), { className: "matrix" }), "canvas"), { width: size, height: size, role: "img" });
