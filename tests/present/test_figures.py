@@ -8,9 +8,12 @@ from xml.etree import ElementTree
 
 import matplotlib
 import numpy as np
+import pandas as pd
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import EllipseCollection
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 from PIL import Image
 from support.figures import assert_legible, svg_texts, texts_of
 from support.pages import page_of
@@ -24,6 +27,7 @@ from support.simulated_results import (
 )
 
 from omegadiff._present import style
+from omegadiff._present.drawing import on_axes
 from omegadiff._present.drawing.correlations import correlations_figure
 from omegadiff._present.drawing.diagnostics import diagnostics_figure
 from omegadiff._present.drawing.effects import effects_figure, effects_svg
@@ -112,6 +116,29 @@ def test_text_stays_editable_with_greek_and_signs(tmp_path):
         assert all(gene in text for gene in detail.edges["gene_a"])
 
 
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read the PDF")
+def test_our_own_words_need_no_embedded_font(tmp_path, caplog):
+    detail = simulated_detail(12, 14, labels=("naïve", "treated"))
+    detail.genes["log2_fold_change"], detail.genes["at_floor"] = -2.0, "case"
+    write_figures(detail, tmp_path, ["pdf"])
+    for path in tmp_path.iterdir():
+        fonts = subprocess.check_output(["pdffonts", path], text=True).splitlines()[2:]
+        assert {font.split()[0] for font in fonts} == {"Helvetica", "Helvetica-Bold"}
+        text = subprocess.check_output(["pdftotext", "-enc", "UTF-8", path, "-"], encoding="utf-8")
+        assert "treated (case) against naïve (reference)" in text
+    assert not caplog.records
+
+
+def test_the_diagnostics_put_the_path_where_its_ticks_say():
+    path = pd.DataFrame({"penalty": [0.8, 0.4, 0.2], "edges": [0, 100, 200]})
+    (ax,) = diagnostics_figure(dataclasses.replace(simulated_detail(), path=path, penalty=0.4)).axes
+    ticks = {text.get_text(): text.get_position() for text in ax.texts}  # the last panel's stay
+    points = ax.findobj(EllipseCollection)[-1].get_offsets()
+    for (x, y), penalty, edges in zip(points, path["penalty"], path["edges"], strict=True):
+        assert x == pytest.approx(ticks[str(penalty)][0])
+        assert y == pytest.approx(ticks[str(edges)][1] - 0.36 * 7)  # from its baseline
+
+
 def test_a_heat_map_in_an_svg_has_many_dots_to_a_cell_so_no_viewer_blurs_it(tmp_path):
     detail = simulated_detail(1, 10)
     with house_style():
@@ -119,7 +146,7 @@ def test_a_heat_map_in_an_svg_has_many_dots_to_a_cell_so_no_viewer_blurs_it(tmp_
     image = ElementTree.parse(tmp_path / "map.svg").find(".//{*}image")
     encoded = image.get("{http://www.w3.org/1999/xlink}href").partition(",")[2]
     with Image.open(io.BytesIO(base64.b64decode(encoded))) as dots:
-        assert dots.width > 500 and len(dots.getcolors()) <= 10 * 10
+        assert dots.width >= 150 and len(dots.getcolors()) <= 10 * 10
 
 
 def test_a_gene_shows_its_test_and_its_level_even_with_no_edge():
@@ -143,10 +170,45 @@ def test_the_matrices_hold_each_groups_own_correlations_in_one_order(genes):
     shown = shown_matrices(detail)
     rows = [detail.genes_used.index(gene) for gene in shown.genes]
     assert len(set(rows)) == min(genes, 200)
-    images = correlations_figure(detail, shown).axes[0].images
+    images = on_axes.correlations(detail, Figure().subplots()).images
     for image, matrix in zip(images, detail.correlations, strict=True):
         np.testing.assert_array_equal(image.get_array(), matrix[np.ix_(rows, rows)])
     assert images[0].get_extent()[1] < images[1].get_extent()[0]
+
+
+@pytest.mark.parametrize("genes", [7, 60])
+def test_a_saved_heat_map_has_each_pairs_colour_in_its_place(genes):
+    detail = simulated_detail(1, genes)
+    shown = shown_matrices(detail)
+    figure = correlations_figure(detail, shown)
+    canvas = FigureCanvasAgg(figure)
+    figure.set_dpi(200)
+    canvas.draw()
+    dots, (ax,) = np.asarray(canvas.buffer_rgba())[::-1], figure.axes
+    middles = (np.cumsum(shown.widths) - shown.widths / 2) / shown.widths.sum()
+    for image, matrix in zip(ax.images, shown.groups, strict=True):
+        left, right, bottom, top = image.get_extent()
+        places = np.column_stack([left + (right - left) * middles, top + (bottom - top) * middles])
+        x, y = ax.transData.transform(places).astype(int).T
+        np.testing.assert_allclose(dots[np.ix_(y, x)], style.diverging(matrix), atol=3)
+
+
+def test_a_reversed_gene_is_marked_and_only_a_clear_core_is_framed():
+    detail = simulated_detail(1, 20)
+    first, second, *others = detail.core.genes
+
+    def drawn(**changes):
+        changed = dataclasses.replace(detail, core=dataclasses.replace(detail.core, **changes))
+        (ax,) = correlations_figure(changed, shown_matrices(changed)).axes
+        return texts_of(ax), "core" in [shapes.get_gid() for shapes in ax.collections]
+
+    along, against = [1, 1] + [1] * len(others), [1, -1] + [1] * len(others)
+    texts, framed = drawn(signs=(against, against))
+    assert framed and {first, f"{second} (\N{EN DASH})"} <= set(texts)
+    texts, _ = drawn(signs=(against, along), rearranged=True)
+    assert texts[-1].endswith(f"runs against the rest of it in {detail.labels[0]}.")
+    texts, framed = drawn(signs=(against, against), confirmed=False)
+    assert not framed and {second, "There is no clear core."} <= set(texts)
 
 
 def test_genes_that_vary_together_lie_together_in_the_matrices():
@@ -217,13 +279,16 @@ def test_another_font_is_found_for_what_the_styles_own_lacks():
         assert other != "DejaVu Sans"  # Matplotlib's STIX fonts have it
 
 
-def test_the_best_points_are_named_even_if_nothing_stands_out():
+def test_the_best_points_and_the_highest_are_named_by_rank_even_if_nothing_stands_out():
     result = with_background(simulated_result([], 60), 0)
-    best = result.pathways.sort_values("p_value", kind="stable").head(5)
+    ranked = result.pathways.sort_values("p_value", kind="stable")
+    result.pathways.loc[ranked.index[35], "effect"] = 1.0
+    named = result.pathways.loc[ranked.index[[0, 1, 2, 3, 4, 35]]]
     ax = effects_figure(result).axes[1]
-    assert [text for text in texts_of(ax) if not text.isdigit()] == list(best["pathway"])
-    places = list(zip(best["genes"], best["effect"], strict=True))
-    assert [number.xy for number in ax.texts[:5]] == places
+    assert [text for text in texts_of(ax) if not text.isdigit()] == list(named["pathway"])
+    assert texts_of(ax)[:6] == ["1", "2", "3", "4", "5", "36"]
+    places = list(zip(named["genes"], named["effect"], strict=True))
+    assert [number.xy for number in ax.texts[:6]] == places
 
 
 def test_each_point_in_the_report_names_its_own_pathway_on_hovering():

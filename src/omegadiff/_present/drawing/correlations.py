@@ -1,9 +1,7 @@
 """A pathway's correlation matrix in each group, side by side."""
 
 import numpy as np
-from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
-from matplotlib.image import PcolorImage
 from numpy.typing import NDArray
 
 from omegadiff._present import style
@@ -33,10 +31,7 @@ def draw_correlations(sheet: Sheet, detail: PathwayDetail, matrices: Matrices) -
         left = _NAMES_WIDTH + group * (side + _GAP)
         (heading,) = wrapped(label, 8, side, bold=True, most=1)
         sheet.text(left + side / 2, top - 8, heading, 8, bold=True, ha="center")
-        cells = left + edges, top + edges, np.nan_to_num(matrix)
-        extent = left, left + side, top, top + side
-        image = PcolorImage(sheet.ax, *cells, cmap=DIVERGING, norm=Normalize(-1, 1), extent=extent)
-        sheet.ax.add_image(image)
+        sheet.heat_map((left, top, side, side), matrix, matrices.widths, matrices.widths)
         frames.append((left, top, side, side))
     sheet.boxes(frames, facecolors="none", edgecolors=style.GREY, linewidths=0.4)
     if matrices.core:

@@ -102,7 +102,9 @@ def fitted(text: str, size: float, width: float, bold: bool = False) -> str:
 def _letter_width(letter: str, families: tuple[str, ...], bold: bool, _file: str) -> float:
     """`_file` keeps apart the fonts that one name, such as "serif", means in different styles."""
     weight = "bold" if bold else "normal"
-    font = FontProperties([*families, *_fallbacks(letter)], "normal", weight=weight, size=1)
+    font = FontProperties(
+        family=[*families, *_fallbacks(letter)], style="normal", weight=weight, size=1
+    )
     with quiet_about_glyphs():  # between two bars, the space on either side of it counts too
         with_it, without = (
             text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]

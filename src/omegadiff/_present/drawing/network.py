@@ -145,7 +145,7 @@ def _draw_legend(sheet: Sheet, case: str, edges: pd.DataFrame, nodes: pd.DataFra
         return start, sheet.cursor + 5
 
     kinds = [
-        (f"{change.capitalize()} in {case}", color, 2.4, "solid")
+        (f"Link {change} in {case}", color, 2.4, "solid")
         for change, color in style.CHANGES.items()
         if (edges["change"] == change).any()
     ]

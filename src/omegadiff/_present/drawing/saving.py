@@ -36,7 +36,7 @@ _STYLE: dict[str, Any] = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "omegadiff",  # or else the ids in an SVG are random
 }
-_DPI = 200  # sharp on a slide; for print there are SVG and PDF, where only heat maps are dots
+_DPI = 200  # of a PNG: sharp on a slide. For print there are SVG and PDF
 _MOST_DOTS = 3000  # a side, which bounds the memory that a crowded network takes
 _OPTIONS: dict[str, dict[str, Any]] = {
     "png": {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 1}},

@@ -5,6 +5,7 @@ layout engines would draw the figure a second time for each format. Most of the 
 takes to save goes on its text, so use few words.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -12,20 +13,25 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import Collection, EllipseCollection, LineCollection, PolyCollection
-from matplotlib.colors import Colormap, ListedColormap, to_hex, to_rgb, to_rgba
+from matplotlib.colors import Colormap, ListedColormap, Normalize, to_hex, to_rgb, to_rgba
 from matplotlib.figure import Figure
+from matplotlib.image import PcolorImage
 from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from omegadiff._names import printable, shortened
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import as_typed, text_width, with_dashes, wrapped
+from omegadiff._stats.arrays import Floats, Integers
+
+Box = tuple[float, float, float, float]  # left, top, width and height
 
 PAGE_WIDTH = 486.0  # with the margins, a journal's two columns (180 mm)
 MARGIN = 12.0
 TEXT_SIZE = 7.0  # a saved figure's `font.size`, to which the other sizes are suited
 BELOW_AXES = 28.0  # the room that a plot's ticks and label take
 _LINE_SPACING = 1.35
+_FEWEST_DOTS = 150  # along a heat map's side, since some viewers blur each dot into the next
 DIVERGING = ListedColormap(style.diverging(np.linspace(-1, 1, 201)) / 255, "omegadiff_diverging")
 
 
@@ -94,6 +100,16 @@ class Sheet:
         places = {"offsets": centres, "offset_transform": self.ax.transData}
         self._add(EllipseCollection(across, across, 0, units="xy", **places | how))
 
+    def heat_map(self, box: Box, values: Floats, heights: Integers, widths: Integers) -> None:
+        """`values` from -1 to 1, in rows and columns whose sizes are in the given proportions."""
+        left, top, width, height = box
+        across = left + width * np.cumsum([0, *widths]) / widths.sum()
+        down = top + height * np.cumsum([0, *heights]) / heights.sum()
+        cells, extent = (across, down, np.nan_to_num(values)), (left, across[-1], top, down[-1])
+        self.ax.add_image(
+            PcolorImage(self.ax, *cells, cmap=DIVERGING, norm=Normalize(-1, 1), extent=extent)
+        )
+
     def color_bar(self, left: float, colors: Colormap, low: str, high: str, meaning: str) -> None:
         """A line of a legend, with `colors` running from `low` to `high`."""
         middle, start = self.cursor + 5, left + text_width(low, TEXT_SIZE) + 3
@@ -132,6 +148,15 @@ class Page(Sheet):
         if title:
             self.paragraph(shortened(title, 240), 11, bold=True)
             self.cursor += 2
+
+    def heat_map(self, box: Box, values: Floats, heights: Integers, widths: Integers) -> None:
+        """In whole dots, which SVG and PDF take as they are: that is several times as quick."""
+        dots = DIVERGING((np.nan_to_num(values) + 1) / 2, bytes=True)
+        for axis, sizes in enumerate((heights, widths)):
+            dots = dots.repeat(sizes * math.ceil(_FEWEST_DOTS / sizes.sum()), axis)
+        left, top, width, height = box
+        extent = left, left + width, top + height, top
+        self.ax.imshow(dots, interpolation="none", extent=extent, aspect="auto")
 
     def figure(self) -> Figure:
         """The figure, cut off at the cursor. A point of the sheet is a point of the figure."""
