@@ -207,7 +207,7 @@ def agreement(arguments: Namespace) -> None:
     print_row("as it is: q_agreement", *rates([table["q_agreement"]]))
     print_row("as it is: p_replication", *rates([table["p_replication"]]))
 
-    *parts, last = (result._analysed.extracted for result in results.values())
+    *parts, last = (result._held.extracted for result in results.values())
     shared = np.array(sorted(set.intersection(*(set(own.testable()) for own in [*parts, last]))))
 
     def pvalues(changed: Extracted, chosen: np.ndarray, seed: int) -> np.ndarray:

@@ -8,8 +8,9 @@ from omegadiff._version import __version__
 
 if _TYPE_CHECKING:
     from omegadiff import plot
-    from omegadiff._api.compare import combine, compare, load
+    from omegadiff._api.compare import combine, compare
     from omegadiff._api.edge_test import EdgeTest, edge_test
+    from omegadiff._api.load import load
     from omegadiff._api.network import DifferentialNetwork, differential_network
     from omegadiff._api.pathway_tests import MaxTest, PrecisionTest, max_test, precision_test
     from omegadiff._api.result import Details, Result
@@ -41,7 +42,8 @@ __all__ = [
 
 # Imported on first use, so that parsing the workflow does not wait for Numba and pandas.
 _HOMES = {
-    "_api.compare": ("combine", "compare", "load"),
+    "_api.compare": ("combine", "compare"),
+    "_api.load": ("load",),
     "_api.result": ("Details", "Result"),
     "_runtime.home": ("snakefile",),
     "_sources.geo.read": ("GeoData", "read_geo"),

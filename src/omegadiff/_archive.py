@@ -1,13 +1,18 @@
-"""The one format in which jobs pass results on: arrays and JSON in a NumPy archive.
+"""The project's records as JSON and arrays, and the file in which jobs pass them on.
 
-It holds the project's own dataclasses, named tuples and settings, with tables and arrays inside
-them. Unlike a pickle, opening one cannot run anything, which matters as results are passed around.
+A record is a dataclass, a named tuple or a block of settings, and may hold tables and arrays.
+Unlike a pickle, opening one cannot run anything, which matters as results are passed around.
+Folders of results use the same encoding, so whatever it has once written must stay readable.
 """
 
 import dataclasses
 import json
+import math
 import os
 import zipfile
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -20,94 +25,138 @@ from omegadiff._settings.block import Block
 from omegadiff._version import __version__
 
 Stored = TypeVar("Stored")
+Arrays = Mapping[str, np.ndarray]
 
-STATE_FILE = "analysis.npz"  # in a folder of results: what `omegadiff.load` goes on from
-_TAG = "\0"  # the key that marks an object as more than plain JSON; no gene has this name
+# A field with this metadata passes from job to job, but is no part of a folder of results.
+NOT_KEPT = {"kept": False}
+UNREADABLE = (EOFError, LookupError, TypeError, ValueError, zipfile.BadZipFile)
+_KIND = "$kind"  # the key that marks an object as more than plain JSON
+_LARGE = 100_000  # values. Smaller arrays are laid end to end, as each member of a zip takes time
 
 
 def save(path: str | os.PathLike[str], content: object) -> None:
-    arrays: dict[str, Any] = {}
-
-    def encoded(value: Any) -> Any:
-        if isinstance(value, np.ndarray):
-            arrays[name := str(len(arrays))] = value
-            return {_TAG: "array", "name": name}
-        return value.item() if isinstance(value, np.generic) else _described(value)
-
-    text = json.dumps([__version__, _marked(content)], default=encoded)
+    """For `load` of the same version: the file names each record's class."""
+    text, arrays = encode([__version__, as_data(content, classes=True)])
     with whole_file(path) as scratch, scratch.open("wb") as stream:
         np.savez(stream, json=np.frombuffer(text.encode(), np.uint8), **arrays)
 
 
 def load(path: str | os.PathLike[str], kind: type[Stored]) -> Stored:
     try:
-        with np.load(path, allow_pickle=False) as archive:
-            text = archive["json"].tobytes()
-            if text.startswith(json.dumps([__version__]).encode()[:-1]):
-                _, content = json.loads(text, object_hook=lambda part: _revived(part, archive))
-                if isinstance(content, kind):
-                    return content
-    except (EOFError, ImportError, KeyError, TypeError, ValueError, zipfile.BadZipFile):
+        arrays = read_arrays(path)
+        version, content = decode(arrays["json"].tobytes(), arrays)
+        if version == __version__ and isinstance(content, kind):
+            return content
+    except (ImportError, *UNREADABLE):
         pass
     raise OmegadiffError(f"{path} was not saved by this version. Delete it and run again.")
 
 
-def _marked(value: Any) -> Any:
-    """JSON would silently turn a tuple into a list, and a key that is not text into text."""
-    if type(value) is str:
+def read_arrays(path: str | os.PathLike[str]) -> Arrays:
+    with open(path, "rb") as stream, np.load(stream, allow_pickle=False) as archive:  # noqa: PTH123
+        return dict(archive)
+
+
+@cache
+def field_names(kind: Any, only_kept: bool = True) -> list[str]:
+    """Empty unless `kind` is a class of records."""
+    if not isinstance(kind, type):
+        return []
+    if dataclasses.is_dataclass(kind):
+        fields = dataclasses.fields(kind)
+        return [each.name for each in fields if not (only_kept and each.metadata == NOT_KEPT)]
+    return list(kind.model_fields if issubclass(kind, Block) else getattr(kind, "_fields", ()))
+
+
+def record_of(kind: Any, fields: dict[str, Any]) -> Any:
+    """Settings were checked once, and are not read again."""
+    return kind.model_construct(**fields) if issubclass(kind, Block) else kind(**fields)
+
+
+def as_data(value: Any, classes: bool = False) -> Any:
+    """Records as dicts and tuples as lists, unless `classes` marks them. Arrays and tables stay."""
+    kind: Any = type(value)
+    if kind is str or kind is int:  # by far the most common
         return value
-    if hasattr(value, "_asdict"):
-        return _record(value, value._asdict())
-    if isinstance(value, tuple):
-        return {_TAG: "tuple", "items": [_marked(item) for item in value]}
-    if isinstance(value, list):
-        return [_marked(item) for item in value]
+    if isinstance(value, float | np.floating):
+        return float(value) if math.isfinite(value) else {_KIND: "number", "text": str(value)}
+    if isinstance(value, np.generic):
+        return value.item()
+    if names := field_names(kind, only_kept=not classes):
+        fields = {name: as_data(getattr(value, name), classes) for name in names}
+        origin = [kind.__module__, kind.__name__]
+        return {_KIND: "record", "class": origin, "fields": fields} if classes else fields
+    if isinstance(value, list | tuple):
+        items = [as_data(item, classes) for item in value]
+        return {_KIND: "tuple", "items": items} if classes and isinstance(value, tuple) else items
     if isinstance(value, dict):
-        if all(isinstance(key, str) for key in value):
-            return {key: _marked(item) for key, item in value.items()}
-        return {_TAG: "dict", "items": [[_marked(k), _marked(v)] for k, v in value.items()]}
+        if _KIND not in value and all(isinstance(key, str) for key in value):
+            return {key: as_data(item, classes) for key, item in value.items()}
+        return {_KIND: "dict", "items": as_data([list(pair) for pair in value.items()], classes)}
     return value
 
 
-def _record(value: Any, fields: dict[str, Any]) -> dict[str, Any]:
-    kind = [type(value).__module__, type(value).__name__]
-    return {_TAG: "record", "kind": kind, "fields": {k: _marked(v) for k, v in fields.items()}}
+def encode(data: Any) -> tuple[str, Arrays]:
+    """The result of `as_data` as strict JSON, and the arrays that it refers to."""
+    pieces, ends = defaultdict[str, list[np.ndarray]](list), Counter[str]()
+
+    def described(value: Any) -> dict[str, Any]:
+        if not isinstance(value, np.ndarray) or value.dtype == object:
+            return _described(value)
+        name = value.dtype.name if value.size < _LARGE else f"large_{len(pieces)}"
+        order: Any = "F" if np.isfortran(value) else "C"  # the last digits of a sum depend on it
+        place = {"name": name, "start": ends[name], "shape": value.shape, "order": order}
+        pieces[name].append(value.ravel(order))
+        ends[name] += value.size
+        return {_KIND: "array", **place}
+
+    text = json.dumps(data, default=described, allow_nan=False)
+    return text, {key: np.concatenate(own) if own[1:] else own[0] for key, own in pieces.items()}
+
+
+def decode(text: bytes, arrays: Arrays) -> Any:
+    def hook(part: dict[str, Any]) -> Any:
+        kind = part.pop(_KIND, None)
+        if kind != "array":
+            return revived(kind, part)
+        piece = arrays[part["name"]][part["start"] :][: math.prod(part["shape"])]
+        return piece.reshape(part["shape"], order=part["order"])
+
+    return json.loads(text, object_hook=hook)
 
 
 def _described(value: Any) -> dict[str, Any]:
     if isinstance(value, pd.Index):
-        return {
-            _TAG: "index",
-            "data": value.tolist(),
-            "name": value.name,
-            "dtype": str(value.dtype),
-        }
+        return {_KIND: "index", **_column(value)}
     if isinstance(value, pd.Series):
-        plain = isinstance(value.dtype, np.dtype) and value.dtype.kind in "biuf"
-        data = value.to_numpy() if plain else [np.nan if v is pd.NA else v for v in value]
-        described = {"data": data, "index": value.index, "name": value.name}
-        return {_TAG: "series", **described, "dtype": str(value.dtype)}
-    if isinstance(value, pd.DataFrame):
-        axes = {"index": value.index, "columns": value.columns}
-        if set(value.dtypes) in ({np.dtype("float64")}, {np.dtype("float32")}):
-            return {_TAG: "matrix", "data": value.to_numpy(), **axes}
-        columns = [column.reset_index(drop=True) for _, column in value.items()]
-        return {_TAG: "table", "data": columns, **axes}
-    if isinstance(value, Block):
-        return _record(value, value.model_dump())
-    if dataclasses.is_dataclass(value):
-        return _record(value, {f.name: getattr(value, f.name) for f in dataclasses.fields(value)})
-    raise TypeError(f"An archive cannot hold a {type(value).__name__}.")
+        return {_KIND: "series", **_column(value), "index": value.index}
+    if not isinstance(value, pd.DataFrame):
+        raise TypeError(f"An archive cannot hold a {type(value).__name__}.")
+    axes = {"index": value.index, "columns": value.columns}
+    if set(value.dtypes) in ({np.dtype("float64")}, {np.dtype("float32")}):
+        return {_KIND: "matrix", "data": value.to_numpy(), **axes}
+    columns = [{_KIND: "series", **_column(column)} for _, column in value.items()]
+    return {_KIND: "table", "data": columns, **axes}
 
 
-def _revived(part: dict[str, Any], archive: Any) -> Any:
-    match part.pop(_TAG, None):
-        case "array":
-            return archive[part["name"]]
+def _column(values: "pd.Index | pd.Series") -> dict[str, Any]:
+    data: Any
+    if isinstance(values.dtype, np.dtype) and values.dtype.kind in "biuf":
+        data = values.to_numpy()
+    else:
+        data = [None if each is pd.NA else as_data(each) for each in values.tolist()]
+    return {"name": as_data(values.name), "dtype": str(values.dtype), "data": data}
+
+
+def revived(kind: str | None, part: dict[str, Any]) -> Any:
+    """What an object of the JSON stands for, if it is marked with a `kind`."""
+    match kind:
+        case "number":
+            return float(part["text"])
         case "tuple":
             return tuple(part["items"])
         case "dict":
-            return dict(part["items"])
+            return {tuple(key) if type(key) is list else key: item for key, item in part["items"]}
         case "index":
             return pd.Index(**part)
         case "series":
@@ -118,15 +167,12 @@ def _revived(part: dict[str, Any], archive: Any) -> Any:
             table = pd.DataFrame(dict(enumerate(part["data"])), range(len(part["index"])))
             return table.set_axis(part["index"]).set_axis(part["columns"], axis=1)
         case "record":
-            kind, fields = _own_class(*part["kind"]), part["fields"]
-            return kind.restored(fields) if issubclass(kind, Block) else kind(**fields)
+            return record_of(_own_class(*part["class"]), part["fields"])
     return part
 
 
 def _own_class(module: str, name: str) -> Any:
     kind = getattr(import_module(module), name, None) if module.startswith("omegadiff.") else None
-    if not (
-        dataclasses.is_dataclass(kind) or hasattr(kind, "_asdict") or hasattr(kind, "restored")
-    ):
+    if not field_names(kind):
         raise TypeError(f"{module}.{name} is not a record of omegadiff's.")
     return kind

@@ -121,7 +121,7 @@ def test_the_rests_correlation_is_the_mean_of_its_groups():
     data.loc[sheet["ill"] == "B", "G0"] *= 1.5
     data.iloc[3, 5] = np.nan
     part = compared(data, sheet, groups=REST | {"pairs": "patient"}, **BARE).parts["a_vs_rest"]
-    study = part._analysed.extracted.study
+    study = part._held.extracted.study
     genes = SETS["linked"][:4]
     expected = np.mean([data.loc[sheet["ill"] == label, genes].corr() for label in "BC"], axis=0)
     np.testing.assert_allclose(study.reference[genes].corr(), expected)

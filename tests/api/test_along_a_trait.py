@@ -82,7 +82,7 @@ def test_the_page_draws_the_core_along_the_trait(folder):
 
 
 def test_the_check_shuffles_the_trait(result, tmp_path):
-    found = check("study", [result._analysed.extracted], 1)
+    found = check("study", [result._held.extracted], 1)
     assert found.false_alarms["splits"].tolist() == [40, 40]
     assert not found.false_alarms["too_high"].any()
     power = {each.name: each.measured["power"].iloc[-1] for each in found.pathways}

@@ -1,14 +1,11 @@
 import io
 import sys
-import tarfile
 import warnings
 
-import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.figure import Figure
 from support.in_memory import GROUPS, SETS, arrays, compared
-from support.workflow import ROOT, read_table
+from support.workflow import read_table
 
 import omegadiff as od
 from omegadiff._api import session
@@ -116,49 +113,6 @@ def test_cohorts_that_cannot_be_joined_are_refused(result):
             od.combine({"one": result, "two": other})
     with pytest.raises(od.OmegadiffError, match="cannot name a folder"):
         od.combine({"one": result, "../two": result})
-
-
-def test_a_joint_folder_whose_part_was_replaced_opens_as_its_tables(result, tmp_path):
-    both = od.combine({"one": result, "two": compared(*arrays(5))})
-    both.save(tmp_path)
-    compared(*arrays(6)).save(tmp_path / "two")
-    loaded = od.load(tmp_path)
-    np.testing.assert_allclose(loaded.pathways["p_value"], both.pathways["p_value"])
-    with pytest.raises(od.OmegadiffError, match="Run its config again"):
-        loaded.details("quiet")
-
-
-def test_without_its_state_a_folder_gives_the_same_tables_and_odd_names(tmp_path):
-    own = compared(DATA.rename(columns={"G0": "NA"}), SHEET, {"-007": ["NA", *SETS["linked"][1:]]})
-    own.save(tmp_path / "first")
-    (tmp_path / "first/analysis.npz").write_bytes(b"cut short")
-    loaded = od.load(tmp_path / "first")
-    assert loaded.pathways["pathway"].tolist() == ["-007"]
-    assert (
-        loaded.details("-007").genes["gene"].tolist() == own.details("-007").genes["gene"].tolist()
-    )
-    assert loaded.save(tmp_path / "copy").is_file()
-    with pytest.raises(od.OmegadiffError, match=r"Give one of .*first"):
-        od.load(tmp_path)
-
-
-@pytest.mark.parametrize(
-    "archive", sorted(ROOT.glob("tests/released/*.tar.xz")), ids=lambda p: p.name
-)
-def test_every_folder_of_a_release_opens_whole(archive, tmp_path):
-    with tarfile.open(archive) as packed:
-        packed.extractall(tmp_path, filter="data")
-    tables = list(tmp_path.rglob("pathways.tsv"))
-    assert tables
-    for table in tables:
-        loaded, stored = od.load(table.parent), read_table(table)
-        assert loaded.pathways.shape == stored.shape and len(loaded.pathway_genes)
-        assert stored["pathway"][0] in repr(loaded)
-        for name, folder in stored[["pathway", "folder"]].dropna().itertuples(index=False):
-            edges = read_table(table.parent / "pathways" / folder / "edges.tsv")
-            assert loaded.details(name).edges.shape == edges.shape
-            if not loaded.parts:
-                assert od.plot.network(loaded, name, Figure().subplots()).texts
 
 
 @pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")

@@ -1,8 +1,8 @@
 """What the releases made public keeps working."""
 
-import dataclasses
 import inspect
 import re
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -17,14 +17,14 @@ from omegadiff._runtime.load import load_config
 HERE = Path(__file__).parent
 
 
-@pytest.fixture(params=["0.1.0", "0.2.0"])
+@pytest.fixture(params=["0.1.0", "0.2.0", "0.3.0"])
 def release(request):
     return yaml.safe_load((HERE / f"promises_{request.param}.yaml").read_text(encoding="utf-8"))
 
 
 def test_functions_keep_their_arguments_and_defaults(release):
     for name, promised in release["functions"].items():
-        parameters = inspect.signature(getattr(od, name))
+        parameters = inspect.signature(attrgetter(name)(od))
         by_place = parameters.bind(*promised["positional"]).arguments
         assert all(key == value for key, value in by_place.items())
         for key, default in promised["defaults"].items():
@@ -32,12 +32,13 @@ def test_functions_keep_their_arguments_and_defaults(release):
 
 
 def test_names_and_the_attributes_of_results_are_kept(release):
-    assert {*release["functions"], *release["classes"], "__version__"} <= set(od.__all__)
+    public = {*od.__all__, *(f"plot.{name}" for name in od.plot.__all__)}
+    assert {*release["functions"], *release["classes"], "__version__"} <= public
     assert issubclass(od.OmegadiffError, ValueError)
     assert issubclass(od.OmegadiffWarning, UserWarning)
     for name, attributes in release["classes"].items():
         kind = getattr(od, name)
-        assert set(attributes) <= {*dir(kind), *(f.name for f in dataclasses.fields(kind))}, name
+        assert set(attributes) <= {*dir(kind), *getattr(kind, "__dataclass_fields__", ())}, name
 
 
 def test_the_librarys_tables_keep_their_columns(release):

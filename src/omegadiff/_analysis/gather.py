@@ -2,7 +2,7 @@
 
 import hashlib
 import platform
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
@@ -11,12 +11,13 @@ import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Ranked
-from omegadiff._analysis.rows import genes_by_pathway, pathway_table
-from omegadiff._analysis.verdicts import detailed
+from omegadiff._analysis.rows import genes_by_pathway, pathway_table, with_detail_figures
 from omegadiff._errors import caught_warnings
 from omegadiff._results.types import AnalysisResult, Asked, PathwayDetail
+from omegadiff._sources.files.text import squashed
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.principal_components import OUTLIER_RULE, ordinate
+from omegadiff._study.covariate_columns import column_of_covariate
 from omegadiff._version import __version__
 
 _MANY_OUTLIERS = 0.05
@@ -31,11 +32,6 @@ class Analysed:
     ranked: Ranked
     result: AnalysisResult
 
-    @property
-    def fingerprint(self) -> str:
-        """Tells a joint result whether a part's folder still holds what it was made from."""
-        return hashlib.sha256(self.result.pathways.to_csv().encode()).hexdigest()
-
 
 def gather(
     extracted: Extracted,
@@ -47,8 +43,6 @@ def gather(
 ) -> Analysed:
     """`inputs` describe the files that were read, and `warnings` are those of the earlier steps."""
     study, contrast, settings = extracted.study, extracted.study.contrast, extracted.settings
-    indices = (record.index for record in detailed(extracted, ranked.records))
-    by_index = dict(zip(indices, details, strict=True))
     ordination = ordinate(study.reference.to_numpy(), study.case.to_numpy())
     pca = pd.DataFrame(
         {
@@ -61,13 +55,14 @@ def gather(
     )
     raised = _outlier_warnings(pca) + warnings + _unsuited_to_design(extracted)
     raised += _named_but_untested(extracted, ranked)
+    pathways = pathway_table(extracted, ranked.records, details)
     result = AnalysisResult(
         name=settings.name,
         labels=contrast.labels,
         n_reference=contrast.sizes[0],
         n_case=contrast.sizes[1],
         paired=contrast.paired,
-        pathways=pathway_table(extracted, ranked.records, by_index),
+        pathways=pathways,
         details=details,
         genes_by_pathway=genes_by_pathway(extracted, ranked.records),
         record=study.record,
@@ -86,8 +81,42 @@ def gather(
         units=contrast.unit_counts,
         trait=extracted.kind.trait_facts(),
         least_p_value=extracted.kind.least_p_value(study.values),
+        fingerprint=hashlib.sha256((pathways.to_csv() + pca.to_csv()).encode()).hexdigest(),
     )
     return Analysed(extracted, ranked, result)
+
+
+def with_details(analysed: Analysed, more: list[PathwayDetail]) -> Analysed:
+    """As if `screen.always` had named these pathways too."""
+    if not more:
+        return analysed
+    result, screen = analysed.result, analysed.result.settings.screen
+    always = [*screen.always, *(detail.name for detail in more)]
+    change = {"screen": screen.model_copy(update={"always": always})}
+    extracted = replace(analysed.extracted, settings=result.settings.model_copy(update=change))
+    order = result.pathways["pathway"].tolist()
+    details = sorted(result.details + more, key=lambda detail: order.index(detail.name))
+    result = replace(
+        result,
+        pathways=with_detail_figures(result.pathways, more),
+        details=details,
+        settings=extracted.settings,
+        asked=result.asked._replace(settings=result.asked.settings.model_copy(update=change)),
+    )
+    return replace(analysed, extracted=extracted, result=result)
+
+
+def without_unused_columns(analysed: Analysed) -> Analysed:
+    """A sample sheet may hold names and diagnoses, and results are passed around."""
+    study, settings = analysed.extracted.study, analysed.extracted.settings
+    groups = settings.groups
+    named = [study.record.label_column, groups.trait, groups.by, *groups.where]
+    named += [groups.pairs, groups.units, groups.merge]
+    named += map(column_of_covariate, settings.covariates)
+    used, reported = {squashed(name) for name in named if name}, analysed.result.reported_columns
+    kept = [name for name in study.samples if squashed(str(name)) in used or name in reported]
+    study = replace(study, samples=study.samples[kept])
+    return replace(analysed, extracted=replace(analysed.extracted, study=study))
 
 
 def _unsuited_to_design(extracted: Extracted) -> list[str]:

@@ -63,7 +63,7 @@ def evidence(tested: Tested, calibration: str) -> dict[str, Any]:
 
 
 def pathway_table(
-    extracted: Extracted, ranked: list[Tested], details: dict[int, PathwayDetail]
+    extracted: Extracted, ranked: list[Tested], details: list[PathwayDetail]
 ) -> pd.DataFrame:
     rows, calibration = [], extracted.settings.test.calibration
     fold_changes = extracted.study.levels["log2_fold_change"].to_dict()
@@ -81,14 +81,25 @@ def pathway_table(
         if tested.outcomes:
             row |= evidence(tested, calibration)
             row["level_change"] = fmean(fold_changes[gene] for gene in used)
-        if detail := details.get(tested.index):
-            row["edges"] = int(detail.edges["in_network"].sum())
-            row["significant_edges"] = int(detail.edges["significant"].sum())
-            row["significant_genes"] = int(detail.genes["significant"].sum())
-            row["folder"] = detail.folder
-            row |= _core_figures(detail)
         rows.append(row)
-    return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)  # type: ignore[arg-type]
+    table = pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)  # type: ignore[arg-type]
+    return with_detail_figures(table, details)
+
+
+def with_detail_figures(pathways: pd.DataFrame, details: list[PathwayDetail]) -> pd.DataFrame:
+    """Fills the columns that only a detailed pathway has."""
+    table = pathways.copy()
+    for detail in details:
+        figures = {
+            "edges": detail.edges["in_network"].sum(),
+            "significant_edges": detail.edges["significant"].sum(),
+            "significant_genes": detail.genes["significant"].sum(),
+            "folder": detail.folder,
+            **_core_figures(detail),
+        }
+        for column, value in figures.items():
+            table.loc[table["pathway"] == detail.name, column] = value
+    return table
 
 
 def _in_reading_order(ranked: list[Tested]) -> list[Tested]:

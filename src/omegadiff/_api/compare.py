@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,13 +10,9 @@ import pandas as pd
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._api import steps
-from omegadiff._api.held import OneComparison, SeveralParts
 from omegadiff._api.request import config_for, is_named
 from omegadiff._api.result import Result
 from omegadiff._api.session import warning_the_caller
-from omegadiff._api.stored import TablesOnly
-from omegadiff._archive import STATE_FILE
-from omegadiff._archive import load as load_archive
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._settings.combine import Combination, check_cohorts
 from omegadiff._settings.config import check_folder_names
@@ -77,11 +72,10 @@ def compare(
     sheet: Any = None if is_named(samples) else samples
     with warning_the_caller() as more:
         inputs = steps.read(config, data, gene_sets, sheet)
-        result: Result
         if analysis.groups.is_several:
-            result = SeveralParts(*steps.several_groups(inputs, analysis, threads), threads)
+            result = _joint(*steps.several_groups(inputs, analysis, threads), threads)
         else:
-            result = OneComparison(steps.one_comparison(inputs, analysis, threads), threads)
+            result = Result(steps.one_comparison(inputs, analysis, threads), threads=threads)
         for part in result.parts.values() or [result]:
             more += part.warnings
     return result
@@ -137,69 +131,19 @@ def combine(cohorts: Mapping[str, Result], *, name: str = "combined", threads: i
                 f"({listing(sorted(values))}). Give them all the same."
             )
     with warning_the_caller():
-        return SeveralParts(steps.several_cohorts(name, parts, threads), parts, threads)
+        return _joint(steps.several_cohorts(name, parts, threads), parts, threads)
 
 
-def load(folder: str | os.PathLike[str]) -> Result:
-    """Open the results that the workflow or `Result.save` wrote.
-
-    The tables of every earlier version open too. Whatever needs the study's values, such as the
-    details of a further pathway, needs a folder that this version wrote.
-
-    Parameters
-    ----------
-    folder : path
-        An analysis's own folder, such as results/leukemia.
-
-    Returns
-    -------
-    Result
-
-    Examples
-    --------
-    >>> import tempfile
-    >>> import numpy as np, pandas as pd, omegadiff as od
-    >>> sheet = pd.DataFrame({"ill": ["no"] * 40 + ["yes"] * 40})
-    >>> groups = {"column": "ill", "reference": "no", "case": "yes"}
-    >>> data = pd.DataFrame(np.random.default_rng(0).normal(8, 1, (80, 6)), columns=[*"ABCDEF"])
-    >>> result = od.compare(data, {"simulated": data.columns}, samples=sheet, groups=groups)
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     report = result.save(folder)
-    ...     od.load(folder).pathways.equals(result.pathways)
-    True
-    """
-    path = Path(folder).expanduser()
-    if not (path / "pathways.tsv").is_file():
-        inner = [str(table.parent) for table in sorted(path.glob("*/pathways.tsv"))]
-        remedy = f"Give one of {listing(inner)}." if inner else "Give an analysis's own folder."
-        raise OmegadiffError(f"{path} holds no results: it has no pathways.tsv. {remedy}")
-    state = _state(path)
-    if isinstance(state, Analysed):
-        return OneComparison(state)
-    if isinstance(state, JointResult):
-        parts = {Path(own.folder).name: _state(path / own.folder) for own in state.parts}
-        held = {key: part for key, part in parts.items() if isinstance(part, Analysed)}
-        if [part.fingerprint for part in held.values()] == [own.fingerprint for own in state.parts]:
-            return SeveralParts(state, held)
-    return TablesOnly(path)
-
-
-def _state(folder: Path) -> object:
-    """None if the folder has no analysis that this version can go on from."""
-    try:
-        return load_archive(folder / STATE_FILE, object)
-    except (OmegadiffError, OSError):
-        return None
+def _joint(joint: JointResult, parts: steps.Parts, threads: int) -> Result:
+    return Result(joint, {key: Result(own, threads=threads) for key, own in parts.items()}, threads)
 
 
 def _cohort(name: str, result: Result) -> Analysed:
-    if isinstance(result, TablesOnly):
-        result._lacks(f"Combining {name!r}")
-    if not isinstance(result, OneComparison):
+    if not isinstance(result, Result) or result.comparisons is not None:
         raise OmegadiffError(
             f"The cohort {name!r} must be what compare or load returned for two groups."
         )
-    own = result._analysed
+    own = result._analysed(f"Combining {name!r}")
     settings = own.extracted.settings.model_copy(update={"name": name})
     asked = own.result.asked._replace(settings=settings)
     renamed = replace(own.result, name=name, settings=settings, asked=asked)

@@ -2,16 +2,28 @@
 
 import html
 import os
-from abc import ABC, abstractmethod
+import shutil
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NoReturn
 
 import pandas as pd
 
-from omegadiff._analysis.joint.results import JointResult
+from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
+from omegadiff._analysis.gather import Analysed, with_details
+from omegadiff._analysis.joint.gather import with_pairs
+from omegadiff._analysis.joint.pairs import joint_pairs
+from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult
+from omegadiff._analysis.rows import gene_table
+from omegadiff._api.session import stage, warning_the_caller
+from omegadiff._api.steps import details_of
 from omegadiff._errors import OmegadiffError, listing, suggestion
+from omegadiff._present.headline import headline
+from omegadiff._present.joint import sentences
+from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._results.types import AnalysisResult, PathwayDetail
+from omegadiff._version import __version__
 
 _SHOWN_ROWS = 10
 _SHOWN_COLUMNS = (
@@ -52,7 +64,7 @@ class Details:
         return f"Details({self.pathway!r}, {len(self.genes)} genes, {len(self.edges)} edges)"
 
 
-class Result(ABC):
+class Result:
     """The answer of `compare`, `combine` or `load`. Print it to read the answer in words.
 
     Attributes
@@ -69,45 +81,156 @@ class Result(ABC):
         For several groups or cohorts, the rows of comparisons.tsv.
     """
 
+    # `load` sets these two for a folder that it cannot read whole.
+    _damaged: Path | None = None
+    _notes: tuple[str, ...] = ()
+
     def __init__(
         self,
-        name: str,
-        pathways: pd.DataFrame,
-        warnings: list[str],
+        held: Analysed | JointResult,
         parts: Mapping[str, "Result"] | None = None,
-        comparisons: pd.DataFrame | None = None,
+        threads: int = 1,
     ) -> None:
+        self._held, self._threads, self.parts = held, threads, parts or {}
+        # What was worked out on request. It is saved, and changes nothing that is printed.
+        self._more_details: dict[str, PathwayDetail] = {}
+        self._more_pairs: dict[int, JointPairs] = {}
+        summary = self._summary
+        self.name, self._pathways = summary.name, summary.pathways
         # The user gets copies, so that sorting or editing one cannot change what is saved.
-        self._pathways = pathways
-        self.name, self.pathways, self.warnings = name, pathways.copy(), list(warnings)
-        self.parts = parts or {}
-        self.comparisons = None if comparisons is None else comparisons.copy()
+        self.pathways = summary.pathways.copy()
+        self.comparisons = held.comparisons.copy() if isinstance(held, JointResult) else None
+        self.warnings = list(summary.warnings)
+        if others := sorted(self._versions() - {__version__}):
+            self._note(
+                f"These results were computed by omegadiff {' and '.join(others)}, and this is "
+                f"{__version__}. A new run may give other numbers, and more tables."
+            )
 
     @property
     def pathway_genes(self) -> pd.DataFrame:
         """The rows of pathway_genes.tsv. With several parts, those of each, named under `part`."""
+        if isinstance(self._held, Analysed):
+            return gene_table(self._held.extracted, self._held.ranked.records)
         return self._stacked({name: part.pathway_genes for name, part in self.parts.items()})
 
-    @abstractmethod
     def details(self, pathway: str) -> Details:
         """The genes and pairs of the pathway with this name or id, worked out now if need be."""
+        with warning_the_caller():
+            if isinstance(self._held, Analysed):
+                detail = self._detail(pathway)
+                return Details(detail.name, ranked_genes(detail), ranked_edges(detail))
+            row = self._row_of(pathway)
+            name, pairs = self._pathways["pathway"][row], self._pairs(self._held, row)
+            return Details(name, self._genes_in_parts(name), edge_table(self._held, pairs))
 
-    @abstractmethod
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write the tables, figures and report, as the workflow does. Returns the report's path."""
+        path = Path(folder).expanduser()
+        try:
+            with stage("Write the results"):
+                self._write(path)
+        except OSError as error:
+            raise OmegadiffError(
+                f"The results cannot be saved in {path}: {error.strerror}. Choose another folder."
+            ) from error
+        return path / "report.html"
+
+    def _write(self, path: Path, inside: str = "") -> None:
+        if self._damaged:
+            _copy(self._damaged, path)
+            return
+        # Imported here, since Matplotlib takes a second and many results are never saved.
+        from omegadiff._present.folder import saving, write_joint, write_pathways, write_summary
+
+        with saving(path, self.parts, inside) as staged:
+            if isinstance(self._held, JointResult):
+                for name, part in self.parts.items():
+                    part._write(path / name, inside=name)
+                joint = with_pairs(self._held, self._more_pairs)
+                named = zip(joint.parts, self.parts, strict=True)
+                within = [replace(part, folder=name) for part, name in named]
+                write_joint(replace(joint, parts=within), staged)
+            else:
+                analysed = with_details(self._held, list(self._more_details.values()))
+                result, formats = analysed.result, analysed.result.settings.figures.formats
+                details = write_pathways(result.details, staged, formats, self._threads)
+                write_summary(replace(analysed, result=replace(result, details=details)), staged)
 
     @property
-    @abstractmethod
-    def _summary(self) -> AnalysisResult | JointResult: ...
+    def _summary(self) -> AnalysisResult | JointResult:
+        return self._held.result if isinstance(self._held, Analysed) else self._held
 
-    def _detail(self, pathway: str) -> PathwayDetail:
+    def _analysed(self, purpose: str) -> Analysed:
+        """One comparison with its study's values, which `purpose` needs."""
+        if not isinstance(self._held, Analysed):
+            raise OmegadiffError(
+                f"{purpose} needs one comparison, and the result holds several. Take one of "
+                f"result.parts: {listing(self.parts)}."
+            )
+        if self._damaged:
+            self._lacks(purpose)
+        return self._held
+
+    def _lacks(self, purpose: str) -> NoReturn:
         raise OmegadiffError(
-            "This figure shows one comparison, and the result holds several. Draw one of "
-            f"result.parts: {listing(self.parts)}."
+            f"{purpose} needs the study's values, and they cannot be read from {self._damaged}. "
+            "Run its config again, and load the new results."
         )
 
-    @abstractmethod
-    def _headline(self) -> str: ...
+    def _detail(self, pathway: str) -> PathwayDetail:
+        held = self._held if isinstance(self._held, Analysed) else self._analysed("This figure")
+        name = self._pathways["pathway"][self._row_of(pathway)]
+        for detail in [*held.result.details, *self._more_details.values()]:
+            if detail.name == name:
+                return detail
+        extracted = self._analysed(f"Working out the details of {name!r}").extracted
+        chosen = [each for each in held.ranked.records if extracted.listed[each.index].name == name]
+        (detail,), _ = details_of(extracted, held.ranked, chosen, [], self._threads)
+        self._more_details[name] = detail
+        return detail
+
+    def _pairs(self, joint: JointResult, row: int) -> JointPairs:
+        name = joint.pathways["pathway"][row]
+        if row not in joint.pairs | self._more_pairs:
+            purpose = f"Working out the details of {name!r}"
+            if self._damaged:
+                self._lacks(purpose)
+            parts = [part._analysed(purpose).extracted for part in self.parts.values()]
+            joined = Joined(joint.pathways, joint.comparisons, joint.indices, joint.draws)
+            with stage("Test the pairs"):
+                self._more_pairs |= joint_pairs(
+                    joint.kind,
+                    parts,
+                    joined,
+                    [{}] * len(parts),
+                    joint.settings,
+                    self._threads,
+                    [row],
+                )
+        if pairs := (joint.pairs | self._more_pairs).get(row):
+            return pairs
+        raise OmegadiffError(
+            f"The parts share too few genes of {name!r} to compare its pairs. Each of "
+            "result.parts has its own details."
+        )
+
+    def _versions(self) -> set[str]:
+        """Those of omegadiff that computed it."""
+        if isinstance(self._held, Analysed):
+            return {self._held.result.versions["omegadiff"]}
+        return {version for part in self.parts.values() for version in part._versions()}
+
+    def _note(self, text: str) -> None:
+        """Something to know about the stored result, which is printed below its answer."""
+        self._notes += (text,)
+        self.warnings.append(text)
+
+    def _answer(self) -> str:
+        summary = self._summary
+        return (
+            sentences.headline(summary) if isinstance(summary, JointResult) else headline(summary)
+        )
 
     def _row_of(self, pathway: str) -> int:
         """The row of a tested pathway. Capitals matter only where they tell two names apart."""
@@ -126,7 +249,8 @@ class Result(ABC):
         tables = {}
         for key, part in self.parts.items():
             own = part._pathways
-            if (own["pathway"].eq(name) & own["p_value"].notna()).any():
+            available = own["folder" if part._damaged else "p_value"].notna()
+            if (own["pathway"].eq(name) & available).any():
                 tables[key] = part.details(name).genes
         return self._stacked(tables)
 
@@ -137,7 +261,7 @@ class Result(ABC):
         return pd.concat(tables, names=["part"]).reset_index("part").reset_index(drop=True)
 
     def __repr__(self) -> str:
-        return self._headline()
+        return "\n".join([self._answer(), *self._notes])
 
     def _repr_html_(self) -> str:
         table = self._pathways
@@ -146,6 +270,16 @@ class Result(ABC):
         rows = cells.where(cells.notna(), "").to_html(
             index=False, float_format="{:.2g}".format, classes="tex2jax_ignore mathjax_ignore"
         )
-        words = f'<pre style="white-space: pre-wrap">{html.escape(self._headline())}</pre>'
-        rest = f"<p>{len(shown)} of the {len(table):,} rows of <code>.pathways</code></p>"
-        return words + rows + rest * (len(table) > len(shown))
+        words = f'<pre style="white-space: pre-wrap">{html.escape(repr(self))}</pre>'
+        if len(table) > len(shown):
+            rows += f"<p>{len(shown)} of the {len(table):,} rows of <code>.pathways</code></p>"
+        return words + rows
+
+
+def _copy(folder: Path, target: Path) -> None:
+    if target.resolve().is_relative_to(folder) or (target.exists() and any(target.iterdir())):
+        raise OmegadiffError(
+            f"These results can only be copied as they are, and {target} is in use. Give a "
+            f"new folder outside {folder}."
+        )
+    shutil.copytree(folder, target, dirs_exist_ok=True)

@@ -11,11 +11,10 @@ from functools import partial
 from pathlib import Path
 
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
-from omegadiff._analysis.gather import Analysed
+from omegadiff._analysis.gather import Analysed, without_unused_columns
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.rows import gene_table, variant_table
-from omegadiff._archive import STATE_FILE, save
 from omegadiff._files import write_json
 from omegadiff._folders import parts_inside, replacing, withdraw
 from omegadiff._locks import keeping_runs_out
@@ -25,6 +24,7 @@ from omegadiff._present.graphml import write_graphml
 from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._present.joint.report import write_joint_report
 from omegadiff._present.report import write_report
+from omegadiff._results.stored import write_result
 from omegadiff._results.tsv import write_table
 from omegadiff._results.types import PathwayDetail
 
@@ -79,7 +79,7 @@ def write_summary(analysed: Analysed, folder: Path) -> None:
         gene_table(analysed.extracted, analysed.ranked.records), folder / "pathway_genes.tsv"
     )
     write_effects_figure(result, folder)
-    save(folder / STATE_FILE, analysed)
+    write_result(folder, without_unused_columns(analysed), result.warnings)
     write_report(result, folder / "report.html")
 
 
@@ -91,5 +91,5 @@ def write_joint(result: JointResult, folder: Path) -> None:
         own = folder / "pathways" / result.pathways["folder"][row]
         write_table(edge_table(result, pairs), own / "edges.tsv")
     write_joint_figure(result, folder)
-    save(folder / STATE_FILE, result)
+    write_result(folder, result, result.warnings)
     write_joint_report(result, folder / "report.html")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from omegadiff._archive import NOT_KEPT
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.core.estimate import Change
 from omegadiff._study.record import HiddenFactor, Record
@@ -173,7 +174,7 @@ class PathwayDetail:
     """Only along a trait."""
     facts: dict[str, Any] = field(default_factory=dict)
     """What test.json holds."""
-    layout: NetworkLayout | None = None
+    layout: NetworkLayout | None = field(default=None, metadata=NOT_KEPT)
     """Kept from drawing the figure, so that the report need not work it out again."""
 
     def __repr__(self) -> str:
@@ -248,6 +249,16 @@ class AnalysisResult:
     trait: TraitFacts | None = None
     least_p_value: float = 0.0
     """The smallest permutation p-value that the design's distinct relabellings allow."""
+    fingerprint: str = ""
+    """Tells a joint result whether a part's folder still holds what it was made from."""
+
+    @property
+    def reported_columns(self) -> set[str]:
+        """Those of the sample sheet that a finding names. They are stored with the result."""
+        names = {name for factor in self.factors for name, _ in factor.goes_with}
+        for detail in self.details:
+            names |= {variant.column for variant in detail.variants} | {*detail.untried_columns}
+        return names
 
     def __repr__(self) -> str:
         return f"AnalysisResult({self.name!r}, {len(self.pathways)} pathways)"

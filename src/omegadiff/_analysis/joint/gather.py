@@ -1,6 +1,8 @@
 """Gathering everything about several groups or cohorts for their tables and their report."""
 
+import math
 from collections import Counter
+from dataclasses import replace
 
 import pandas as pd
 
@@ -32,21 +34,18 @@ def gather_joint(
         for place, (folder, part) in enumerate(parts.items())
     ]
     table = joined.pathways.copy()
-    names = table[["pathway", "id"]].fillna("").to_numpy()
-    passing = {row: each.table["significant"].sum() for row, each in pairs.items()}
-    folders = {row: folder_name(*names[row]) for row in pairs}
-    table.insert(list(table).index("id"), "significant_edges", table.index.map(passing))
-    table.insert(list(table).index("note"), "folder", table.index.map(folders))
+    table.insert(list(table).index("id"), "significant_edges", pd.NA)
+    table.insert(list(table).index("note"), "folder", math.nan)
 
     titles = [summary.title for summary in summaries]
     asked = [part.result.asked for part in parts.values()]
-    return JointResult(
+    joint = JointResult(
         name=name,
         kind=kind,
         parts=summaries,
         pathways=table.astype({"significant_edges": "Int64", "folder": object}),
         comparisons=_with_cores(joined.comparisons, summaries),
-        pairs=pairs,
+        pairs={},
         indices=joined.indices,
         own_warnings=warnings,
         part_warnings=_told_once(titles, [part.result.warnings for part in parts.values()]),
@@ -55,6 +54,17 @@ def gather_joint(
         draws=joined.draws,
         passed_over=passed_over or {},
     )
+    return with_pairs(joint, pairs)
+
+
+def with_pairs(joint: JointResult, pairs: dict[int, JointPairs]) -> JointResult:
+    """With the pairs of further pathways, by row."""
+    table = joint.pathways.copy()
+    names = table[["pathway", "id"]].fillna("").to_numpy()
+    for row, own in pairs.items():
+        table.loc[row, "significant_edges"] = own.table["significant"].sum()
+        table.loc[row, "folder"] = folder_name(*names[row])
+    return replace(joint, pathways=table, pairs=joint.pairs | pairs)
 
 
 def _with_cores(comparisons: pd.DataFrame, parts: list[PartSummary]) -> pd.DataFrame:
@@ -86,7 +96,7 @@ def _summary(
         cores=cores,
         random_share=background.share_differing if background and across else None,
         factors=len(extracted.study.record.hidden_factors),
-        fingerprint=part.fingerprint,
+        fingerprint=part.result.fingerprint,
     )
 
 

@@ -50,7 +50,7 @@ class PartSummary:
     cores: dict[int, Core]  # by row, for the leading pathways whose change it shows
     random_share: float | None  # of random gene sets that differ, where they differ at all
     factors: int  # hidden factors that were taken out
-    fingerprint: str = ""  # see `Analysed`
+    fingerprint: str = ""  # see `AnalysisResult`
 
     @property
     def link(self) -> str:

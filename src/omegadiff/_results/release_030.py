@@ -1,0 +1,45 @@
+"""Release 0.3.0's analysis.npz as plain data, under the names that today's records have.
+
+That file names private classes of its own release. The names are passed over.
+"""
+
+import hashlib
+import json
+from collections import Counter
+from typing import Any
+
+from omegadiff._archive import Arrays, revived
+
+_MARK = "\0"  # the key that marks an object as more than plain JSON
+
+
+def read_030(arrays: Arrays) -> Any:
+    def hook(part: dict[str, Any]) -> Any:
+        kind = part.pop(_MARK, None)
+        if kind == "array":
+            return arrays[part["name"]]
+        return part["fields"] if kind == "record" else revived(kind, part)
+
+    _version, data = json.loads(arrays["json"].tobytes(), object_hook=hook)
+    if "extracted" in data:
+        _update_comparison(data)
+    return data
+
+
+def _update_comparison(data: dict[str, Any]) -> None:
+    result, study = data["result"], data["extracted"]["study"]
+    result["fingerprint"] = hashlib.sha256(result["pathways"].to_csv().encode()).hexdigest()
+    for tested in data["ranked"]["records"]:
+        tested["outcomes"] = tested.pop("verdicts")
+    for record in (result["record"], study["record"]):
+        record["samples_left_out"] = _without_names(record["samples_left_out"])
+
+
+def _without_names(left_out: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """That release named the samples that a label excluded, beside the label."""
+    counts = Counter[str]()
+    for entry in left_out:
+        if not entry["lost"]:
+            counts[entry["reason"]] += entry["number"]
+    counted = [{"samples": "", "reason": why, "number": number} for why, number in counts.items()]
+    return counted + [entry for entry in left_out if entry["lost"]]
