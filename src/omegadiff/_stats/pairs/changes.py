@@ -45,7 +45,7 @@ class Changes(NamedTuple):
     scores: Floats  # x minus y, over its standard error
     p_values: Floats  # two-sided
     q_values: Floats
-    p_value: float  # of all the changes together, by the sum of their squared scores
+    p_value: float  # of all the changes together, by the sum of their scores' fourth powers
     draws: int
 
 
@@ -58,12 +58,27 @@ def standardized(groups: Groups) -> Groups:
 
 
 def judged(
-    groups: Groups, real: Both, relabelled: Callable[[Labellings], Both], draws: int, seed: int
+    groups: Groups,
+    real: Both,
+    relabelled: Callable[[Labellings], Both],
+    draws: int,
+    seed: int,
+    directions: Floats | None = None,
 ) -> Changes:
-    """`real` holds the real labels as a single draw."""
+    """`real` holds the real labels as a single draw.
+
+    `directions` are the signs that another study found. The overall p-value is then one-sided.
+    """
+
+    def overall(scores: Floats) -> Floats:
+        if directions is not None:
+            return np.asarray(scores @ directions)
+        squares = scores**2
+        return np.vecdot(squares, squares)
+
     draws = groups.relabelling.available(draws)
     scores = _scores(groups, real, groups.relabelling.real())[0]
-    places, total = _bins(np.abs(scores)), float(scores @ scores)
+    places, total = _bins(np.abs(scores)), float(overall(scores))
 
     # The real labels count as one more draw, which keeps a p-value or q-value from being 0.
     counts, as_large = np.bincount(places), 1
@@ -72,7 +87,7 @@ def judged(
             labellings = groups.relabelling.draw(seed, chunk)
             drawn = _scores(groups, relabelled(labellings), labellings)
             drawn[labellings.real] = scores  # so that the real labels always tie
-            as_large += int(np.sum(np.vecdot(drawn, drawn) >= total * (1 - _TIE)))
+            as_large += int(np.sum(overall(drawn) >= total - _TIE * abs(total)))
             for row in np.abs(drawn, out=drawn):
                 counts += np.bincount(_bins(row, len(counts) - 1), minlength=len(counts))
 

@@ -15,7 +15,9 @@ from omegadiff._stats.threads import serial_blas
 _LEAST_SQUARES = 1e-2  # a sum of squares under this is what rounding leaves of a constant gene
 
 
-def changed_partners(groups: Groups, gene: int, resamples: int, seed: int) -> Changes:
+def changed_partners(
+    groups: Groups, gene: int, resamples: int, seed: int, directions: Floats | None = None
+) -> Changes:
     """`gene` is a place among the genes. The partners are all the others, in their order."""
     groups = standardized(groups)
     dealt = groups.dealt.astype(np.float32, copy=False)
@@ -46,7 +48,7 @@ def changed_partners(groups: Groups, gene: int, resamples: int, seed: int) -> Ch
 
     with serial_blas():
         real = _as_measured(groups.x, gene), _as_measured(groups.y, gene)
-    return judged(groups, real, relabelled, resamples, seed)
+    return judged(groups, real, relabelled, resamples, seed, directions)
 
 
 def _as_measured(rows: Floats, gene: int) -> Moments:
