@@ -20,23 +20,34 @@ class Damping(NamedTuple):
     scores: Floats  # the samples of x and then of y, by components; orthonormal columns
     removed: Floats  # the share of each component's size that is taken off
 
+    def of(self, pooled: Floats) -> Floats:
+        scores = self.scores.astype(pooled.dtype)
+        return pooled - (scores * self.removed.astype(pooled.dtype)) @ (scores.T @ pooled)
+
     def applied(self, groups: Groups) -> tuple[Floats, Floats]:
-        pooled = _standardized(groups)
-        pooled -= self.scores @ (self.removed[:, None] * (self.scores.T @ pooled))
+        pooled = self.of(standardized(groups))
         return pooled[: len(groups.x)], pooled[len(groups.x) :]
 
 
 def study_damping(all_genes: Groups) -> Damping:
-    """Shrinks the leading components of the pooled groups to the size of the next one."""
+    return pooled_damping(standardized(all_genes))
+
+
+def pooled_damping(pooled: Floats, spared: int = 0) -> Damping:
+    """Shrinks the leading components of the pooled groups to the size of the next one.
+
+    None is left with less variance than `spared` genes have together.
+    """
     from scipy.sparse.linalg import svds  # slow to import
 
-    samples = sum(all_genes.sizes)
-    if len(all_genes.genes) < _FEWEST_GENES:
-        return Damping(np.empty((samples, 0)), np.empty(0))
+    if pooled.shape[1] < _FEWEST_GENES:
+        return Damping(np.empty((len(pooled), 0)), np.empty(0))
     with serial_blas():
-        scores, sizes, _ = svds(_standardized(all_genes), DAMPED + 1, random_state=0)
-    return Damping(scores.astype(float), 1 - sizes.min() / sizes.astype(float))
+        scores, sizes, _ = svds(pooled, DAMPED + 1, random_state=0)
+    cap = max(float(sizes.min()), np.sqrt(spared * len(pooled)))
+    return Damping(scores.astype(float), np.maximum(1 - cap / sizes.astype(float), 0))
 
 
-def _standardized(groups: Groups) -> Floats:
+def standardized(groups: Groups) -> Floats:
+    """The rows of x and then of y, with each gene given a variance of 1 in each group."""
     return np.vstack([rows / rows.std(axis=0) for rows in (groups.x, groups.y)])

@@ -1,0 +1,1 @@
+"""Modules: groups of genes that rise and fall together, and how that changes."""
