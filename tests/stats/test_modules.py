@@ -94,7 +94,9 @@ def test_a_clear_change_gets_more_draws_and_keeps_its_direction_and_signs():
     assert 0 < found.low < found.r_x - found.r_y < found.high
     (opposed,) = set_changes(prepare_groups(x, y), genes, Draws(99, 1599, 1), directions=[-1])
     assert (opposed.draws, opposed.p_value) == (99, 1)
-    (signed,) = set_changes(prepare_groups(x * signs, y * signs), genes, Draws(99, 1599, 1), [signs])
+    (signed,) = set_changes(
+        prepare_groups(x * signs, y * signs), genes, Draws(99, 1599, 1), [signs]
+    )
     assert signed == pytest.approx(found)
 
 

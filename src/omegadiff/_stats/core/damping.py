@@ -36,7 +36,7 @@ def study_damping(all_genes: Groups) -> Damping:
 def pooled_damping(pooled: Floats, spared: int = 0) -> Damping:
     """Shrinks the leading components of the pooled groups to the size of the next one.
 
-    None is left with less variance than `spared` genes have together.
+    One with less variance than `spared` genes have together is left whole.
     """
     from scipy.sparse.linalg import svds  # slow to import
 
@@ -44,8 +44,8 @@ def pooled_damping(pooled: Floats, spared: int = 0) -> Damping:
         return Damping(np.empty((len(pooled), 0)), np.empty(0))
     with serial_blas():
         scores, sizes, _ = svds(pooled, DAMPED + 1, random_state=0)
-    cap = max(float(sizes.min()), np.sqrt(spared * len(pooled)))
-    return Damping(scores.astype(float), np.maximum(1 - cap / sizes.astype(float), 0))
+    removed = np.where(sizes**2 < spared * len(pooled), 0, 1 - sizes.min() / sizes.astype(float))
+    return Damping(scores.astype(float), removed)
 
 
 def standardized(groups: Groups) -> Floats:

@@ -130,7 +130,9 @@ def _bases(groups: Groups, labellings: Labellings) -> Floats:
     parts = [
         part
         for order, first in zip(labellings.orders, labellings.first, strict=True)
-        for part in zip((order[:first], order[first:]), groups.bases_after(order, first), strict=True)
+        for part in zip(
+            (order[:first], order[first:]), groups.bases_after(order, first), strict=True
+        )
     ]
     bases = np.zeros((len(parts), max(basis.shape[1] for _, basis in parts), sum(groups.sizes)))
     for placed, (rows, basis) in zip(bases, parts, strict=True):
