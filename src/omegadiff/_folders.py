@@ -1,19 +1,21 @@
 """Replacing the results in a folder that may also hold the user's own files.
 
 The results come in sets, such as the report with its tables and figures, or the check. Each set is
-listed in the hidden folder `.omegadiff`, with every file's checksum. A file is removed only if it
-is listed and still has that checksum. The Snakefile reads the lists, so nothing heavy is imported.
+listed in the hidden folder `.omegadiff`, with every file's checksum. A file is replaced only if it
+is listed, and removed only if it also still has that checksum. The Snakefile reads the lists, so
+nothing heavy is imported.
 """
 
 import contextlib
 import os
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from omegadiff._checksums import sha256
+from omegadiff._errors import OmegadiffError, listing
 from omegadiff._files import read_json, write_json
 from omegadiff._locks import WORK, in_turn
 
@@ -65,6 +67,24 @@ def replacing(
             shutil.rmtree(staged, ignore_errors=True)
 
 
+def refuse_users_files(folder: Path, kind: str, names: Iterable[str]) -> None:
+    """Raise an error if writing these files of the set would replace a file that is not its own."""
+    in_the_way = set()
+    for name in set(names) - listed_files(folder, kind):
+        if os.path.lexists(folder / name):
+            in_the_way.add(name)
+        in_the_way |= {str(each) for each in Path(name).parents[:-1] if (folder / each).is_file()}
+    if in_the_way:
+        raise OmegadiffError(
+            f"The results would replace {listing(sorted(in_the_way))} in {folder.resolve()}, which "
+            "omegadiff has no record of writing. Choose another folder, or move that away."
+        )
+
+
+def listed_files(folder: Path, kind: str) -> set[str]:
+    return {name for name, _ in _listing(folder, kind).files}
+
+
 def withdraw(folder: Path, kind: str, unless_made_from: str | None = None) -> None:
     """Remove a set, and the folder too if nothing else is in it."""
     if not is_outdated(folder, kind, unless_made_from):
@@ -80,15 +100,15 @@ def withdraw(folder: Path, kind: str, unless_made_from: str | None = None) -> No
 
 
 def is_whole(folder: Path, kind: str, made_from: str) -> bool:
-    listing = _listing(folder, kind)
-    present = ((folder / name).is_file() for name, _ in listing.files)
-    return listing.made_from == made_from and all(present)
+    listed = _listing(folder, kind)
+    present = ((folder / name).is_file() for name, _ in listed.files)
+    return listed.made_from == made_from and all(present)
 
 
 def is_outdated(folder: Path, kind: str, made_from: str | None) -> bool:
     """Whether the folder holds such a set, made from anything else."""
-    listing = _listing(folder, kind)
-    return bool(listing.files) and listing.made_from != made_from
+    listed = _listing(folder, kind)
+    return bool(listed.files) and listed.made_from != made_from
 
 
 def parts_inside(folder: Path) -> list[str]:
@@ -106,6 +126,7 @@ def parts_inside(folder: Path) -> list[str]:
 
 
 def _move_in(staged: Path, folder: Path, kind: str, new: _Listing) -> None:
+    refuse_users_files(folder, kind, [name for name, _ in new.files])
     old = _listing(folder, kind).files
     # If the process is killed from here on, the set is not whole and every file of it is listed.
     write_json(_list_file(folder, kind), asdict(_Listing(old + new.files, inside=new.inside)))
@@ -150,12 +171,12 @@ def _list_file(folder: Path, kind: str) -> Path:
 
 def _listing(folder: Path, kind: str) -> _Listing:
     try:
-        listing = _Listing(**read_json(_list_file(folder, kind)))
+        listed = _Listing(**read_json(_list_file(folder, kind)))
     except (OSError, TypeError, ValueError):
         return _Listing(_unlisted_files(folder, kind))
     # A folder may come from someone else, and its list must not reach outside it.
-    paths = [Path(name) for name, _ in listing.files]
-    return _Listing() if any(path.anchor or ".." in path.parts for path in paths) else listing
+    paths = [Path(name) for name, _ in listed.files]
+    return _Listing() if any(path.anchor or ".." in path.parts for path in paths) else listed
 
 
 def _unlisted_files(folder: Path, kind: str) -> list[list[str]]:

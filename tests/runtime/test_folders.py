@@ -7,10 +7,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 from support.in_memory import arrays, compared
+from support.workflow import ROOT
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._folders import is_whole, parts_inside, replacing, withdraw
 from omegadiff._locks import in_turn
+from omegadiff._runtime.load import check_files_exist, load_config
 
 PATHWAY = "pathways/wnt-0123456789ab"
 
@@ -107,7 +109,7 @@ def test_a_list_cannot_reach_outside_its_folder(tmp_path):
     put(tmp_path, "thesis.txt")
     listed = {"files": [["../thesis.txt", ""], [str(tmp_path / "thesis.txt"), ""]]}
     (tmp_path / "results/.omegadiff/report.list").write_text(json.dumps(listed))
-    publish(tmp_path / "results", "report.html")
+    publish(tmp_path / "results", "pathways.tsv")
     assert (tmp_path / "thesis.txt").exists()
 
 
@@ -131,6 +133,52 @@ def test_the_library_replaces_a_result_of_another_shape_and_keeps_the_users_file
     saved(tmp_path / "used")
     assert held(tmp_path / "used") == held(tmp_path / "clean") | users
     assert not (tmp_path / "used/b_vs_a").exists()
+
+
+@pytest.mark.parametrize("name", ["report.html", "effects.png", "pathways/a/x.svg", "pathways"])
+def test_a_file_of_the_users_is_never_replaced(tmp_path, name):
+    publish(tmp_path, "pathways.tsv", text="earlier")
+    put(tmp_path, name, text="the user's")
+    with pytest.raises(OmegadiffError, match=f"would replace '{name}'"):
+        publish(tmp_path, "pathways.tsv", "report.html", "effects.png", "pathways/a/x.svg")
+    assert held(tmp_path) == {"pathways.tsv", name}
+    assert (tmp_path / name).read_text() == "the user's"
+    assert (tmp_path / "pathways.tsv").read_text() == "earlier"
+
+
+def test_saving_beside_the_input_does_not_replace_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    sets = "set\tgene\n" + "".join(f"linked\tG{n}\n" for n in range(6))
+    put(tmp_path, "pathways.tsv", text=sets)
+    data, sheet = arrays(genes=10)
+    result = compared(data, sheet[["ill"]], "pathways.tsv", figures={"formats": []})
+    with pytest.raises(OmegadiffError, match=r"would replace 'pathways\.tsv'"):
+        result.save(".")
+    assert [path.name for path in tmp_path.iterdir()] == ["pathways.tsv"]
+
+    (tmp_path / "pathways.tsv").unlink()
+    publish(tmp_path, "pathways.tsv")
+    put(tmp_path, "pathways.tsv", text=sets)
+    with pytest.raises(OmegadiffError, match="would replace their own input"):
+        result.save(".")
+    assert (tmp_path / "pathways.tsv").read_text() == sets
+
+
+@pytest.mark.parametrize("name", ["mine/pathways.tsv", "_work/sets.gmt", "link.gmt"])
+def test_the_workflow_refuses_an_input_among_its_results(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    put(tmp_path, "mine/pathways.tsv", "_work/sets.gmt", "mine.gmt")
+    Path("link.gmt").symlink_to("mine/pathways.tsv")
+
+    def check(gmt):
+        groups = {"column": "c", "reference": "r", "case": "s"}
+        analysis = {"name": "mine", "dataset": {"geo": "GDS1"}, "groups": groups}
+        given = {"outdir": ".", "analyses": [analysis | {"pathways": {"gmt": gmt}}]}
+        check_files_exist(load_config(ROOT, [], given))
+
+    check("mine.gmt")
+    with pytest.raises(OmegadiffError, match=f"The input {name} .* where results are written"):
+        check(name)
 
 
 def test_the_library_does_not_save_in_the_folder_of_a_workflow_that_is_running(tmp_path):

@@ -141,21 +141,25 @@ class Result:
             _copy(self._damaged, path)
             return
         # Imported here, since Matplotlib takes a second and many results are never saved.
-        from omegadiff._present.folder import saving, write_joint, write_pathways, write_summary
+        from omegadiff._present import folder
 
-        with saving(path, self.parts, inside) as staged:
+        for own in self.parts.values() or [self]:
+            if isinstance(own._held, Analysed):
+                folder.refuse_to_lose_inputs(own._held.result, path)
+        with folder.saving(path, self.parts, inside) as staged:
             if isinstance(self._held, JointResult):
                 for name, part in self.parts.items():
                     part._write(path / name, inside=name)
                 joint = with_pairs(self._held, self._more_pairs)
                 named = zip(joint.parts, self.parts, strict=True)
                 within = [replace(part, folder=name) for part, name in named]
-                write_joint(replace(joint, parts=within), staged)
+                folder.write_joint(replace(joint, parts=within), staged)
             else:
                 analysed = with_details(self._held, list(self._more_details.values()))
                 result, formats = analysed.result, analysed.result.settings.figures.formats
-                details = write_pathways(result.details, staged, formats, self._threads)
-                write_summary(replace(analysed, result=replace(result, details=details)), staged)
+                details = folder.write_pathways(result.details, staged, formats, self._threads)
+                drawn = replace(analysed, result=replace(result, details=details))
+                folder.write_summary(drawn, staged)
 
     @property
     def _summary(self) -> AnalysisResult | JointResult:

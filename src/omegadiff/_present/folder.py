@@ -15,8 +15,9 @@ from omegadiff._analysis.gather import Analysed, without_unused_columns
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.rows import gene_table, variant_table
+from omegadiff._errors import OmegadiffError
 from omegadiff._files import write_json
-from omegadiff._folders import parts_inside, replacing, withdraw
+from omegadiff._folders import listed_files, parts_inside, refuse_users_files, replacing, withdraw
 from omegadiff._locks import keeping_runs_out
 from omegadiff._present.drawing.layout import layout_of
 from omegadiff._present.figures import write_effects_figure, write_figures, write_joint_figure
@@ -26,7 +27,7 @@ from omegadiff._present.joint.report import write_joint_report
 from omegadiff._present.report import write_report
 from omegadiff._results.stored import write_result
 from omegadiff._results.tsv import write_table
-from omegadiff._results.types import PathwayDetail
+from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 
 @contextmanager
@@ -36,6 +37,8 @@ def saving(folder: Path, parts: Collection[str] = (), inside: str = "") -> Itera
     `parts` are the result's own folders within `folder`. A part gives its name there as `inside`.
     """
     table = folder / "pathways.tsv"
+    for own in (folder, *(folder / part for part in parts)):  # now, and not after all the drawing
+        refuse_users_files(own, "report", ["report.html", "pathways.tsv"])
     with keeping_runs_out(folder):
         earlier = table.read_bytes() if table.is_file() else None
         with replacing(folder, inside=inside) as staged:
@@ -44,6 +47,16 @@ def saving(folder: Path, parts: Collection[str] = (), inside: str = "") -> Itera
             withdraw(folder / part, "report")
         if table.read_bytes() != earlier:  # then a check in this folder was of another analysis
             withdraw(folder, "check")
+
+
+def refuse_to_lose_inputs(result: AnalysisResult, folder: Path) -> None:
+    """An input may have the name of an earlier result, or be one."""
+    replaced = {(folder / name).resolve() for name in listed_files(folder, "report")}
+    for entry in result.inputs:
+        if Path(entry["path"]).resolve() in replaced:
+            raise OmegadiffError(
+                f"The results would replace their own input, {entry['path']}. Save them elsewhere."
+            )
 
 
 def write_pathways(

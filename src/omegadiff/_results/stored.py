@@ -9,17 +9,20 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from omegadiff._archive import UNREADABLE, as_data, decode, encode, read_arrays
 from omegadiff._checksums import sha256
+from omegadiff._errors import OmegadiffError
 from omegadiff._files import write_text
 from omegadiff._results.release_030 import read_030
 from omegadiff._results.typed import typed
 from omegadiff._version import __version__
+
+Kind = TypeVar("Kind")
 
 FORMAT = 1
 RESULT_FILE, ARRAYS_FILE, VALUES_FILE = "result.json", "result.npz", "analysis.npz"
@@ -76,6 +79,15 @@ def read_result(folder: Path, kind: Any) -> Stored:
         return Stored(typed(data, kind), found.faults)
     except (OSError, *UNREADABLE):
         return Stored(None, [f"{RESULT_FILE} is damaged", *found.faults], found.warnings)
+
+
+def read_whole(folder: Path, kind: type[Kind]) -> Kind:
+    stored = read_result(folder, kind)
+    lacks_values = any(fault.startswith(VALUES_FILE) for fault in stored.faults)
+    if lacks_values or not isinstance(stored.result, kind):
+        faults = "; ".join(stored.faults)
+        raise OmegadiffError(f"In {folder}, {faults}. Delete its report.html, and run again.")
+    return stored.result
 
 
 def _faults(folder: Path, checksums: dict[str, str]) -> Iterator[tuple[str, str]]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from omegadiff._errors import OmegadiffError
+from omegadiff._locks import WORK
 from omegadiff._runtime.document import read_document
 from omegadiff._settings.config import Config
 from omegadiff._settings.messages import checked
@@ -25,6 +26,7 @@ def load_module_config(root: Path, handed: Mapping[str, Any]) -> Config:
 
 
 def check_files_exist(config: Config, blocks: Sequence[str] = ("dataset", "pathways")) -> None:
+    _refuse_inputs_among_results(config)
     for analysis in config.analyses:
         for block in blocks:
             for key, name in getattr(analysis, block).local_files().items():
@@ -34,6 +36,21 @@ def check_files_exist(config: Config, blocks: Sequence[str] = ("dataset", "pathw
                     raise OmegadiffError(
                         f"The file {name} ({block}.{key} of the analysis {analysis.name!r}) "
                         f"{fault}. Check the path; a relative one starts at {Path.cwd()}."
+                    )
+
+
+def _refuse_inputs_among_results(config: Config) -> None:
+    names = [*(each.name for each in config.analyses), *(each.name for each in config.combine)]
+    folders = [Path(config.outdir, name) for name in (*names, WORK, "simulation")]
+    for analysis in config.analyses:
+        for name in (analysis.dataset.local_files() | analysis.pathways.local_files()).values():
+            # A link counts both where it lies and where it leads.
+            places = Path(name).resolve(), Path(name).parent.resolve() / Path(name).name
+            for folder in folders:
+                if any(place.is_relative_to(folder.resolve()) for place in places):
+                    raise OmegadiffError(
+                        f"The input {name} of the analysis {analysis.name!r} lies in {folder}, "
+                        "where results are written. Move it, or give them another outdir or name."
                     )
 
 
