@@ -27,7 +27,7 @@ from studies import RealStudy, listed_studies, real_studies, study_arguments
 
 import omegadiff as od
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.joint.agreement import cohorts_agreement
+from omegadiff._analysis.joint.join import cohorts_agreement
 from omegadiff._stats.joint.agreement import all_alike
 from omegadiff._study.study import Contrast
 
@@ -208,12 +208,13 @@ def agreement(arguments: Namespace) -> None:
     print_row("as it is: p_replication", *rates([table["p_replication"]]))
 
     *parts, last = (result._held.extracted for result in results.values())
-    shared = np.array(sorted(set.intersection(*(set(own.testable()) for own in [*parts, last]))))
+    names = [{own.listed[index].name for index in own.testable()} for own in [*parts, last]]
+    shared = np.array(sorted(set.intersection(*names)))
 
     def pvalues(changed: Extracted, chosen: np.ndarray, seed: int) -> np.ndarray:
-        indices = np.tile(chosen[:, None], len(parts) + 1)
+        tested = np.ones((len(chosen), len(parts) + 1), bool)
         settings = last.settings.model_copy(update={"seed": seed})
-        return all_alike(cohorts_agreement([*parts, changed], indices, indices >= 0, settings))
+        return all_alike(cohorts_agreement(list(chosen), [*parts, changed], tested, settings))
 
     reference, case = last.study.contrast.split(pd.Series(range(len(last.study.values))))
     print_row("reversed", *rates([pvalues(regrouped(last, case, reference), shared, 1)]))

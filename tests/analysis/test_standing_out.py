@@ -8,11 +8,10 @@ from support.wide_study import as_pathways, as_study, modules, settings_with, wi
 from omegadiff import OmegadiffWarning
 from omegadiff._analysis.background import compare_in_subsamples
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.rank import rank, with_q_values
+from omegadiff._analysis.rank import rank, with_q_values, with_specific
 from omegadiff._analysis.rows import pathway_table
-from omegadiff._analysis.standing_out import settle
 from omegadiff._analysis.test import run_tests
-from omegadiff._analysis.verdicts import detailed, prioritize
+from omegadiff._analysis.verdicts import detailed
 
 MEMBERS = {
     "lost": range(20),
@@ -94,6 +93,13 @@ def with_scores(scores, **changes):
     return extracted, dict(sorted(tested.items()))
 
 
+def settle(parts, records, threads):
+    lined_up = [[own[index] for own in records] for index in sorted(records[0])]
+    return [
+        dict(enumerate(own)) for own in zip(*with_specific(parts, lined_up, threads), strict=True)
+    ]
+
+
 def draws_of(records):
     return [record.outcome("permutation").resamples for record in records.values()]
 
@@ -119,7 +125,7 @@ def test_too_low_a_limit_on_the_draws_is_warned_of():
 
 def test_pathways_that_tie_at_the_floor_go_by_their_score():
     extracted, tested = with_scores([5, 7, 6, 0, 0, 0])
-    ranked = prioritize(with_q_values(extracted, list(tested.values()), 1), 0.05)
+    ranked = with_q_values(extracted, list(tested.values()), 1)
     best = sorted(ranked, key=lambda record: record.priority)[:3]
     assert [(r.index, r.p_specific) for r in best] == [(1, 0.01), (2, 0.01), (0, 0.01)]
 

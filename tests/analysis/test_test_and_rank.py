@@ -1,10 +1,12 @@
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 import pytest
 from support.simulated_results import simulated_settings
 
 from omegadiff import OmegadiffError, OmegadiffWarning
-from omegadiff._analysis.extracted import Extracted
+from omegadiff._analysis.extracted import MOST_IN_FULL, Extracted
 from omegadiff._analysis.rank import with_q_values
 from omegadiff._analysis.test import balanced, run_tests
 from omegadiff._study.gene_matching import PathwayGenes
@@ -52,21 +54,38 @@ def test_an_analysis_with_nothing_to_test_says_why():
 
 
 @pytest.mark.parametrize("calibration", ["permutation", "multiplier"])
-def test_a_floor_that_hides_a_pathway_is_lifted_in_a_screen_and_otherwise_warned_of(calibration):
+def test_a_floor_that_hides_a_pathway_is_lifted_in_a_screen_and_otherwise_warned_of(
+    calibration, monkeypatch
+):
     pathways = ["abcd", "cdef", "efgh"]
     with pytest.warns(OmegadiffWarning, match="Raise test.resamples"):
         assert ranked(pathways, calibration=calibration)[0].q_value > 0.05
-    best = ranked(pathways, calibration=calibration, details=1)[0]
+    monkeypatch.setattr("omegadiff._analysis.extracted.MOST_IN_FULL", 1)
+    best = ranked(pathways, calibration=calibration)[0]
     assert (best.index, best.outcome(calibration).resamples) == (0, 79)
     assert best.q_value == pytest.approx(3 / 80)
 
 
-def test_a_narrow_discovery_at_the_floor_gets_one_more_round():
-    best = ranked(["abcd", "cdef"], details=1, resamples=49)[0]
+def test_a_narrow_discovery_at_the_floor_gets_one_more_round(monkeypatch):
+    monkeypatch.setattr("omegadiff._analysis.extracted.MOST_IN_FULL", 1)
+    best = ranked(["abcd", "cdef"], resamples=49)[0]
     assert best.outcome("permutation").resamples == 199
 
 
 def test_six_pairs_are_too_few_for_three_pathways_and_the_run_says_so():
-    with pytest.warns(OmegadiffWarning, match="no p-value can be under 0.031"):
-        found = ranked(["abcd", "cdef", "efgh"], 1, samples=6, paired=True, resamples=999)
+    with pytest.warns(
+        OmegadiffWarning, match="With 6 pairs, no p-value can be under 0.031.*takes more pairs"
+    ):
+        found = ranked(["abcd", "cdef", "efgh"], samples=6, paired=True, resamples=999)
     assert {record.outcome("permutation").resamples for record in found} == {31}
+
+
+@pytest.mark.parametrize("count", [3, MOST_IN_FULL + 1])
+def test_the_number_of_detailed_pathways_moves_no_p_value(count):
+    pathways = ["abcd", *map("".join, combinations("cdefghi", 4))][:count]
+    few, many = (ranked(pathways, details, resamples=199) for details in (1, 100))
+    for test in ("permutation", "multiplier"):
+        assert [(r.index, r.outcome(test).pvalue, r.q_value) for r in few] == [
+            (r.index, r.outcome(test).pvalue, r.q_value) for r in many
+        ]
+    assert [r.differs for r in few] == [r.q_value <= 0.05 for r in few] and few[0].differs

@@ -14,7 +14,7 @@ from support.simulated_results import (
 
 from omegadiff._analysis.evidence_order import ranked_genes
 from omegadiff._analysis.gather import _outlier_warnings
-from omegadiff._analysis.verdicts import judge, ranked_pathways
+from omegadiff._analysis.verdicts import judge, ranked_pathways, with_verdicts
 from omegadiff._present import analysis_sentences, evidence_sentences
 from omegadiff._present.analysis_sentences import all_warnings
 from omegadiff._present.core_sentences import paragraph
@@ -38,7 +38,9 @@ def result_with(p_value, q_value, **columns):
     result = simulated_result([], len(p_value))
     names = [f"P{number}" for number in range(len(p_value))]
     values = {"pathway": names, "p_value": p_value, "q_value": q_value} | columns
-    return dataclasses.replace(result, pathways=result.pathways.assign(**values))
+    return dataclasses.replace(
+        result, pathways=with_verdicts(result.pathways.assign(**values), 0.05)
+    )
 
 
 @pytest.mark.parametrize(

@@ -10,13 +10,12 @@ from omegadiff._stats.joint import shared_samples
 from omegadiff._stats.joint.odd_group import OddGroup, odd_group
 from omegadiff._stats.joint.pairs import over_cohorts, over_comparisons
 from omegadiff._stats.joint.pvalues import (
-    adjusted,
     at_least,
-    hidden_by_floor,
     reported_of_cohorts,
     reported_of_groups,
     simes,
 )
+from omegadiff._stats.resampling.stopping import adjusted, hidden_by_floor
 
 PAIRS = list(combinations(range(4), 2))  # 01 02 03 12 13 23
 NAN = np.nan

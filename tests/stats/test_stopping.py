@@ -1,11 +1,8 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy.stats import binom
 
-from omegadiff._stats.pathway_tests.outcome import Outcome
-from omegadiff._stats.resampling.stopping import further_draws, looks, q_values
+from omegadiff._stats.resampling.stopping import looks, q_values
 from omegadiff._stats.scores.combined import combined_test
 from omegadiff._stats.scores.norms import Grid, adaptive_test
 
@@ -44,17 +41,6 @@ def test_a_promising_pathway_gets_every_draw_and_no_more():
     assert stopped(0, lift=5).pvalue == 0.001
     assert stopped(0, lift=5, resamples=99).resamples == 99
     assert stopped(0, lift=-0.4, lowest_stop=0.5).resamples == 999
-
-
-def test_only_pathways_hidden_by_their_floor_draw_further():
-    floor = Outcome(0.001, 999)
-    nulls = [replace(floor, pvalue=0.5)] * 500
-    outcomes = [floor, replace(floor, pvalue=0.002), *nulls]
-    assert further_draws(outcomes, 0.05, most=99999) == {0: 3999}
-    assert further_draws(outcomes, 0.05, most=2000) == {0: 2000}
-    assert further_draws(outcomes, 0.05, most=999) == {}
-    assert further_draws([replace(floor, exhausted=True), *nulls], 0.05, most=99999) == {}
-    assert further_draws([floor] * 20 + nulls, 0.05, most=99999) == {}
 
 
 def test_q_values_are_benjamini_and_hochbergs():

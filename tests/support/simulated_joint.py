@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.joint.results import JointResult, PartSummary
+from omegadiff._analysis.verdicts import with_verdicts
 from omegadiff._settings.config import SharedSettings
 from omegadiff._settings.groups import GroupSettings
 
@@ -27,9 +28,10 @@ def simulated_joint(pathways, cohorts):
         parts=[
             PartSummary(name, groups, ("B", "T"), (20, 20), "", {}, {}, None, 0) for name in cohorts
         ],
-        pathways=pd.DataFrame({"pathway": pathways, **chances}),
-        comparisons=pd.DataFrame({name: values.ravel() for name, values in cells.items()}),
-        indices=np.indices(shape)[0],
+        pathways=with_verdicts(pd.DataFrame({"pathway": pathways, **chances}), 0.05),
+        comparisons=with_verdicts(
+            pd.DataFrame({name: values.ravel() for name, values in cells.items()}), 0.05
+        ),
         pairs={},
         own_warnings=[],
         part_warnings=[],

@@ -8,6 +8,7 @@ import pandas as pd
 
 from omegadiff._analysis.core import with_core_columns
 from omegadiff._analysis.evidence_order import link_change
+from omegadiff._analysis.verdicts import with_verdicts
 from omegadiff._names import folder_name
 from omegadiff._results.types import (
     AnalysisResult,
@@ -188,7 +189,7 @@ def simulated_result(details, pathways=None, n=(95, 33), **changes):
         "n_reference": n[0],
         "n_case": n[1],
         "paired": False,
-        "pathways": table,
+        "pathways": with_verdicts(table, 0.05),
         "details": details,
         "genes_by_pathway": {detail.name: detail.genes_used for detail in details},
         "record": Record(
@@ -244,7 +245,12 @@ def with_background(result, standing_out, share=0.77):
         ),
         HiddenFactor(explained=0.08, top_genes=["MKI67", "TOP2A"], goes_with=[], group_share=0.4),
     ]
-    changes = {"pathways": table, "background": background, "factors": factors, "no_background": ""}
+    changes = {
+        "pathways": with_verdicts(table, 0.05),
+        "background": background,
+        "factors": factors,
+        "no_background": "",
+    }
     return dataclasses.replace(result, **changes)
 
 

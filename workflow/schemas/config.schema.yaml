@@ -418,8 +418,8 @@ $defs:
   ScreenSettings:
     additionalProperties: false
     properties:
-      details: {default: 20, description: 'With more testable pathways than this, the analysis is a [screen](methods.md#screens):
-          only this many get edges, a network and figures', minimum: 0, type: integer}
+      details: {default: 20, description: 'How many of the leading pathways get edges, a network and figures.
+          It changes no p-value', minimum: 0, type: integer}
       always:
         default: []
         description: Names or ids of pathways that get edges, a network and figures whatever their rank.

@@ -109,6 +109,21 @@ class Extracted:
     def is_screen(self) -> bool:
         return len(self.testable()) > MOST_IN_FULL
 
+    @property
+    def independent(self) -> tuple[int, str]:
+        """How many things can be relabelled, and what they are. A donor's cells count once."""
+        contrast = self.study.contrast
+        if contrast.units is not None:
+            return contrast.units.nunique(), "donors"
+        if contrast.paired:
+            return contrast.sizes[0], "donors" if self.settings.groups.merge else "pairs"
+        return len(self.study.values), "donors" if self.settings.groups.merge else "samples"
+
+    @cached_property
+    def places(self) -> dict[str, int]:
+        """Each pathway's index, by its name."""
+        return {genes.name: index for index, genes in enumerate(self.listed)}
+
     def testable(self) -> list[int]:
         return [index for index, genes in enumerate(self.listed) if not genes.untestable]
 

@@ -1,8 +1,10 @@
 """What the steps pass on about each pathway."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from omegadiff._results.types import Background
@@ -24,6 +26,8 @@ class Tested:
     specific_score: float | None = None  # a z-score against random sets like it
     p_specific: float | None = None
     q_specific: float | None = None
+    differs: bool = False  # this and the next are decided by `verdicts.decide`
+    stands_out: bool = False
     represented_by: str | None = None  # the better pathway that carries the same change
     priority: int = 0  # its place in the order in which pathways deserve attention
 
@@ -35,6 +39,35 @@ class Tested:
     def kept(self, genes: list[str]) -> list[str]:
         """Those of the pathway's matched `genes` that its test could use."""
         return [gene for gene in genes if gene not in self.dropped]
+
+
+# [pathway, part]. The parts are comparisons or cohorts, and one analysis is one part. None is for a
+# pathway that is not among a part's gene sets.
+Records = list[list[Tested | None]]
+
+
+def figures(records: Records, figure: Callable[[Tested], float | None]) -> Floats:
+    """One figure of each record as [pathway, part], and NaN where there was no test."""
+    return np.array(
+        [[figure(r) if r and r.outcomes else None for r in row] for row in records], float
+    )
+
+
+def with_figures(records: Records, **columns: Floats) -> Records:
+    """`columns` are [pathway, part], and are named for fields of `Tested`. NaN changes nothing."""
+
+    def changed(record: Tested, place: tuple[int, int]) -> Tested:
+        known = {name: own.item(place) for name, own in columns.items() if not np.isnan(own[place])}
+        return replace(record, **known)  # type: ignore[arg-type]
+
+    return [
+        [record and changed(record, (row, at)) for at, record in enumerate(own)]
+        for row, own in enumerate(records)
+    ]
+
+
+def of_part(records: Records, part: int) -> list[Tested]:
+    return [record for row in records if (record := row[part])]
 
 
 @dataclass(frozen=True)
@@ -54,10 +87,3 @@ class Network:
     path: pd.DataFrame
     facts: dict[str, Any]  # method, selection, penalty, edges, certificate, path_end
     warnings: list[str]
-
-
-def by_evidence(records: list[Tested], calibration: str) -> list[Tested]:
-    """The smallest p-value first, and the untested last."""
-    tested = [record for record in records if record.outcomes]
-    tested.sort(key=lambda r: (r.outcome(calibration).pvalue, -r.outcome(calibration).excess))
-    return tested + [record for record in records if not record.outcomes]

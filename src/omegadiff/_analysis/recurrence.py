@@ -16,7 +16,7 @@ from omegadiff._stats.arrays import Integers
 from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._study.study import Study
 
-SUBSAMPLES = 10
+SUBSAMPLES = 10  # each costs a test, and tenths are as fine as the answer is told
 KEPT = 0.8  # with half, a true finding would mostly be lost for want of samples
 _ROOM = 2  # a subsample's draws can give a p-value this many times under the level
 
@@ -29,11 +29,9 @@ class Subsamples(NamedTuple):
 
 def subsamples(extracted: Extracted, ranked: Ranked, chosen: list[Tested]) -> Subsamples:
     """For a pathway that stands out, that is counted. For any other, differing is."""
-    alpha, rows = (
-        extracted.settings.test.alpha,
-        _drawn_rows(extracted.study, extracted.settings.seed),
-    )
-    indices = [r.index for r in chosen if r.q_specific and r.q_specific <= alpha]
+    alpha = extracted.settings.test.alpha
+    rows = _drawn_rows(extracted.study, extracted.settings.seed)
+    indices = [r.index for r in chosen if r.stands_out]
     if not indices:
         return Subsamples(rows, {})
     try:
@@ -64,8 +62,8 @@ def recurrence(
 
 def _bar(records: list[Tested], alpha: float) -> float:
     """The p_specific that a pathway had to reach, with the number of pathways allowed for."""
-    figures = [(r.p_specific, r.q_specific) for r in records if r.p_specific and r.q_specific]
-    return max(alpha * p / q for p, q in figures if q <= alpha)
+    figures = [(r.p_specific, r.q_specific) for r in records if r.stands_out]
+    return max(alpha * p / q for p, q in figures if p and q)
 
 
 def _drawn_rows(study: Study, seed: int) -> list[Integers]:

@@ -38,6 +38,8 @@ _COLUMNS = {
     **dict.fromkeys(["core_reference", "core_case", "level_change", "recurs"], float),
     "specific_score": float,
     "recurs_counts": object,
+    "differs": bool,
+    "stands_out": bool,
 }
 
 
@@ -77,6 +79,8 @@ def pathway_table(
             "n_case": extracted.study.contrast.sizes[1],
             "id": genes.id,
             "note": tested.note,
+            "differs": tested.differs,
+            "stands_out": tested.stands_out,
         }
         if tested.outcomes:
             row |= evidence(tested, calibration)

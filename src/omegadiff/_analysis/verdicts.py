@@ -9,6 +9,7 @@ import pandas as pd
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Tested
 from omegadiff._results.types import AnalysisResult, Background
+from omegadiff._settings.statistics import PathwayTestSettings
 from omegadiff._stats.arrays import Integers
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.pathway_tests.outcome import is_least_possible
@@ -22,76 +23,82 @@ _NUMBERS = [
     *(test.column for test in TESTS.values()),
 ]
 _TEXTS = ["note", "id", "folder", "represented_by"]
-_MOST_RUNNERS_UP = 3
-_NEAR_MISS = 2  # times the level
+# Each verdict, with the q-value that decides it. The last three are of cohorts: it differs in two
+# or more, in whichever direction; they all change alike; one changes against the others.
+_DECIDED_BY = {
+    "differs": "q_value",
+    "stands_out": "q_specific",
+    "differs_twice": "q_replication",
+    "replicated": "q_agreement",
+    "opposed": "q_opposed",
+}
+_MOST_RUNNERS_UP = 3  # which is what the terminal's last lines have room for
+_NEAR_MISS = 2  # times the level: 0.1, which many papers take as theirs
 
 
-def differs(pathways: pd.DataFrame, alpha: float) -> "pd.Series[bool]":
-    return pathways["q_value"] <= alpha
+def with_verdicts(table: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """With a column for each verdict whose q-values the table has."""
+    return table.assign(
+        **{name: table[q] <= alpha for name, q in _DECIDED_BY.items() if q in table}
+    )
 
 
-def stands_out(pathways: pd.DataFrame, alpha: float) -> "pd.Series[bool]":
-    return pathways["q_specific"] <= alpha
+def decide(records: list[Tested], test: PathwayTestSettings) -> list[Tested]:
+    """With their verdicts and their places in the reading order; the smallest p-value first."""
+
+    def evidence(record: Tested) -> tuple[float, float]:
+        outcome = record.outcome(test.calibration)
+        return outcome.pvalue, -outcome.excess
+
+    records = sorted(filter(lambda r: r.outcomes, records), key=evidence) + [
+        record for record in records if not record.outcomes
+    ]
+    names = ["q_value", "specific_score", "p_specific", "q_specific"]
+    table = pd.DataFrame([[getattr(r, name) for name in names] for r in records], None, names)
+    table["p_value"] = [place if r.outcomes else None for place, r in enumerate(records)]
+    table = with_verdicts(table.astype(float), test.alpha)
+    decided = zip(
+        table["differs"], table["stands_out"], np.argsort(reading_order(table)), strict=True
+    )
+    return [
+        replace(record, differs=differs, stands_out=stands_out, priority=int(place))
+        for record, (differs, stands_out, place) in zip(records, decided, strict=True)
+    ]
 
 
-def across_the_board(background: Background | None, alpha: float) -> bool:
-    """Whether random gene sets differ more often than chance allows."""
-    return background is not None and background.share_p_value <= alpha < background.share_differing
-
-
-def reading_order(pathways: pd.DataFrame, alpha: float) -> Integers:
+def reading_order(pathways: pd.DataFrame) -> Integers:
     """Those that stand out and then those that differ, both by `p_specific`; then the rest.
 
     Pathways that tie, as at the least p-value that their draws can give, go by their score.
     """
-    tested = pathways["p_value"].notna()
-    part = np.select([stands_out(pathways, alpha), differs(pathways, alpha), tested], [0, 1, 2], 3)
+    kinds = [pathways["stands_out"], pathways["differs"], pathways["p_value"].notna()]
+    part = np.select(kinds, [0, 1, 2], 3)
     keys = [key.where(part < 2) for key in (-pathways["specific_score"], pathways["p_specific"])]
     return np.lexsort(np.array([pathways["p_value"], *keys, part], float))
 
 
-def differs_twice(pathways: pd.DataFrame, alpha: float) -> "pd.Series[bool]":
-    """Whether it differs in two cohorts or more, in whichever direction."""
-    return _of_cohorts(pathways, "q_replication") <= alpha
-
-
-def replicated(pathways: pd.DataFrame, alpha: float) -> "pd.Series[bool]":
-    """Whether the cohorts change alike. To differ in each of them is not enough."""
-    return _of_cohorts(pathways, "q_agreement") <= alpha
-
-
-def opposed(pathways: pd.DataFrame, alpha: float) -> "pd.Series[bool]":
-    """Whether a cohort changes in the opposite way to the others."""
-    return _of_cohorts(pathways, "q_opposed") <= alpha
-
-
-def _of_cohorts(pathways: pd.DataFrame, column: str) -> "pd.Series[float]":
-    """NaN in a table that is not of cohorts."""
-    return pathways.reindex(columns=[column])[column]
-
-
-def joint_order(pathways: pd.DataFrame, alpha: float) -> Integers:
+def joint_order(pathways: pd.DataFrame) -> Integers:
     """The replicated, the opposed, and then the rest. In each, those that stand out come first."""
-    again, against = replicated(pathways, alpha), opposed(pathways, alpha)
+    # Groups have none of these columns, and NaN goes last.
+    cohorts = pathways.reindex(
+        columns=["replicated", "opposed", "stands_out_in", "p_agreement", "agreement"]
+    )
+    again, against = cohorts["replicated"].eq(True), cohorts["opposed"].eq(True)
     keys = [
         np.select([again, against, pathways["p_value"].notna()], [0, 1, 2], 3),
-        -_of_cohorts(pathways, "stands_out_in").where(again),
-        pathways["p_specific"].where(stands_out(pathways, alpha)),  # NaN goes last
-        _of_cohorts(pathways, "p_agreement").where(again),
-        -_of_cohorts(pathways, "agreement").abs().where(again | against),
+        -cohorts["stands_out_in"].where(again),
+        pathways["p_specific"].where(pathways["stands_out"]),
+        cohorts["p_agreement"].where(again),
+        -cohorts["agreement"].abs().where(again | against),
         pathways["p_value"],
         -pathways["effect"],
     ]
     return np.lexsort(np.array(keys[::-1], float))
 
 
-def prioritize(records: list[Tested], alpha: float) -> list[Tested]:
-    """The same records, which come by their evidence, each with its place in the reading order."""
-    figures = ["q_value", "specific_score", "p_specific", "q_specific"]
-    table = pd.DataFrame([[getattr(r, name) for name in figures] for r in records], None, figures)
-    table["p_value"] = [place if r.outcomes else None for place, r in enumerate(records)]
-    places = np.argsort(reading_order(table.astype(float), alpha)).tolist()
-    return [replace(r, priority=place) for r, place in zip(records, places, strict=True)]
+def across_the_board(background: Background | None, alpha: float) -> bool:
+    """Whether random gene sets differ more often than chance allows."""
+    return background is not None and background.share_p_value <= alpha < background.share_differing
 
 
 def detailed(extracted: Extracted, records: list[Tested]) -> list[Tested]:
@@ -147,16 +154,12 @@ class Verdicts:
 
 
 def judge(result: AnalysisResult) -> Verdicts:
-    table, alpha = ranked_pathways(result), level(result)
+    table, alpha = ranked_pathways(result), result.settings.test.alpha
     across = across_the_board(result.background, alpha)
     # Where any set of genes differs, a pathway that merely differs is no finding.
     found = table["stands_out"] | (table["differs"] & (not across))
     table["listed"] = found & ~table["represented_by"].isin(table.loc[found, "pathway"])
     return Verdicts(table, alpha, across, _least_p_value(result))
-
-
-def level(result: AnalysisResult) -> float:
-    return float(result.settings.test.alpha)
 
 
 def _least_p_value(result: AnalysisResult) -> float:
@@ -166,7 +169,7 @@ def _least_p_value(result: AnalysisResult) -> float:
 def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
     """The pathways that stand out, then those that differ, then the rest; each part best first.
 
-    Adds `tested`, `differs`, `stands_out`, `result` (those three in words), `needs_more_draws`
+    Adds `tested`, `found` (by either verdict), `result` (all that in words), `needs_more_draws`
     (they could lower the p-value) and `at_design_floor` (only more samples could).
     """
     columns = dict.fromkeys([*result.pathways.columns, *_NUMBERS, *_TEXTS])
@@ -174,8 +177,7 @@ def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
     for name in _TEXTS:
         table[name] = table[name].astype(object).where(table[name].notna(), "")
     table["tested"] = table["p_value"].notna()
-    table["differs"] = differs(table, level(result))
-    table["stands_out"] = stands_out(table, level(result))
+    table["found"] = table["differs"] | table["stands_out"]
     kinds = [table["stands_out"], table["differs"], table["tested"]]
     table["result"] = np.select(kinds, ["Stands out", "Differs", "No clear evidence"], "Not tested")
 
@@ -184,4 +186,4 @@ def ranked_pathways(result: AnalysisResult) -> pd.DataFrame:
         is_least_possible(table["p_value"], table["resamples"]) & ~table["at_design_floor"]
     )
 
-    return table.iloc[reading_order(table, level(result))].reset_index(drop=True)
+    return table.iloc[reading_order(table)].reset_index(drop=True)

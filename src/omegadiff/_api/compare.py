@@ -13,12 +13,10 @@ from omegadiff._api import steps
 from omegadiff._api.request import config_for, is_named
 from omegadiff._api.result import Result
 from omegadiff._api.session import warning_the_caller
-from omegadiff._errors import OmegadiffError, listing
+from omegadiff._errors import OmegadiffError
 from omegadiff._settings.combine import Combination, check_cohorts
 from omegadiff._settings.config import check_folder_names
 from omegadiff._stats.arguments import check_whole
-
-_SHARED_BY_COHORTS = (("test", "calibration"), ("test", "alpha"))
 
 
 def compare(
@@ -123,13 +121,6 @@ def combine(cohorts: Mapping[str, Result], *, name: str = "combined", threads: i
     settings = {key: part.extracted.settings for key, part in parts.items()}
     groups = {key: own.groups for key, own in settings.items()}
     check_cohorts(Combination(name=name, analyses=list(parts)), groups)
-    for block, key in _SHARED_BY_COHORTS:
-        values = {getattr(getattr(own, block), key) for own in settings.values()}
-        if len(values) > 1:
-            raise OmegadiffError(
-                f"The cohorts were analysed with different values of {block}.{key} "
-                f"({listing(sorted(values))}). Give them all the same."
-            )
     with warning_the_caller():
         return _joint(steps.several_cohorts(name, parts, threads), parts, threads)
 

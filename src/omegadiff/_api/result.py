@@ -201,7 +201,7 @@ class Result:
             if self._damaged:
                 self._lacks(purpose)
             parts = [part._analysed(purpose).extracted for part in self.parts.values()]
-            joined = Joined(joint.pathways, joint.comparisons, joint.indices, joint.draws)
+            joined = Joined(joint.pathways, joint.comparisons, joint.draws)
             with stage("Test the pairs"):
                 self._more_pairs |= joint_pairs(
                     joint.kind,

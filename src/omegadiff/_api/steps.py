@@ -13,7 +13,7 @@ from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.gather import Analysed, gather
 from omegadiff._analysis.joint.by_value import extract_by_value
 from omegadiff._analysis.joint.gather import gather_joint
-from omegadiff._analysis.joint.join import join_cohorts, join_groups
+from omegadiff._analysis.joint.join import common_settings, join_cohorts, join_groups
 from omegadiff._analysis.joint.overlap import refuse_shared_samples
 from omegadiff._analysis.joint.pairs import joint_pairs
 from omegadiff._analysis.joint.results import JointResult
@@ -105,7 +105,7 @@ def several_groups(
 def several_cohorts(name: str, cohorts: Parts, threads: int) -> JointResult:
     parts = [cohort.extracted for cohort in cohorts.values()]
     ranked = [cohort.ranked for cohort in cohorts.values()]
-    shared, warnings = parts[0].settings.shared(), list[str]()
+    shared, warnings = common_settings([part.settings for part in parts]), list[str]()
     with stage("Join the cohorts", warnings):
         refuse_shared_samples(name, parts)
         joined = join_cohorts(name, parts, ranked, shared, threads)

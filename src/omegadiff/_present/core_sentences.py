@@ -18,7 +18,7 @@ def paragraph(detail: PathwayDetail, row: Row, alpha: float, whole: bool = True)
     core = detail.core
     if core is None:
         return ""
-    if not (row["differs"] or row["stands_out"]):
+    if not row["found"]:
         told = [
             "There is no clear evidence that it differs, so the genes that change most "
             f"({_named(core.genes, 3)}) are leads at most."
@@ -36,7 +36,7 @@ def paragraph(detail: PathwayDetail, row: Row, alpha: float, whole: bool = True)
             "in samples that had no part in choosing them.",
             _spread(core, detail.labels),
         ]
-    if row["differs"] or row["stands_out"]:
+    if row["found"]:
         told += [_pair(detail), *_would_it_hold(detail, row, alpha, whole)]
     return " ".join(filter(None, told))
 

@@ -37,7 +37,7 @@ def _verdicts(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
         f"({percent(verdicts.alpha)} by chance)"
     )
     reference, case = result.labels
-    if verdicts.across_the_board or verdicts.tested[["differs", "stands_out"]].any(axis=None):
+    if verdicts.across_the_board or verdicts.tested["found"].any():
         differing += f" {sentences.standing_verdict(result, verdicts)}"
     asked, claim = f"{case} against {reference}", "they differ"
     if result.trait:
@@ -86,7 +86,7 @@ def _evidence(row: Row, verdicts: Verdicts) -> str:
 
 
 def _in_brief(detail: PathwayDetail | None, row: Row) -> str:
-    found = row["differs"] or row["stands_out"]
+    found = row["found"]
     return core_sentences.in_brief(detail) if detail and found else ""
 
 

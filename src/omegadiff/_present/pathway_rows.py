@@ -35,7 +35,7 @@ def rows_in_html(rows: list[Row], detailed: set[str]) -> int:
 
 def table_row(row: Row, verdicts: Verdicts, compared: bool) -> TableRow:
     qvalues = [row["q_specific"]] * compared + [row["q_value"]]
-    found = row["differs"] or row["stands_out"]
+    found = row["found"]
     same = row["represented_by"] and f"Same change as {row['represented_by']}"
     return TableRow(
         pathway=row["pathway"],

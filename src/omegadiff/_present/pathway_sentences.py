@@ -35,7 +35,7 @@ def how_much(row: Row, interval: tuple[float, float] | None) -> str:
     text = f"The effect is {effect(row['effect'])}"
     if interval is not None:
         text += f" (95% interval {effect(interval[0])} to {effect(interval[1])})"
-    if row["effect"] > 0 and (row["differs"] or row["stands_out"]):
+    if row["effect"] > 0 and row["found"]:
         typical = math.sqrt(row["effect"])
         text += f": beyond chance, a pair's correlation typically changes by {typical:.2f}"
     return f"{text}."

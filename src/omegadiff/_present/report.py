@@ -124,7 +124,7 @@ def _answer(result: AnalysisResult, verdicts: Verdicts) -> dict[str, Any]:
 
 
 def _view(detail: PathwayDetail, row: Row, verdicts: Verdicts) -> dict[str, Any]:
-    found = row["differs"] or row["stands_out"]
+    found = row["found"]
     return {
         "detail": detail,
         "how_much": pathway_sentences.how_much(row, detail.effect_interval),

@@ -8,9 +8,19 @@ import json
 from collections import Counter
 from typing import Any
 
+import pandas as pd
+
 from omegadiff._archive import Arrays, revived
 
 _MARK = "\0"  # the key that marks an object as more than plain JSON
+# That release stored no verdicts, and drew each from one of these q-values.
+_VERDICTS = {
+    "differs": "q_value",
+    "stands_out": "q_specific",
+    "differs_twice": "q_replication",
+    "replicated": "q_agreement",
+    "opposed": "q_opposed",
+}
 
 
 def read_030(arrays: Arrays) -> Any:
@@ -23,16 +33,27 @@ def read_030(arrays: Arrays) -> Any:
     _version, data = json.loads(arrays["json"].tobytes(), object_hook=hook)
     if "extracted" in data:
         _update_comparison(data)
+    else:
+        for name in ("pathways", "comparisons"):
+            data[name] = _with_verdicts(data[name], data["settings"]["test"]["alpha"])
     return data
 
 
 def _update_comparison(data: dict[str, Any]) -> None:
     result, study = data["result"], data["extracted"]["study"]
     result["fingerprint"] = hashlib.sha256(result["pathways"].to_csv().encode()).hexdigest()
+    alpha = result["settings"]["test"]["alpha"]
+    result["pathways"] = _with_verdicts(result["pathways"], alpha)
     for tested in data["ranked"]["records"]:
+        for name in ("differs", "stands_out"):
+            tested[name] = (tested[_VERDICTS[name]] or 1) <= alpha
         tested["outcomes"] = tested.pop("verdicts")
     for record in (result["record"], study["record"]):
         record["samples_left_out"] = _without_names(record["samples_left_out"])
+
+
+def _with_verdicts(table: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    return table.assign(**{name: table[q] <= alpha for name, q in _VERDICTS.items() if q in table})
 
 
 def _without_names(left_out: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -99,9 +99,8 @@ class NetworkSettings(Block):
 class ScreenSettings(Block):
     details: int = setting(
         20,
-        "With more testable pathways than this, the analysis is a [screen](methods.md#screens): "
-        "only this many get edges, a network and figures",
-        rule="test",
+        "How many of the leading pathways get edges, a network and figures. It changes no p-value",
+        rule="edges",
         ge=0,
     )
     always: list[str] = setting(

@@ -4,15 +4,19 @@ import math
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
+from omegadiff._analysis.core import describe_core
 from omegadiff._analysis.gather import Analysed
-from omegadiff._analysis.joint.cores import leading_cores
 from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult, PartSummary, title_of
-from omegadiff._analysis.verdicts import across_the_board, detailed
+from omegadiff._analysis.verdicts import across_the_board
 from omegadiff._names import folder_name
 from omegadiff._results.types import Core
 from omegadiff._settings.config import SharedSettings
+from omegadiff._stats.arrays import Flags
+from omegadiff._stats.core.damping import study_damping
+from omegadiff._stats.threads import serial_blas
 
 _CORE_COLUMNS = {"core": object, "change": object, "core_reference": float, "core_case": float}
 
@@ -28,9 +32,9 @@ def gather_joint(
     passed_over: dict[str, str] | None = None,
 ) -> JointResult:
     """`parts` are by their folders, as seen from the joint result's. `warnings` are its own."""
-    cores = leading_cores(list(parts.values()), joined, pairs, settings.test.alpha)
+    names, shown = joined.pathways["pathway"].tolist(), _shows_change(joined)
     summaries = [
-        _summary(kind, folder, part, joined.indices[:, place].tolist(), cores[place])
+        _summary(kind, folder, part, names, [row for row in pairs if shown[row, place]])
         for place, (folder, part) in enumerate(parts.items())
     ]
     table = joined.pathways.copy()
@@ -46,7 +50,6 @@ def gather_joint(
         pathways=table.astype({"significant_edges": "Int64", "folder": object}),
         comparisons=_with_cores(joined.comparisons, summaries),
         pairs={},
-        indices=joined.indices,
         own_warnings=warnings,
         part_warnings=_told_once(titles, [part.result.warnings for part in parts.values()]),
         settings=settings,
@@ -78,13 +81,34 @@ def _with_cores(comparisons: pd.DataFrame, parts: list[PartSummary]) -> pd.DataF
     return comparisons.iloc[:, :at].join(cores).join(comparisons.iloc[:, at:])
 
 
+def _shows_change(joined: Joined) -> Flags:
+    """[pathway, part]. Where a part shows no change, a core would be its likeliest noise."""
+    rows = len(joined.pathways)
+    tested = joined.comparisons["p_value"].notna().to_numpy().reshape(rows, -1)
+    alone = joined.comparisons["differs"].to_numpy().reshape(rows, -1)
+    together = joined.pathways.filter(["replicated", "opposed"]).any(axis=1).to_numpy()
+    return np.asarray(tested & (alone | together[:, None]))
+
+
+def _cores(part: Analysed, names: list[str]) -> dict[str, Core]:
+    """The part's own details have some of them already."""
+    extracted, seed = part.extracted, part.extracted.settings.seed
+    cores = {detail.name: detail.core for detail in part.result.details if detail.core}
+    if lacking := extracted.pathways(extracted.places[name] for name in set(names) - set(cores)):
+        damping = study_damping(extracted.all_genes()[0])
+        with serial_blas():
+            for each in lacking:
+                cores[each.genes.name] = describe_core(each, each.groups(), damping, seed)
+    return cores
+
+
 def _summary(
-    kind: str, folder: str, part: Analysed, indices: list[int], cores: dict[int, Core]
+    kind: str, folder: str, part: Analysed, names: list[str], with_cores: list[int]
 ) -> PartSummary:
+    """`names` are the joint table's pathways, and `with_cores` some of its rows."""
     extracted, background = part.extracted, part.ranked.background
-    chosen = (record.index for record in detailed(extracted, part.ranked.records))
-    by_index = dict(zip(chosen, part.result.details, strict=True))
-    details = {row: by_index[index] for row, index in enumerate(indices) if index in by_index}
+    folders = {detail.name: detail.folder for detail in part.result.details}
+    cores = _cores(part, [names[row] for row in with_cores])
     across = across_the_board(background, extracted.settings.test.alpha)
     return PartSummary(
         title=title_of(kind, extracted),
@@ -92,8 +116,8 @@ def _summary(
         labels=extracted.study.contrast.labels,
         sizes=extracted.study.contrast.sizes,
         folder=folder,
-        anchors={row: detail.folder for row, detail in details.items()},
-        cores=cores,
+        anchors={row: folders[name] for row, name in enumerate(names) if name in folders},
+        cores={row: cores[names[row]] for row in with_cores},
         random_share=background.share_differing if background and across else None,
         factors=len(extracted.study.record.hidden_factors),
         fingerprint=part.result.fingerprint,

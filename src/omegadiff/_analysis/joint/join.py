@@ -1,33 +1,35 @@
-"""Lining up each pathway's tests in the comparisons or cohorts, and joining them."""
+"""Lining up each pathway's tests in the comparisons or cohorts by its name, and joining them."""
 
-from collections import Counter
+import math
 from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.joint.agreement import cohorts_agreement
-from omegadiff._analysis.joint.results import ABSENT, Joined
-from omegadiff._analysis.joint.rows import Records, figures, joint_tables
-from omegadiff._analysis.more_draws import ByIndex, draw_further
-from omegadiff._analysis.records import Ranked, by_evidence
-from omegadiff._analysis.standing_out import settle
-from omegadiff._analysis.verdicts import prioritize
+from omegadiff._analysis.joint.results import Joined, title_of
+from omegadiff._analysis.joint.rows import joint_tables
+from omegadiff._analysis.joint.shared_genes import on_shared_genes
+from omegadiff._analysis.more_draws import Draws, draw_further
+from omegadiff._analysis.rank import with_specific
+from omegadiff._analysis.records import Ranked, Records, figures, of_part, with_figures
+from omegadiff._analysis.verdicts import decide
 from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._progress import tracked
 from omegadiff._settings.config import SharedSettings
-from omegadiff._stats.arrays import Integers
-from omegadiff._stats.joint.pvalues import (
-    Reported,
-    adjusted,
-    hidden_by_floor,
-    reported_of_cohorts,
-    reported_of_groups,
-)
-from omegadiff._stats.pathway_tests.outcome import is_least_possible
-from omegadiff._stats.resampling.stopping import GROWTH
+from omegadiff._stats.arrays import Flags, Floats
+from omegadiff._stats.design.relabelling import Relabelling
+from omegadiff._stats.joint.agreement import Agreement, agreement_test, changes_of
+from omegadiff._stats.joint.pvalues import reported_of_cohorts, reported_of_groups
+from omegadiff._stats.resampling.stopping import Reported, adjusted, hidden_by_floor
+from omegadiff._stats.threads import serial_blas
 
-_ENOUGH_SHARED = 0.5  # of a pathway's genes in the cohort that has fewer
+_ENOUGH_SHARED = 0.5  # of a pathway's genes in the cohort that has fewer; under that, most differ
+# A pathway that passes alone needs p <= alpha / pathways. This many draws are expected beyond that
+# level, so that chance in the draws seldom decides.
+_DRAWS_IN_THE_TAIL = 10
+_MOST_NAMED = 5  # in a warning, which the terminal shows
 
 
 def join_groups(
@@ -35,74 +37,96 @@ def join_groups(
 ) -> tuple[Joined, list[Ranked]]:
     """The joint tables, and each comparison's ranking with q-values over all the comparisons."""
     settings = parts[0].settings
-    indices = np.tile(np.arange(len(parts[0].listed))[:, None], len(parts))
-    records = _drawn_further(parts, ranked, indices, reported_of_groups, settings, threads)
-    by_part = [{each.index: each for each in own if each} for own in zip(*records, strict=True)]
-    records = _lined_up(settle(parts, by_part, threads), indices)
-    calibration, alpha = settings.test.calibration, settings.test.alpha
-    q_values = adjusted(figures(records, lambda record: record.outcome(calibration).pvalue))
-    for row, place in np.ndindex(q_values.shape):
-        if record := records[row][place]:
-            records[row][place] = replace(record, q_value=_or_none(q_values.item(row, place)))
-    columns = (
-        by_evidence(list(filter(None, own)), calibration) for own in zip(*records, strict=True)
-    )
-    rankings = [
-        replace(own, records=prioritize(column, alpha))
-        for own, column in zip(ranked, columns, strict=True)
+    names = list(dict.fromkeys(name for part in parts for name in part.places))
+    records = _lined_up(names, parts, ranked)
+    records = _drawn_further("groups", names, parts, records, reported_of_groups, settings, threads)
+    records = with_specific(parts, records, threads)
+    pvalues = Draws.of(records, settings.test.calibration).pvalues
+    records = with_figures(records, q_value=adjusted(pvalues))
+    ranked = [
+        replace(own, records=decide(of_part(records, place), settings.test))
+        for place, own in enumerate(ranked)
     ]
-    return joint_tables("groups", parts, indices, records, records, settings), rankings
+    records = _lined_up(names, parts, ranked)
+    return joint_tables("groups", names, parts, records, records, settings), ranked
 
 
 def join_cohorts(
     name: str, parts: list[Extracted], ranked: list[Ranked], settings: SharedSettings, threads: int
 ) -> Joined:
-    indices = _matched(parts)
-    own = _lined_up(list(map(_by_index, ranked)), indices)
+    """No number depends on the order of the cohorts: wherever it could, they go by their names."""
+    by_name = sorted(range(len(parts)), key=lambda place: parts[place].name)
+    names = list(dict.fromkeys(name for place in by_name for name in parts[place].places))
+    own = _lined_up(names, parts, ranked)
     tested = np.isfinite(figures(own, lambda record: 0))
     for place, part in enumerate(parts):
         if not (tested[:, place] & (tested.sum(axis=1) > 1)).any():
-            names = [part.listed[index].name for index in part.testable()]
+            testable = [part.listed[index].name for index in part.testable()]
             raise OmegadiffError(
                 f"combine {name!r}: no other cohort tests any pathway of {part.name!r}, such as "
-                f"{listing(names, 3)}. Pathways are matched by name, so give the cohorts the same "
-                "`pathways`."
+                f"{listing(testable, 3)}. Pathways are matched by name, so give the cohorts the "
+                "same `pathways`."
             )
-    _warn_of_different_genes(parts, indices, tested)
-    refined = _drawn_further(parts, ranked, indices, reported_of_cohorts, settings, threads)
-    agreement = cohorts_agreement(parts, indices, tested, settings)
-    return joint_tables("cohorts", parts, indices, own, refined, settings, agreement)
+    _warn_of_different_genes(names, parts, tested)
+    refined = _drawn_further("cohorts", names, parts, own, reported_of_cohorts, settings, threads)
+    *tables, draws = cohorts_agreement(
+        names, [parts[p] for p in by_name], tested[:, by_name], settings
+    )
+    cosines, alike, opposed = np.array(tables)[:, :, np.argsort(by_name)]
+    agreement = Agreement(cosines, alike, opposed, draws)
+    return joint_tables("cohorts", names, parts, own, refined, settings, agreement)
 
 
-def _matched(parts: list[Extracted]) -> Integers:
-    """[pathway, cohort]: its index there. By name; and by id too, where a name is used twice."""
-    counts = [Counter(each.name for each in part.listed) for part in parts]
-    repeated = {name for own in counts for name, count in own.items() if count > 1}
-    rows: dict[tuple[str, str], list[int]] = {}
-    for place, part in enumerate(parts):
-        for index, each in enumerate(part.listed):
-            key = (each.name, each.id if each.name in repeated else "")
-            rows.setdefault(key, [ABSENT] * len(parts))[place] = index
-    return np.array(list(rows.values()))
+def common_settings(cohorts: list[SharedSettings]) -> SharedSettings:
+    """For cohorts that were analysed apart: of each setting, the most careful or the fullest."""
+
+    def values(block: str, key: str) -> list[Any]:
+        return sorted({getattr(getattr(own, block), key) for own in cohorts})
+
+    for key in ("calibration", "alpha"):
+        if len(values("test", key)) > 1:
+            raise OmegadiffError(
+                f"The cohorts were analysed with different values of test.{key} "
+                f"({listing(values('test', key))}). Give them all the same."
+            )
+    if all(own.shared() == cohorts[0].shared() for own in cohorts):
+        return cohorts[0].shared()
+    methods, test = values("edges", "method"), cohorts[0].test
+    return SharedSettings.model_validate(
+        {
+            "seed": min(own.seed for own in cohorts),
+            "test": {
+                "calibration": test.calibration,
+                "alpha": test.alpha,
+                "resamples": values("test", "resamples")[-1],
+            },
+            "edges": {
+                "fdr": values("edges", "fdr")[0],
+                "method": methods[0] if len(methods) == 1 else "permutation",
+            },
+            "screen": {key: values("screen", key)[-1] for key in ("details", "max_resamples")},
+            "figures": {"formats": sorted({f for own in cohorts for f in own.figures.formats})},
+        }
+    )
 
 
-def _by_index(ranked: Ranked) -> ByIndex:
-    return {record.index: record for record in ranked.records}
+def _lined_up(names: list[str], parts: list[Extracted], ranked: list[Ranked]) -> Records:
+    by_name = [
+        {part.listed[record.index].name: record for record in own.records}
+        for part, own in zip(parts, ranked, strict=True)
+    ]
+    return [[own.get(name) for own in by_name] for name in names]
 
 
-def _lined_up(by_index: list[ByIndex], indices: Integers) -> Records:
-    return [[own.get(i) for own, i in zip(by_index, row, strict=True)] for row in indices.tolist()]
-
-
-def _warn_of_different_genes(parts: list[Extracted], indices: Integers, tested: np.ndarray) -> None:
+def _warn_of_different_genes(names: list[str], parts: list[Extracted], tested: Flags) -> None:
     unlike = []
-    for row, present in zip(indices, tested, strict=True):
-        places = np.flatnonzero(present)
-        genes = [set(map(str.upper, parts[p].columns_by_member(row[p]))) for p in places]
+    for name, present in zip(names, tested, strict=True):
+        having = [parts[place] for place in np.flatnonzero(present)]
+        genes = [set(map(str.upper, own.columns_by_member(own.places[name]))) for own in having]
         if any(
             len(a & b) < _ENOUGH_SHARED * min(len(a), len(b)) for a, b in combinations(genes, 2)
         ):
-            unlike.append(parts[places[0]].listed[row[places[0]]].name)
+            unlike.append(name)
     if unlike:
         warn(
             f"In {len(unlike):,} of the pathways ({listing(unlike, 3)}), two cohorts have under "
@@ -112,46 +136,62 @@ def _warn_of_different_genes(parts: list[Extracted], indices: Integers, tested: 
 
 
 def _drawn_further(
+    kind: str,
+    names: list[str],
     parts: list[Extracted],
-    ranked: list[Ranked],
-    indices: Integers,
+    records: Records,
     reported: Reported,
     settings: SharedSettings,
     threads: int,
 ) -> Records:
     """With more draws wherever too few keep a joint q-value above the level."""
-    calibration, alpha = settings.test.calibration, settings.test.alpha
-    most = settings.screen.max_resamples
+    alpha, most = settings.test.alpha, settings.screen.max_resamples
 
-    def state(records: Records) -> tuple[np.ndarray, ...]:
-        pvalues = figures(records, lambda record: record.outcome(calibration).pvalue)
-        draws = figures(records, lambda record: record.outcome(calibration).resamples)
-        exhausted = figures(records, lambda record: record.outcome(calibration).exhausted) == 1
-        return pvalues, draws, is_least_possible(pvalues, draws), exhausted
+    def held(pvalues: Floats, floored: Flags, lowest: float = 1 / (most + 1)) -> Flags:
+        return hidden_by_floor(pvalues, floored, lowest, reported, alpha)
 
-    def choose(latest: list[ByIndex]) -> list[dict[int, int]]:
-        pvalues, draws, floored, exhausted = state(_lined_up(latest, indices))
-        can_go_on = floored & ~exhausted & (draws < most)
-        wanted = hidden_by_floor(pvalues, can_go_on, 1 / (most + 1), reported, alpha)
-        counts = np.minimum(GROWTH * (draws + 1) - 1, most)
-        return [
-            {int(indices[row, place]): int(counts[row, place]) for row in np.flatnonzero(own)}
-            for place, own in enumerate(wanted.T)
-        ]
-
-    records = _lined_up(draw_further(parts, list(map(_by_index, ranked)), choose, threads), indices)
-    pvalues, _, floored, exhausted = state(records)
-    for held, limit, remedy in (
-        (floored & ~exhausted, "its draws", "Raise screen.max_resamples"),
-        (floored & exhausted, "so few samples", "Test fewer pathways, or add samples"),
-    ):
-        if hidden := hidden_by_floor(pvalues, held, 1e-12, reported, alpha).any(axis=1).sum():
-            warn(
-                f"For {hidden:,} of the pathways, a p-value is the smallest that {limit} can give, "
-                f"and yet not small enough for a joint q <= {alpha:g}. {remedy}."
-            )
+    records = draw_further(parts, records, held, settings, threads)
+    draws, tiny = Draws.of(records, settings.test.calibration), np.finfo(float).tiny
+    if hidden := held(draws.pvalues, draws.short, tiny).any(axis=1).sum():
+        warn(
+            f"For {hidden:,} of the pathways, a p-value is the smallest that its draws can give, "
+            f"and yet not small enough for a joint q <= {alpha:g}. Raise screen.max_resamples."
+        )
+    if len(cells := np.argwhere(held(draws.pvalues, draws.at_design_floor, tiny))):
+        which = [f"{names[row]} in {title_of(kind, parts[at])}" for row, at in cells]
+        warn(held_back(which, [parts[at] for _, at in cells], alpha))
     return records
 
 
-def _or_none(value: float) -> float | None:
-    return None if np.isnan(value) else float(value)
+def held_back(which: list[str], parts: list[Extracted], alpha: float) -> str:
+    """The warning for findings whose p-value is the least that their part's design can give."""
+    counts = sorted({part.independent[0] for part in parts})
+    number, noun = " to ".join(map(str, sorted({counts[0], counts[-1]}))), parts[0].independent[1]
+    more = f" and {len(which) - _MOST_NAMED:,} more" if len(which) > _MOST_NAMED else ""
+    return (
+        f"Held back by the number of {noun}: {'; '.join(which[:_MOST_NAMED])}{more}. The p-value "
+        f"there is the smallest that {number} {noun} can give, and yet not small enough for a "
+        f"joint q <= {alpha:g}. That takes more {noun}."
+    )
+
+
+def cohorts_agreement(
+    names: list[str], parts: list[Extracted], tested: Flags, settings: SharedSettings
+) -> Agreement:
+    """Whether each pathway changes alike in its cohorts. NaN marks what could not be compared."""
+    changes, designs = {}, dict[int, Relabelling]()
+    tables = np.full((3, *tested.shape), np.nan)
+    with serial_blas():
+        for row in tracked(np.flatnonzero(tested.sum(axis=1) > 1).tolist()):
+            present = np.flatnonzero(tested[row]).tolist()
+            if shared := on_shared_genes(names[row], [parts[place] for place in present]):
+                groups = {p: own.groups() for p, own in zip(present, shared.pathways, strict=True)}
+                designs |= {place: own.relabelling for place, own in groups.items()}
+                changes[row] = changes_of([groups.get(place) for place in range(len(parts))])
+        if not changes:
+            return Agreement(tables[0], tables[1], tables[2], 0)
+        wanted = math.ceil(_DRAWS_IN_THE_TAIL * len(changes) / settings.test.alpha) - 1
+        draws = max(settings.test.resamples, min(wanted, settings.screen.max_resamples))
+        found = agreement_test(list(changes.values()), designs, draws, settings.seed)
+    tables[:, list(changes)] = found.cosines, found.alike, found.opposed
+    return Agreement(tables[0], tables[1], tables[2], draws)

@@ -16,7 +16,7 @@ from omegadiff._stats.arrays import Floats
 from omegadiff._stats.edge_tests.scores import EdgeScores
 from omegadiff._stats.joint.pairs import over_cohorts, over_comparisons, pair_evidence
 
-_LEADS = 10  # pairs that are listed even if they do not pass
+_LEADS = 10  # pairs that are listed even if they do not pass: one page of the report's table
 
 
 class _Task(NamedTuple):
@@ -36,13 +36,14 @@ def joint_pairs(
     rows: list[int] | None = None,
 ) -> dict[int, JointPairs]:
     """For the leading `rows` of the joint table. `edges` are those that the parts have scored."""
-    tested = joined.comparisons["p_value"].notna().to_numpy().reshape(joined.indices.shape)
+    tested = joined.comparisons["p_value"].notna().to_numpy().reshape(-1, len(parts))
+    names = joined.pathways["pathway"].tolist()
     genes: dict[int, list[str]] = {}
     tasks = []
-    for row in rows or _leading_rows(kind, parts, joined, tested, settings.screen.details):
+    for row in rows or _leading_rows(kind, parts, names, tested, settings.screen.details):
         present = np.flatnonzero(tested[row]).tolist()
         # A partial correlation depends on the other genes, so they must be the same in every part.
-        cut = on_shared_genes([(parts[p], joined.indices[row, p]) for p in present])
+        cut = on_shared_genes(names[row], [parts[place] for place in present])
         if cut is None:
             continue
         genes[row] = cut.names
@@ -52,7 +53,7 @@ def joint_pairs(
 
     tasks.sort(key=lambda task: -len(genes[task.row]))
     costs = [1.0 if task.scored else len(genes[task.row]) ** 2 for task in tasks]
-    found = {row: np.full((4, _pairs(names), len(parts)), np.nan) for row, names in genes.items()}
+    found = {row: np.full((4, _pairs(own), len(parts)), np.nan) for row, own in genes.items()}
     scored = in_parallel(partial(_score, settings), tasks, threads, costs)
     for task, columns in zip(tasks, scored, strict=True):
         found[task.row][:, :, task.part] = columns
@@ -60,13 +61,12 @@ def joint_pairs(
 
 
 def _leading_rows(
-    kind: str, parts: list[Extracted], joined: Joined, tested: np.ndarray, most: int
+    kind: str, parts: list[Extracted], names: list[str], tested: np.ndarray, most: int
 ) -> list[int]:
     """Those that the report puts first, and those that any part names under `screen.always`."""
     order = np.flatnonzero(tested.sum(axis=1) >= (2 if kind == "cohorts" else 1)).tolist()
-    columns = zip(parts, joined.indices.T, strict=True)
-    named = np.any([np.isin(own, part.always_detailed()) for part, own in columns], axis=0)
-    return [row for place, row in enumerate(order) if place < most or named[row]]
+    named = {part.listed[index].name for part in parts for index in part.always_detailed()}
+    return [row for place, row in enumerate(order) if place < most or names[row] in named]
 
 
 def _score(settings: SharedSettings, task: _Task, threads: int) -> Floats:

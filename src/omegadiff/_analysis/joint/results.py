@@ -1,22 +1,17 @@
 """A joint result. Its parts are the comparisons or cohorts that it is made from."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 from urllib.parse import quote
 
-import numpy as np
 import pandas as pd
 
-from omegadiff._analysis import verdicts
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._results.types import Asked, Core
 from omegadiff._settings.config import SharedSettings
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._stats.arrays import Floats, Integers
-
-ABSENT = -1  # in place of a pathway's index, where a cohort's gene sets do not have it
+from omegadiff._stats.arrays import Flags, Floats, Integers
 
 
 class Draws(NamedTuple):
@@ -33,7 +28,6 @@ class Joined:
 
     pathways: pd.DataFrame  # in the report's order
     comparisons: pd.DataFrame  # for each row of `pathways`, a row for each part
-    indices: Integers  # [row of `pathways`, part]: the place in that part's list, or ABSENT
     draws: Draws
 
 
@@ -76,7 +70,6 @@ class JointResult:
     pathways: pd.DataFrame  # pathways.tsv
     comparisons: pd.DataFrame  # comparisons.tsv: for each row of `pathways`, one for each part
     pairs: dict[int, JointPairs]  # by row of `pathways`
-    indices: Integers  # as in `Joined`
     own_warnings: list[str]
     part_warnings: list[str]
     settings: SharedSettings
@@ -94,11 +87,11 @@ class JointResult:
 
     @property
     def differs(self) -> "pd.Series[bool]":
-        return verdicts.differs(self.pathways, self.alpha)
+        return self.pathways["differs"]
 
     @property
     def stands_out(self) -> "pd.Series[bool]":
-        return verdicts.stands_out(self.pathways, self.alpha)
+        return self.pathways["stands_out"]
 
     @property
     def order(self) -> list[int]:
@@ -107,15 +100,15 @@ class JointResult:
 
     @property
     def replicated(self) -> "pd.Series[bool]":
-        return verdicts.replicated(self.pathways, self.alpha)
+        return self._of_cohorts("replicated")
 
     @property
     def opposed(self) -> "pd.Series[bool]":
-        return verdicts.opposed(self.pathways, self.alpha)
+        return self._of_cohorts("opposed")
 
     @property
     def differs_twice(self) -> "pd.Series[bool]":
-        return verdicts.differs_twice(self.pathways, self.alpha)
+        return self._of_cohorts("differs_twice")
 
     @property
     def by(self) -> str | None:
@@ -155,9 +148,12 @@ class JointResult:
         """A column of `comparisons` as [pathway, part]."""
         return self.comparisons[column].to_numpy(float).reshape(-1, len(self.parts))
 
-    def in_parts(self, verdict: "Callable[[pd.DataFrame, float], pd.Series[bool]]") -> np.ndarray:
-        """One of `verdicts` for each part by itself, as [pathway, part]."""
-        return verdict(self.comparisons, self.alpha).to_numpy(bool).reshape(-1, len(self.parts))
+    def in_parts(self, verdict: str) -> Flags:
+        """`differs` or `stands_out` in each part by itself, as [pathway, part]."""
+        return self.by_part(verdict) == 1
+
+    def _of_cohorts(self, verdict: str) -> "pd.Series[bool]":
+        return self.pathways.reindex(columns=[verdict], fill_value=False)[verdict]
 
 
 def title_of(kind: str, part: Extracted) -> str:

@@ -1,37 +1,54 @@
 """The rows of a joint result's pathways.tsv and comparisons.tsv."""
 
-from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.joint.results import ABSENT, Draws, Joined, group_labels, title_of
-from omegadiff._analysis.records import Tested
-from omegadiff._analysis.verdicts import joint_order, stands_out
+from omegadiff._analysis.joint.results import Draws, Joined, group_labels, title_of
+from omegadiff._analysis.records import Records, Tested, figures
+from omegadiff._analysis.verdicts import joint_order, with_verdicts
 from omegadiff._settings.config import SharedSettings
-from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.arrays import Flags, Floats
 from omegadiff._stats.joint.agreement import Agreement, all_alike, any_opposed
 from omegadiff._stats.joint.odd_group import odd_group
-from omegadiff._stats.joint.pvalues import adjusted, at_least, simes
-from omegadiff._study.gene_matching import PathwayGenes
+from omegadiff._stats.joint.pvalues import at_least, simes
+from omegadiff._stats.resampling.stopping import adjusted
 
-Records = list[list[Tested | None]]  # [pathway, part]; None where a cohort lacks the pathway
-_NOT_LISTED = "It is not among this cohort's gene sets."
+_TYPES = {
+    **dict.fromkeys(["genes", "resamples"], "Int64"),
+    **dict.fromkeys(["p_value", "q_value", "effect", "p_specific", "q_specific"], "float64"),
+}
 
 
-def figures(records: Records, figure: Callable[[Tested], float | None]) -> Floats:
-    """One figure of each record as [pathway, part], and NaN where there was no test."""
-    return np.array(
-        [[figure(r) if r and r.outcomes else None for r in row] for row in records], float
-    )
+class _Comparison(NamedTuple):
+    """A row of comparisons.tsv: one pathway in one part."""
+
+    pathway: str
+    analysis: str  # only cohorts keep this column, and only values of `by` the next
+    by: str | None
+    reference: str
+    case: str
+    genes: int | None
+    n_reference: int
+    n_case: int
+    p_value: float | None
+    q_value: float | None
+    effect: float | None
+    p_specific: float | None
+    q_specific: float | None
+    resamples: int | None
+    id: str
+    note: str | None
+    differs: bool
+    stands_out: bool
 
 
 def joint_tables(
     kind: str,
+    names: list[str],
     parts: list[Extracted],
-    indices: Integers,
     own: Records,
     refined: Records,
     settings: SharedSettings,
@@ -45,67 +62,102 @@ def joint_tables(
     pvalues = figures(refined, lambda record: record.outcome(calibration).pvalue)
     effects = figures(own, lambda record: record.effect)
     specific = figures(own, lambda record: record.p_specific)
-    listed = [_first_listed(parts, row) for row in indices]
+    by_name = sorted(parts, key=lambda part: part.name, reverse=True)
+    ids = {genes.name: genes.id for part in by_name for genes in part.listed}
     comparisons = pd.DataFrame(
-        _comparison_row(kind, pathway, part, record, calibration)
-        for pathway, row in zip(listed, own, strict=True)
+        _comparison(name, ids[name], part, record, calibration)
+        for name, row in zip(names, own, strict=True)
         for part, record in zip(parts, row, strict=True)
-    ).astype({"genes": "Int64", "p_value": float, "q_value": float, "resamples": "Int64"})
-    comparisons["effect"], comparisons["p_specific"] = effects.ravel(), specific.ravel()
-    comparisons["q_specific"] = figures(own, lambda record: record.q_specific).ravel()
+    ).astype(_TYPES)
 
-    genes = comparisons["genes"].to_numpy(float, na_value=np.nan).reshape(indices.shape)
-    columns: dict[str, Any] = {
-        "pathway": [pathway.name for pathway in listed],
-        "genes": pd.array(np.fmax.reduce(genes, axis=1), "Int64"),
-    }
+    genes = comparisons["genes"].to_numpy(float, na_value=np.nan).reshape(pvalues.shape)
+    pathways = pd.DataFrame(
+        {"pathway": names, "genes": pd.array(np.fmax.reduce(genes, axis=1), "Int64")}
+    )
     if agreement is None:
-        columns |= _of_groups(parts, pvalues, effects, specific, alpha)
+        passing = comparisons["differs"].to_numpy().reshape(pvalues.shape)
+        pathways = pathways.join(_of_groups(parts, passing, pvalues, effects, specific, alpha))
+        unused = ["analysis"] if parts[0].settings.groups.by else ["analysis", "by"]
     else:
-        columns |= _of_cohorts(pvalues, effects, specific, agreement)
-        standing = stands_out(comparisons, alpha).to_numpy().reshape(indices.shape)
-        columns["stands_out_in"] = standing.sum(axis=1)
-        comparisons["p_refined"] = pvalues.ravel()
-        comparisons["agreement"] = agreement.cosines.ravel()
-        comparisons["p_agreement"] = agreement.alike.ravel()
-    columns["id"] = [pathway.id for pathway in listed]
-    columns["note"] = [_note(kind, parts, row) for row in own]
-    pathways = pd.DataFrame(columns)
+        pathways = pathways.join(_of_cohorts(pvalues, effects, specific, agreement))
+        standing = comparisons["stands_out"].to_numpy().reshape(pvalues.shape)
+        pathways["stands_out_in"], unused = standing.sum(axis=1), ["by"]
+        more = {
+            "p_refined": pvalues,
+            "agreement": agreement.cosines,
+            "p_agreement": agreement.alike,
+        }
+        for name, values in more.items():
+            comparisons.insert(list(comparisons).index("resamples"), name, values.ravel())
+    pathways["id"] = [ids[name] for name in names]
+    pathways["note"] = [_note(kind, parts, row) for row in own]
+    pathways = with_verdicts(pathways, alpha)
 
-    order = joint_order(pathways, alpha)
-    rows = np.arange(indices.size).reshape(indices.shape)[order].ravel()
-    last = ["resamples", "id", "note"]
-    comparisons = comparisons[[*comparisons.columns.drop(last), *last]]
+    order = joint_order(pathways)
+    rows = np.arange(pvalues.size).reshape(pvalues.shape)[order].ravel()
     draws = figures(refined, lambda record: record.outcome(calibration).resamples)
     return Joined(
         pathways.iloc[order].reset_index(drop=True),
-        comparisons.iloc[rows].reset_index(drop=True),
-        indices[order],
+        comparisons.drop(columns=unused).iloc[rows].reset_index(drop=True),
         Draws(int(np.nanmin(draws)), int(np.nanmax(draws)), agreement.draws if agreement else 0),
     )
 
 
+def _comparison(
+    name: str, pathway_id: str, part: Extracted, record: Tested | None, calibration: str
+) -> _Comparison:
+    contrast, genes = part.study.contrast, None
+    if record is None:
+        record = Tested(-1, {}, "It is not among this cohort's gene sets.")
+    else:
+        genes = len(record.kept(part.listed[record.index].used))
+    outcome = record.outcome(calibration) if record.outcomes else None
+    return _Comparison(
+        name,
+        part.name,
+        part.settings.groups.value,
+        *contrast.labels,
+        genes,
+        *contrast.sizes,
+        p_value=outcome.pvalue if outcome else None,
+        q_value=record.q_value,
+        effect=record.effect,
+        p_specific=record.p_specific,
+        q_specific=record.q_specific,
+        resamples=outcome.resamples if outcome else None,
+        id=pathway_id,
+        note=record.note,
+        differs=record.differs,
+        stands_out=record.stands_out,
+    )
+
+
 def _of_groups(
-    parts: list[Extracted], pvalues: Floats, effects: Floats, specific: Floats, alpha: float
-) -> dict[str, Any]:
+    parts: list[Extracted],
+    passing: Flags,
+    pvalues: Floats,
+    effects: Floats,
+    specific: Floats,
+    alpha: float,
+) -> pd.DataFrame:
     joint, groups = simes(pvalues), parts[0].settings.groups
-    columns: dict[str, Any] = {"p_value": joint, "q_value": adjusted(joint)}
+    table = pd.DataFrame({"p_value": joint, "q_value": adjusted(joint)})
     if groups.by or groups.against:
         titles = np.array([title_of("groups", part) for part in parts])
-        passing = adjusted(pvalues) <= alpha
-        columns["differs_in"] = ["; ".join(titles[row]) or None for row in passing]
+        table["differs_in"] = ["; ".join(titles[row]) or None for row in passing]
     else:
-        columns |= _odd_groups(parts, pvalues, effects, columns["q_value"] <= alpha, alpha)
-    return columns | {
-        "effect": np.fmax.reduce(effects, axis=1),
-        "p_specific": simes(specific),
-        "q_specific": adjusted(simes(specific)),
-    }
+        differs = with_verdicts(table, alpha)["differs"].to_numpy()
+        table = table.join(_odd_groups(parts, pvalues, effects, differs, alpha))
+    return table.assign(
+        effect=np.fmax.reduce(effects, axis=1),
+        p_specific=simes(specific),
+        q_specific=adjusted(simes(specific)),
+    )
 
 
 def _odd_groups(
-    parts: list[Extracted], pvalues: Floats, effects: Floats, differs: np.ndarray, alpha: float
-) -> dict[str, Any]:
+    parts: list[Extracted], pvalues: Floats, effects: Floats, differs: Flags, alpha: float
+) -> pd.DataFrame:
     compared = [part.study.contrast.labels for part in parts]
     labels = group_labels(compared)
     pairs = [(labels.index(reference), labels.index(case)) for reference, case in compared]
@@ -114,16 +166,14 @@ def _odd_groups(
         for own, effect, found in zip(pvalues, effects, differs, strict=True)
     ]
     alone = pd.array([each and each.alone for each in odd], "boolean")
-    return {
-        "odd_group": pd.Series([each and labels[each.group] for each in odd], dtype=object),
-        "others_differ": ~alone,
-    }
+    named = pd.Series([each and labels[each.group] for each in odd], dtype=object)
+    return pd.DataFrame({"odd_group": named, "others_differ": ~alone})
 
 
 def _of_cohorts(
     pvalues: Floats, effects: Floats, specific: Floats, agreement: Agreement
-) -> dict[str, Any]:
-    return {
+) -> pd.DataFrame:
+    columns = {
         "cohorts": np.isfinite(pvalues).sum(axis=1),
         "agreement": pd.DataFrame(agreement.cosines).mean(axis=1),
         "p_agreement": all_alike(agreement),
@@ -137,32 +187,7 @@ def _of_cohorts(
         "p_specific": at_least(1, specific),
         "q_specific": adjusted(at_least(1, specific)),
     }
-
-
-def _first_listed(parts: list[Extracted], indices: Integers) -> PathwayGenes:
-    place = int(np.argmax(indices != ABSENT))
-    return parts[place].listed[indices[place]]
-
-
-def _comparison_row(
-    kind: str, pathway: PathwayGenes, part: Extracted, record: Tested | None, calibration: str
-) -> dict[str, Any]:
-    row: dict[str, Any] = {"pathway": pathway.name}
-    if kind == "cohorts":
-        row["analysis"] = part.name
-    elif part.settings.groups.by:
-        row["by"] = part.settings.groups.value
-    row |= zip(("reference", "case"), part.study.contrast.labels, strict=True)
-    row["genes"] = record and len(part.listed[record.index].used) - len(record.dropped)
-    row |= zip(("n_reference", "n_case"), part.study.contrast.sizes, strict=True)
-    outcome = record.outcome(calibration) if record and record.outcomes else None
-    return row | {
-        "p_value": outcome and outcome.pvalue,
-        "q_value": record and record.q_value,
-        "resamples": outcome and outcome.resamples,
-        "id": pathway.id,
-        "note": record.note if record else _NOT_LISTED,
-    }
+    return pd.DataFrame(columns)
 
 
 def _note(kind: str, parts: list[Extracted], records: list[Tested | None]) -> str | None:

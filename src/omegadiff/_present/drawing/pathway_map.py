@@ -8,7 +8,6 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from omegadiff._analysis import verdicts
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import text_width, wrapped
@@ -50,10 +49,6 @@ def joint_map(result: JointResult, most_rows: int = MOST_ROWS) -> PathwayMap:
     if len(rows) < len(order):
         extent = f"The best {len(rows)} of {extent}"
     noun = "cohort" if result.kind == "cohorts" else "comparison"
-    differs, stands_out = (
-        verdict(result.comparisons, result.alpha).to_numpy().reshape(-1, len(result.parts))[rows]
-        for verdict in (verdicts.differs, verdicts.stands_out)
-    )
     return PathwayMap(
         pathways=list(result.pathways["pathway"].iloc[rows]),
         columns=result.titles,
@@ -61,8 +56,8 @@ def joint_map(result: JointResult, most_rows: int = MOST_ROWS) -> PathwayMap:
         alpha=result.alpha,
         effects=result.by_part("effect")[rows],
         q_values=result.by_part("q_value")[rows],
-        differs=differs,
-        stands_out=stands_out,
+        differs=result.in_parts("differs")[rows],
+        stands_out=result.in_parts("stands_out")[rows],
     )
 
 

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from omegadiff._analysis import verdicts
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._present.words import count, equals, series, signed
 
@@ -93,7 +92,7 @@ def reading(result: JointResult, place: int, row: dict[Any, Any]) -> str:
     alike = titles[result.by_part("p_agreement")[place] <= alpha]
     if 0 < len(alike) < row["cohorts"] > 2:
         said.append(f"The change matches the other cohorts' in {series(alike)} (p ≤ {alpha:g}).")
-    standing = titles[result.in_parts(verdicts.stands_out)[place]]
+    standing = titles[result.in_parts("stands_out")[place]]
     if len(standing):
         where = f"{series(standing)} alone" if len(standing) < row["cohorts"] else "each cohort"
         said.append(f"It stands out from random gene sets in {where}.")

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from omegadiff._analysis import verdicts
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._names import shortened
 from omegadiff._present.words import count, equals, series
@@ -59,7 +58,7 @@ def standing_out(result: JointResult) -> str:
 
 
 def _by_comparison(result: JointResult) -> list[str]:
-    found = result.in_parts(verdicts.differs)[result.differs].sum(axis=0).tolist()
+    found = result.in_parts("differs")[result.differs].sum(axis=0).tolist()
     most = (+Counter(dict(zip(result.titles, found, strict=True)))).most_common()
     if not most:
         return ["No one comparison passes by itself."]
@@ -94,7 +93,7 @@ def _odd_groups(result: JointResult) -> list[str]:
 
 def reading(result: JointResult, place: int, row: dict[Any, Any]) -> str:
     """One sentence or two on the pathway in that row of the table."""
-    passing = np.array(result.titles)[result.in_parts(verdicts.differs)[place]]
+    passing = np.array(result.titles)[result.in_parts("differs")[place]]
     if not result.differs[place]:
         if len(passing):
             return f"It passes in {series(passing)}, but not with all its comparisons joined."
@@ -124,7 +123,7 @@ def brief(result: JointResult, place: int, row: dict[Any, Any]) -> str:
     if isinstance(row.get("odd_group"), str):
         said.append(f"odd one out: {shortened(row['odd_group'], 40)}")
     if isinstance(row.get("differs_in"), str):
-        passing = result.in_parts(verdicts.differs)[place].sum()
+        passing = result.in_parts("differs")[place].sum()
         where = row["differs_in"] if passing == 1 else count(passing, "comparison")
         said.append(f"in {shortened(where, 40)}")
     return ", ".join(said + ["stands out"] * bool(result.stands_out[place]))

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from omegadiff._analysis import verdicts
 from omegadiff._analysis.joint.results import JointPairs, JointResult, PartSummary
 from omegadiff._present import words
 from omegadiff._present.joint import cohort_sentences, sentences
@@ -55,7 +54,7 @@ def write_joint_report(result: JointResult, path: str | os.PathLike[str]) -> Non
         "untested_rows": untested.head(_MOST_UNTESTED_SHOWN).to_dict("records"),
         "specific": result.pathways["p_specific"].notna().any(),
         "detailed": [row for row in rows if row["view"]],
-        "found": result.in_parts(verdicts.differs).sum(axis=0).tolist(),
+        "found": result.in_parts("differs").sum(axis=0).tolist(),
         "verdict": sentences.verdict(result),
         "summary": sentences.summary(result),
         "standing": sentences.standing_out(result),
@@ -87,7 +86,7 @@ def _headings(result: JointResult, keys: dict[str, str]) -> list[str]:
 def _map_cells(result: JointResult, rows: list[int]) -> list[list[dict[str, Any]]]:
     """Many q-values share a floor, so it is the effect that sets a cell's depth."""
     pvalues, qvalues, effects = map(result.by_part, ("p_value", "q_value", "effect"))
-    differs, stands_out = map(result.in_parts, (verdicts.differs, verdicts.stands_out))
+    differs, stands_out = map(result.in_parts, ("differs", "stands_out"))
     shares = np.nan_to_num(effects / effects.max(where=differs, initial=1e-12))
     depths = np.clip(shares * _SHADES, 0, _SHADES - 1).astype(int)
     shades = np.where(differs, _LIGHTEST_SHADE + depths, 0)

@@ -12,7 +12,8 @@ from scipy.special import ndtr, ndtri
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.edge_tests.scores import EdgeScores
-from omegadiff._stats.joint.pvalues import adjusted, simes
+from omegadiff._stats.joint.pvalues import simes
+from omegadiff._stats.resampling.stopping import adjusted
 from omegadiff._stats.scores.partial_correlations import Partials
 
 _CLEAR = float(-ndtri(0.025))  # a cohort's own |z| at p = 0.05

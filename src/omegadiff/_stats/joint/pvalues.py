@@ -1,15 +1,10 @@
-"""One p-value from a row of them, and which of them need more draws."""
-
-from collections.abc import Callable
+"""One p-value from a row of them."""
 
 import numpy as np
 from scipy.special import chdtrc
 
 from omegadiff._stats.arrays import Floats
-from omegadiff._stats.resampling.stopping import q_values
-
-# From the table of p-values, every set of q-values that is reported, each as a column or a table.
-Reported = Callable[[Floats], list[Floats]]
+from omegadiff._stats.resampling.stopping import adjusted
 
 
 def simes(pvalues: Floats) -> Floats:
@@ -31,33 +26,9 @@ def at_least(count: int, pvalues: Floats) -> Floats:
     return np.select([tested == 0, tested == 1], [np.nan, np.nansum(rest, axis=1)], combined)
 
 
-def adjusted(pvalues: Floats) -> Floats:
-    """Benjamini and Hochberg's q-values over all that was tested, in an array of any shape."""
-    tested = np.isfinite(pvalues)
-    found = np.full(pvalues.shape, np.nan)
-    if tested.any():
-        found[tested] = q_values(pvalues[tested].tolist())
-    return found
-
-
 def reported_of_groups(pvalues: Floats) -> list[Floats]:
     return [adjusted(simes(pvalues))[:, None], adjusted(pvalues)]
 
 
 def reported_of_cohorts(pvalues: Floats) -> list[Floats]:
     return [adjusted(at_least(count, pvalues))[:, None] for count in (1, 2)]
-
-
-def hidden_by_floor(
-    pvalues: Floats, floored: np.ndarray, lowest: float, reported: Reported, level: float
-) -> np.ndarray:
-    """The p-values at their floor that, were they `lowest`, would bring a q-value to `level`.
-
-    Each stays valid whichever of them get more draws (see `stopping`). The rule only saves work: it
-    spares a pathway that could not replicate, however small one cohort's p-value became.
-    """
-    hoped = np.where(floored, np.fmin(pvalues, lowest), pvalues)
-    hidden = np.zeros(pvalues.shape, bool)
-    for now, at_best in zip(reported(pvalues), reported(hoped), strict=True):
-        hidden |= (now > level) & (at_best <= level)
-    return hidden & floored

@@ -9,14 +9,17 @@ floor or above, the pathway was rejected already; below it, only the later p-val
 does not matter which of the pathways at the floor go on.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from omegadiff._stats.pathway_tests.outcome import Outcome, is_least_possible
+from omegadiff._stats.arrays import Flags, Floats
 
 LOOKS = ((49, 0.4), (199, 0.2), (499, 0.1))  # draws so far, and the p-value above which to stop
-GROWTH = 4
+GROWTH = 4  # each round of further draws; the rounds before the last then cost a third of it
+
+# From the table of p-values, every set of q-values that is reported, each as a column or a table.
+Reported = Callable[[Floats], list[Floats]]
 
 
 def looks(
@@ -40,22 +43,24 @@ def q_values(pvalues: Sequence[float]) -> list[float]:
     return [float(q) for q in np.minimum.accumulate(ratios)[np.argsort(order)]]
 
 
-def held_by_floor(outcomes: Sequence[Outcome], level: float) -> list[int]:
-    """The positions of the outcomes whose q-value is above `level` for want of more draws."""
-    found = q_values([outcome.pvalue for outcome in outcomes])
-    return [
-        index
-        for index, outcome in enumerate(outcomes)
-        if is_least_possible(outcome.pvalue, outcome.resamples)
-        and not outcome.exhausted
-        and found[index] > level
-    ]
+def adjusted(pvalues: Floats) -> Floats:
+    """Benjamini and Hochberg's q-values over all that was tested, in an array of any shape."""
+    tested = np.isfinite(pvalues)
+    found = np.full(pvalues.shape, np.nan)
+    if tested.any():
+        found[tested] = q_values(pvalues[tested].tolist())
+    return found
 
 
-def further_draws(outcomes: Sequence[Outcome], level: float, most: int) -> dict[int, int]:
-    """By position, how many draws to give the outcomes that their floor holds above `level`."""
-    return {
-        index: min(GROWTH * (outcomes[index].resamples + 1) - 1, most)
-        for index in held_by_floor(outcomes, level)
-        if outcomes[index].resamples < most
-    }
+def hidden_by_floor(
+    pvalues: Floats, floored: Flags, lowest: float, reported: Reported, level: float
+) -> Flags:
+    """The p-values at their floor that, were they `lowest`, would bring a q-value to `level`.
+
+    The rule only saves work: it spares a pathway that could not pass, however small its p-value.
+    """
+    hoped = np.where(floored, np.fmin(pvalues, lowest), pvalues)
+    hidden = np.zeros(pvalues.shape, bool)
+    for now, at_best in zip(reported(pvalues), reported(hoped), strict=True):
+        hidden |= (now > level) & (at_best <= level)
+    return hidden & floored
