@@ -1,6 +1,7 @@
 """Whether cohorts change alike: the statistic, its size, and what `combine` makes of it."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from support.in_memory import GROUPS, SETS, arrays, compared
 
@@ -136,3 +137,19 @@ def test_opposite_changes_are_not_replicated_and_their_pairs_are_shown(cohorts):
     assert (opposed["z_one"] * opposed["z_reversed"] < 0).all()
     assert not opposed["significant"].any()
     assert ["G4", "G5"] in opposed[["gene_a", "gene_b"]].to_numpy().tolist()
+
+
+def test_the_order_of_cohorts_with_different_settings_changes_no_number(cohorts):
+    other = compared(*study(4), seed=7, edges={"fdr": 0.3}, figures={"formats": []})
+    given = {"one": cohorts["one"], "two": cohorts["two"], "other": other}
+    forth, back = od.combine(given), od.combine(dict(reversed(given.items())))
+    pd.testing.assert_frame_equal(forth.pathways, back.pathways)
+    for table in (lambda both: both.comparisons, lambda both: both.details("linked").edges):
+        first, second = (
+            table(both).drop(columns=["agrees_in", "opposed_in"], errors="ignore")
+            for both in (forth, back)
+        )
+        if "analysis" in first:
+            first, second = (own.set_index(["pathway", "analysis"]) for own in (first, second))
+        pd.testing.assert_frame_equal(first, second, check_like=True)
+    assert list(forth.comparisons["analysis"][:3]) == list(given)

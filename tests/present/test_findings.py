@@ -169,7 +169,7 @@ def test_genes_that_were_not_tested_are_not_said_to_fail():
 
 def test_a_direct_pair_is_named_whole_unless_the_core_holds_it():
     probe = "GGT1/GGT2/GGT3P/GGTLC1/GGTLC2/GGTLC3"
-    detail, row = simulated_detail(1, ["A", "B", "C", probe]), {"differs": True, "q_specific": NAN}
+    detail, row = simulated_detail(1, ["A", "B", "C", probe]), {"found": True, "q_specific": NAN}
     columns = [
         "gene_a",
         "gene_b",
