@@ -1,4 +1,4 @@
-"""Write the JSON schema, and the tables of configuration.md, from the settings' typed models."""
+"""Write the JSON schema and the manual's tables from the declarations of settings and columns."""
 
 import re
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import Any
 
 import yaml
 
+from omegadiff._results import columns
 from omegadiff._settings.block import first_rule
 from omegadiff._settings.config import Config
 
@@ -14,6 +15,7 @@ SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
 MANUAL = ROOT / "docs/configuration.md"
 
 _TABLE = re.compile(r"(<!-- settings: (.*?) -->\n).*?(<!-- end -->)", re.S)
+_COLUMNS = re.compile(r"(<!-- columns: (\w+) -->\n).*?(<!-- end -->)", re.S)
 _SCALARS = ["string", "number", "boolean"]  # YAML reads the labels `no` and `7` as other types
 
 
@@ -28,6 +30,18 @@ def manual_text() -> str:
     """Each marker names the settings of its table by a regular expression."""
     text = MANUAL.read_text(encoding="utf-8")
     return _TABLE.sub(lambda found: found[1] + _table(found[2]) + found[3], text)
+
+
+def with_columns(text: str) -> str:
+    """Each marker names a table of `_results/columns.py`."""
+
+    def table(found: re.Match[str]) -> str:
+        rows = ["| Column | Meaning |", "|---|---|"]
+        for names, (_, meaning) in getattr(columns, found[2]).items():
+            rows.append(f"| `{'`, `'.join(names.split())}` | {meaning} |")
+        return found[1] + "\n".join(rows) + "\n" + found[3]
+
+    return _COLUMNS.sub(table, text)
 
 
 def _table(pattern: str) -> str:
@@ -62,3 +76,5 @@ def _as_typed(node: Any) -> Any:
 if __name__ == "__main__":
     SCHEMA.write_text(schema_text(), encoding="utf-8")
     MANUAL.write_text(manual_text(), encoding="utf-8")
+    for page in ROOT.glob("docs/*.md"):
+        page.write_text(with_columns(page.read_text(encoding="utf-8")), encoding="utf-8")

@@ -129,6 +129,9 @@ def test_the_schema_and_the_manual_are_current_and_have_every_setting():
     manual = GENERATED["MANUAL"].read_text(encoding="utf-8")
     assert GENERATED["SCHEMA"].read_text("utf-8") == GENERATED["schema_text"](), "make settings"
     assert manual == GENERATED["manual_text"](), "make settings"
+    for page in ROOT.glob("docs/*.md"):
+        text = page.read_text(encoding="utf-8")
+        assert text == GENERATED["with_columns"](text), "make settings"
     for name, _ in Config.all_settings():
         assert manual.count(f"\n| `{name.removeprefix('analyses.')}` |") == 1, name
 
