@@ -16,7 +16,6 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"  # reads and checks the config
 include: "workflow/rules/lookups.smk"
 include: "workflow/rules/resources.smk"
-include: "workflow/rules/joint_lookups.smk"
 include: "workflow/rules/inputs.smk"  # download, read, extract
 include: "workflow/rules/statistics.smk"  # test, rank, edges, network
 include: "workflow/rules/outputs.smk"  # draw, report
@@ -39,6 +38,7 @@ onstart:
 
 
 onsuccess:
+    drop_unneeded(jobs, workflow.config_settings.configfiles)
     say(ending.answers())
     say(ending.overtaken())
 

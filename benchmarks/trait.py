@@ -27,13 +27,14 @@ from studies import RealStudy, real_studies, study_arguments
 
 import omegadiff as od
 from omegadiff._analysis.background import scored
-from omegadiff._analysis.extract import extract
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.test import run_tests
-from omegadiff._api.steps import read
+from omegadiff._api.steps import Run as Steps
 from omegadiff._settings.config import Config
 from omegadiff._settings.locations import DATA_IN_MEMORY, SETS_IN_MEMORY
 from omegadiff._stats.background.specific import upper_tail
+from omegadiff._steps.plan import Plan, Task
+from omegadiff._steps.work import InMemory
 
 SETS = 10  # in each run
 ALONG = {"trait": "trait"}
@@ -152,8 +153,8 @@ def extracted(
         screen={"details": 0},
         background={"sets": 300},
     )
-    inputs = read(config, table, members, sheet)
-    return extract(inputs.data, inputs.gene_sets, config.settings_of(config.analyses[0]))
+    steps = Steps(Plan(config), 1, InMemory(table, members, sheet))
+    return steps.make(Task("extract", config.analyses[0].name))
 
 
 def pvalues(run: Run, groups: dict[str, str], dataset: dict[str, Any] | None = None) -> list[float]:

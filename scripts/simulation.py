@@ -9,10 +9,10 @@ from omegadiff._results.tsv import write_table
 from omegadiff._runtime.job import job
 from omegadiff._runtime.publishing import publishing
 
-with job(snakemake) as jobs:
-    settings, alpha = jobs.config.simulation, jobs.config.test.alpha
+with job(snakemake) as work:
+    settings, alpha = work.plan.config.simulation, work.plan.config.test.alpha
     pvalues = pd.concat(pd.read_csv(path, sep="\t") for path in snakemake.input.pvalues)
     table = power_table(pvalues, settings.changed, alpha)
-    with publishing(snakemake.params.recipe, jobs) as folder:
+    with publishing(snakemake.params.recipe, work.plan) as folder:
         write_table(table, folder / "power.tsv")
-        write_power_figures(table, settings, alpha, folder, jobs.config.figures.formats)
+        write_power_figures(table, settings, alpha, folder, work.plan.config.figures.formats)

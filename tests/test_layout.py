@@ -15,7 +15,7 @@ SOURCE = ROOT / "src/omegadiff"
 LAYERS = [
     *("_version", "_errors", "_files", "_names", "_costs", "_progress", "_checksums", "_locks"),
     *("_folders", "_settings"),
-    *("_archive", "_sources", "_study", "_stats", "_results", "_analysis", "_present"),
+    *("_archive", "_sources", "_study", "_stats", "_results", "_analysis", "_steps", "_present"),
     *("_runtime", "_api", "plot", "_inspect", "_cli", "__init__"),
 ]
 

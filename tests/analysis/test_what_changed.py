@@ -175,7 +175,7 @@ def test_a_named_pathway_gets_details_and_moves_nothing(screened):
 
 
 def test_a_misspelt_name_is_refused_before_any_test(monkeypatch):
-    monkeypatch.delattr("omegadiff._api.steps.run_tests")
+    monkeypatch.delattr("omegadiff._analysis.test.run_tests")
     with pytest.raises(od.OmegadiffError, match=r"screen.always: .* 'quite'. Did you mean 'quiet'"):
         compared(*arrays(), screen={"always": "quite"})
 

@@ -1,23 +1,16 @@
-"""A rule is run again only for the settings declared for it, so its step may read no others."""
+"""A step is run again only for the settings declared for it, so it may read no others."""
 
 import pytest
-from support.in_memory import arrays, compared, counts
+from support.in_memory import GROUPS, arrays, compared, counts
 
-from omegadiff._api import steps
-from omegadiff._runtime.jobs import rules_up_to
 from omegadiff._settings.block import Block, first_rule
+from omegadiff._steps.graph import rules_read_by
+from omegadiff._steps.work import Work
 
-RULES = {
-    "dataset_from_memory": "read_dataset",
-    "extract": "extract",
-    "run_tests": "test",
-    "rank": "rank",
-    "score_edges": "edges",
-    "estimate_networks": "network",
-    "describe": "draw",
-}
 IN_THE_RECIPE = {("test", "alpha")}  # by way of `lowest_stop`
-ONLY_TO_REFUSE = {("extract", "always")}  # a misspelt name; `edges` refuses one that comes later
+ONLY_TO_REFUSE = {("extract", "always"), ("split", "always")}  # a misspelt name, found early
+ONLY_TO_PASS_ON = {("split", "details")}  # to the comparisons, which share them
+ONLY_TO_PLAN = {"name", "compare", "by"}
 
 
 def transcripts():
@@ -29,30 +22,36 @@ def transcripts():
 
 
 @pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")
-@pytest.mark.parametrize("study", [arrays, transcripts])
-def test_no_step_reads_a_setting_of_a_later_rule(monkeypatch, study):
-    running, read = [], set()
+@pytest.mark.parametrize(
+    ("study", "groups"),
+    [
+        (transcripts, GROUPS),
+        (lambda: arrays(4, ("no", "mild", "yes")), {"column": "ill", "compare": ["mild", "yes"]}),
+    ],
+)
+def test_no_step_reads_a_setting_that_would_not_rerun_it(monkeypatch, study, groups):
+    running, read, run = [], set(), Work.run
 
     def watched(block, name):
         field = type(block).__dict__.get("__pydantic_fields__", {}).get(name)
-        if running and field and first_rule(field) is not None:
+        if running and field and first_rule(field):
             read.add((running[0], name, first_rule(field)))
         return object.__getattribute__(block, name)
 
-    def as_rule(step, rule):
-        def run(*arguments):
-            running.append(rule)
-            found = step(*arguments)
-            running.pop()
-            return found
-
-        return run
+    def watched_run(work):
+        running.append(work.task.step)
+        product = run(work)
+        running.pop()
+        return product
 
     monkeypatch.setattr(Block, "__getattribute__", watched, raising=False)
-    for name, rule in RULES.items():
-        monkeypatch.setattr(steps, name, as_rule(getattr(steps, name), rule))
-    compared(*study(), hidden_factors=1)
+    monkeypatch.setattr(Work, "run", watched_run)
+    compared(*study(), groups=groups, hidden_factors=1)
 
-    assert {rule for rule, _, _ in read} >= set(RULES.values()) - {"read_dataset"}
-    early = {(rule, name) for rule, name, declared in read if declared not in rules_up_to(rule)}
-    assert early <= IN_THE_RECIPE | ONLY_TO_REFUSE
+    assert {step for step, _, _ in read} >= {"test", "rank", "edges", "draw"}
+    early = {
+        (step, name)
+        for step, name, declared in read
+        if rules_read_by(step).isdisjoint(declared.split(", ")) and name not in ONLY_TO_PLAN
+    }
+    assert early <= IN_THE_RECIPE | ONLY_TO_REFUSE | ONLY_TO_PASS_ON

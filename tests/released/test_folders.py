@@ -23,6 +23,7 @@ from omegadiff._runtime.document import read_document
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.load import load_config
 from omegadiff._runtime.publishing import holds_outdated, publishing
+from omegadiff._steps.plan import Task
 
 HERE = Path(__file__).parent
 
@@ -120,7 +121,7 @@ def test_its_comparisons_and_check_go_when_three_groups_become_two(tmp_path, mon
     kinds = read_document(Path("study.yaml"))["analyses"][2]
     kinds["groups"] = {"column": "kind", "reference": "a", "case": "c"}
     jobs = Jobs(load_config(ROOT, [], {"analyses": [kinds]}))
-    recipe = jobs.recipe("report", "kinds")
+    recipe = jobs.recipe(Task("report", "kinds"))
     for manifest in recipe["manifests"]:
         write_json(manifest, {"files": []})
 

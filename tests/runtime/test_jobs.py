@@ -25,7 +25,7 @@ def test_resources_grow_with_the_input_and_on_retry(tmp_path):
     manifest.write_text(json.dumps({"files": [{"path": str(table)}]}))
     needs = []
     for size in (50, 2000):
-        listed.write_text(json.dumps([{"used": ["g"] * size, "untestable": None}]))
+        listed.write_text(json.dumps({"sizes": [size]}))
         table.write_bytes(bytes(size * 1000))
         needs.append(
             (resampling_needs(str(listed), "absent", 999, 1), reading_needs(str(manifest)))
@@ -38,7 +38,7 @@ def test_resources_grow_with_the_input_and_on_retry(tmp_path):
 
 
 def test_the_download_jobs_start_without_pandas_or_an_http_library():
-    modules = "omegadiff._sources.fetch_dataset, omegadiff._sources.fetch_pathways"
+    modules = "omegadiff._steps.fetching, omegadiff._steps.shares, omegadiff._runtime.publishing"
     code = f"import sys, omegadiff._runtime.job, {modules}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numpy", "pandas", "requests", "urllib3"} & set(loaded)

@@ -6,6 +6,7 @@ from support.workflow import ROOT
 from omegadiff import OmegadiffError
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.load import load_config
+from omegadiff._steps.plan import Task
 
 TWO = {"reference": "no", "case": "yes"}
 
@@ -31,22 +32,24 @@ def jobs_of(*analyses, **more):
 )
 def test_compare_stands_for_every_pair_or_each_group_with_the_reference(groups, expected):
     jobs = jobs_of(analysis(**groups))
-    assert jobs.joints["a"].parts == list(jobs.analyses) == [f"a/{name}" for name in expected]
+    assert jobs.joints["a"].parts == list(jobs.comparisons) == [f"a/{name}" for name in expected]
     assert jobs.reports == ["a"]
-    assert len({tuple(each.groups.compare) for each in jobs.analyses.values()}) == 1
-    assert len({jobs.source_of(name, "dataset") for name in jobs.analyses}) == 1
+    assert len({tuple(each.groups.compare) for each in jobs.comparisons.values()}) == 1
+    assert (
+        len({jobs.tasks("read_dataset", Task("test", name))[0] for name in jobs.comparisons}) == 1
+    )
 
 
 def test_any_labels_give_distinct_and_safe_folders():
     labels = ["../x", "x", "X", "甲", "乙", "{a}", "y" * 300, "y" * 301]
-    folders = [name.removeprefix("a/") for name in jobs_of(analysis(compare=labels)).analyses]
+    folders = [name.removeprefix("a/") for name in jobs_of(analysis(compare=labels)).comparisons]
     assert len({folder.casefold() for folder in folders}) == 28
     assert all(folder.replace("-", "").isidentifier() and len(folder) < 70 for folder in folders)
 
 
 def test_two_groups_have_no_joint_jobs():
     jobs = jobs_of(analysis(**TWO))
-    assert not jobs.joints and list(jobs.analyses) == jobs.reports == ["a"]
+    assert not jobs.joints and list(jobs.comparisons) == jobs.reports == ["a"]
 
 
 @pytest.mark.parametrize(
@@ -88,7 +91,7 @@ def test_a_joint_result_is_made_from_the_settings_of_all_its_cohorts():
     def recipes(first=TWO, order=("one", "two"), **more):
         combine = [{"name": "both", "analyses": list(order)}]
         jobs = jobs_of(analysis("one", **first), analysis("two", **TWO), combine=combine, **more)
-        return [jobs.recipe(rule, "both") for rule in ("join", "joint_pairs", "joint_report")]
+        return [jobs.recipe(Task(rule, "both")) for rule in ("join", "joint_pairs", "joint_report")]
 
     def changed(**change):
         return [str(a) != str(b) for a, b in zip(recipes(), recipes(**change), strict=True)]

@@ -20,6 +20,7 @@ from support.workflow import (
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.load import load_config
 from omegadiff._runtime.terminal import Ending
+from omegadiff._steps.plan import Task
 
 TINY = {
     "test": {"resamples": 99},
@@ -114,7 +115,7 @@ def test_an_input_that_is_edited_after_its_report_was_made_is_named_at_the_end(c
     folder, config = copy
     monkeypatch.chdir(folder)
     jobs = Jobs(load_config(ROOT, [], config))
-    recipe, wildcards = jobs.recipe("report", "study"), {"analysis": "study"}
+    recipe, wildcards = jobs.recipe(Task("report", "study")), {"analysis": "study"}
     job = SimpleNamespace(
         output=["report.html"], params={"recipe": recipe}, wildcards_dict=wildcards
     )

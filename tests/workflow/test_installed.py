@@ -67,4 +67,11 @@ def test_an_install_from_git_has_the_whole_example(tmp_path):
     command, elsewhere = installed(f"git+{ROOT.as_uri()}", tmp_path)
     # The steps after this one would only compile again what the wheel's run has tested.
     run([*command, "--until", "extract"], elsewhere)
-    assert len(json.loads((elsewhere / "results/_work/leukemia/pathways.json").read_text())) == 12
+    assert (
+        len(
+            json.loads((elsewhere / "results/_work/leukemia/receipts/extract.json").read_text())[
+                "sizes"
+            ]
+        )
+        == 12
+    )

@@ -15,18 +15,17 @@ rule check:
 
 rule check_analysis:
     input:
-        **EXTRACTED,
-        stale=rerun_if_stale("check"),
+        inputs_of("check"),
     output:
         **{key: f"{RESULTS}/{name}" for key, name in CHECK_FILES.items()},
-        headline=f"{WORK}/check_headline.txt",
+        headline=product_of("check"),
     log:
-        f"{LOGS}/{{analysis}}/check.log",
+        log_of("check"),
     conda:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **resources_for(checking_job),
+        **resources_for("check", checking_job),
     params:
         recipe=recipe_of("check"),
     message:
@@ -36,15 +35,5 @@ rule check_analysis:
 
 
 use rule check_analysis as check_groups with:
-    input:
-        **PARTS,
-        stale=rerun_if_stale("check"),
-    output:
-        **{key: f"{JOINT_RESULTS}/{name}" for key, name in CHECK_FILES.items()},
-        headline=f"{JOINT_WORK}/check_headline.txt",
-    log:
-        f"{LOGS}/{{joint}}/check.log",
-    resources:
-        **resources_for(for_all_parts(checking_job)),
-    message:
-        "{wildcards.joint}: test random splits and subsamples."
+    wildcard_constraints:
+        analysis=jobs.joint_pattern,

@@ -16,6 +16,7 @@ from omegadiff._runtime.load import check_files_exist, load_config, load_module_
 from omegadiff._runtime.locks import end_with_the_run, hold_until_exit
 from omegadiff._runtime.receipts import START_MARK, is_current, mark_start
 from omegadiff._runtime.terminal import NOT_INSTALLED, WARNING_MARK, Ending, refuse, say
+from omegadiff._runtime.work_folder import drop_unneeded
 from omegadiff._errors import OmegadiffError
 
 IS_MODULE = not workflow.modifier.is_main_snakefile()
@@ -51,22 +52,14 @@ except (OmegadiffError, OSError) as error:
 ENVIRONMENT = "../../envs/omegadiff.yaml"
 FORMATS = settings.figures.formats
 RESULTS = str(Path(jobs.outdir, "{analysis}"))
-WORK = f"{jobs.work}/{{analysis}}"
-SOURCE = f"{jobs.work}/_sources/{{source}}"
+JOINT_RESULTS = str(Path(jobs.outdir, "{joint}"))
 LOGS = f"{jobs.work}/_logs"
-EXTRACTED = {"study": f"{WORK}/study.npz", "pathways": f"{WORK}/pathways.json"}
 
 ending = Ending(workflow, jobs, LOGS)
 
 
 wildcard_constraints:
-    analysis=jobs.name_pattern,
+    analysis=jobs.comparison_pattern,
+    joint=jobs.joint_pattern,
     source="[0-9a-f]+",
     batch=r"\d+",
-
-
-def study_files(wildcards):
-    """In a module, the study's files are inputs, so that the importing workflow can make them."""
-    if not IS_MODULE:
-        return []
-    return list(jobs.user_of(wildcards.source).dataset.local_files().values())

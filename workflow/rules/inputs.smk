@@ -4,92 +4,82 @@
 
 rule download_dataset:
     input:
+        inputs_of("download_dataset"),
         files=study_files,
-        stale=rerun_if_completable("dataset"),
     output:
-        manifest=f"{SOURCE}/dataset_files.json",
-        warnings=f"{SOURCE}/download_warnings.json",
+        product_of("download_dataset"),
     log:
-        f"{LOGS}/_sources/download_dataset_{{source}}.log",
+        log_of("download_dataset"),
     localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **resources_for(small_job),
+        **resources_for("download_dataset", small_job),
     params:
         recipe=recipe_of("download_dataset"),
-        downloads=lambda wildcards: jobs.downloads,
     message:
         "Fetch the study, or find its files on disk, and record their checksums."
     script:
-        "../../scripts/download_dataset.py"
+        "../../scripts/step.py"
 
 
 rule download_pathways:
     input:
-        study=study_manifest,
-        stale=rerun_if_completable("pathways"),
+        inputs_of("download_pathways"),
     output:
-        manifest=f"{SOURCE}/gene_set_files.json",
-        warnings=f"{SOURCE}/gene_set_warnings.json",
+        product_of("download_pathways"),
     log:
-        f"{LOGS}/_sources/download_pathways_{{source}}.log",
+        log_of("download_pathways"),
     localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **resources_for(small_job),
+        **resources_for("download_pathways", small_job),
     params:
         recipe=recipe_of("download_pathways"),
-        downloads=lambda wildcards: jobs.downloads,
     message:
         "Fetch the gene sets, or find their file on disk, and record its checksum."
     script:
-        "../../scripts/download_pathways.py"
+        "../../scripts/step.py"
 
 
 rule read_dataset:
     input:
-        manifest=rules.download_dataset.output.manifest,
-        stale=rerun_if_stale("read_dataset"),
+        inputs_of("read_dataset"),
     output:
-        dataset=f"{SOURCE}/dataset.npz",
-        warnings=f"{SOURCE}/read_warnings.json",
+        product_of("read_dataset"),
     log:
-        f"{LOGS}/_sources/read_dataset_{{source}}.log",
+        log_of("read_dataset"),
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **resources_for(reading_job),
+        **resources_for("read_dataset", reading_job),
     params:
         recipe=recipe_of("read_dataset"),
     message:
         "Parse the matrix once, however many analyses use it."
     script:
-        "../../scripts/read_dataset.py"
+        "../../scripts/step.py"
 
 
 rule extract:
     input:
-        dataset=source_file("dataset", "dataset.npz"),
-        gene_sets=source_file("pathways", "gene_set_files.json"),
-        stale=rerun_if_stale("extract"),
+        inputs_of("extract"),
     output:
-        **EXTRACTED,
-        warnings=f"{WORK}/extract_warnings.json",
+        product_of("extract"),
     log:
-        f"{LOGS}/{{analysis}}/extract.log",
+        log_of("extract"),
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **resources_for(reading_job),
+        **resources_for("extract", reading_job),
     params:
         recipe=recipe_of("extract"),
     message:
         "{wildcards.analysis}: choose the two groups, put the values on a log scale, and find each pathway's genes."
     script:
-        "../../scripts/extract.py"
+        "../../scripts/step.py"

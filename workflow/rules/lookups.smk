@@ -1,91 +1,88 @@
-# The settings and the files that each job needs.
+# The files and the recipe of each job, from the graph of steps in omegadiff/_steps/graph.py.
 
-from omegadiff._runtime.jobs import MANIFESTS
 from omegadiff._runtime.publishing import holds_outdated
 from omegadiff._sources.download.manifest import can_be_completed
+from omegadiff._steps.graph import STEPS
+from omegadiff._steps.plan import Task
+
+WILDCARDS = {"source": "{source}", "joint": "{joint}", "cohorts": "{joint}"}
 
 
-def recipe_of(rule):
+def any_task(step):
+    """The step's task, with wildcards for its name and its batch."""
+    name = WILDCARDS.get(STEPS[step].scope, "{analysis}")
+    return Task(step, name, "{batch}" if "{batch}" in STEPS[step].product else "")
+
+
+def product_of(step):
+    return jobs.product(any_task(step))
+
+
+def shares_of(step):
+    return directory(jobs.shares(any_task(step)))
+
+
+def log_of(step):
+    _, name, batch = any_task(step)
+    if STEPS[step].scope == "source":
+        return f"{LOGS}/_sources/{step}_{name}.log"
+    return f"{LOGS}/{name}/{step}{'_' if batch else ''}{batch}.log"
+
+
+def task_of(step, wildcards):
+    return jobs.task_of(step, dict(wildcards.items()))
+
+
+def recipe_of(step):
     """The version, settings and input files that a job's results are made from."""
-
-    def recipe(wildcards):
-        if "source" in wildcards.keys():
-            return jobs.source_recipe(rule, wildcards.source)
-        if "analysis" in wildcards.keys():
-            return jobs.recipe(rule, wildcards.analysis, wildcards.get("batch", ""))
-        if "joint" in wildcards.keys():
-            return jobs.recipe(rule, wildcards.joint)
-        return jobs.simulation_recipe(rule, wildcards.get("batch", ""))
-
-    return recipe
+    if step not in STEPS:
+        return lambda wildcards: jobs.simulation_recipe(step, wildcards.get("batch", ""))
+    return lambda wildcards: jobs.recipe(task_of(step, wildcards))
 
 
-def rerun_if_stale(rule):
-    """An input that is newer than the job's results, unless their receipt is up to date."""
+def inputs_of(step):
+    """The products of the steps that it follows, under those steps' names."""
+
+    def inputs(wildcards):
+        task = task_of(step, wildcards)
+        if task.name in jobs.by_value and step != "split":
+            checkpoints.split.get(analysis=task.name)
+            jobs.read_comparisons(task.name)
+        files = {
+            name: [jobs.product(other) for other in jobs.tasks(name, task)]
+            for name in STEPS[step].follows
+        }
+        for name in {"split", "join"} & set(files) if STEPS[step].module == "shares" else ():
+            files[name].append(jobs.shares(*jobs.tasks(name, task)))
+        return files | {"stale": rerun_if_stale(step)(wildcards)}
+
+    return unpack(inputs)
+
+
+def rerun_if_stale(step):
+    """An input that is newer than the job's results, unless they are up to date."""
 
     def mark(wildcards):
-        stale = workflow.is_main_process and not is_current(recipe_of(rule)(wildcards))
-        return START_MARK if stale else ancient(START_MARK)
-
-    return mark
-
-
-def rerun_if_completable(block):
-    """For a download: also rerun if a file that it had to go without can now be had."""
-    usual = rerun_if_stale(f"download_{block}")
-
-    def mark(wildcards):
-        manifest = f"{jobs.work}/_sources/{wildcards.source}/{MANIFESTS[block]}"
-        if workflow.is_main_process and can_be_completed(manifest, jobs.config.mirrors):
+        if workflow.is_main_process and is_stale(step, wildcards):
             return START_MARK
-        return usual(wildcards)
+        return ancient(START_MARK)
 
     return mark
 
 
-def rerun_if_untidy(rule):
-    """For a report: also rerun if its folder has results that today's config does not make."""
-
-    def mark(wildcards):
-        (name,) = jobs.served_by(dict(wildcards.items()))
-        if not workflow.is_main_process:
-            return ancient(START_MARK)
-        tidy = is_current(recipe_of(rule)(wildcards)) and not holds_outdated(jobs, name)
-        return ancient(START_MARK) if tidy else START_MARK
-
-    return mark
+def is_stale(step, wildcards):
+    if not is_current(recipe_of(step)(wildcards)):
+        return True
+    if step in ("report", "joint_report"):  # its folder may hold what today's config does not make
+        return holds_outdated(jobs, task_of(step, wildcards).name)
+    if step in STEPS and STEPS[step].lists_files:  # a file that it went without may now be had
+        return can_be_completed(jobs.product(task_of(step, wildcards)), jobs.config.mirrors)
+    return False
 
 
-def study_manifest(wildcards):
-    """The list of files of the study that these pathways are for. It names the organism."""
-    return jobs.source_file(jobs.user_of(wildcards.source).name, "dataset", MANIFESTS["dataset"])
-
-
-def source_file(block, name):
-    """A file of the dataset or the gene sets that an analysis uses."""
-    return lambda wildcards: jobs.source_file(
-        jobs.served_by(dict(wildcards.items()))[0], block, name
-    )
-
-
-def ranked_file(wildcards):
-    """One of several comparisons takes its q-values from all of them together."""
-    among_several = jobs.analyses[wildcards.analysis].groups.is_several
-    return f"{jobs.work}/{wildcards.analysis}/{'ranked_jointly' if among_several else 'ranked'}.npz"
-
-
-def batch_files(wildcards):
-    count = jobs.batches(wildcards.analysis)
-    return [f"{jobs.work}/{wildcards.analysis}/tests/{batch}.npz" for batch in range(count)]
-
-
-def warning_files(wildcards):
-    sources = [
-        source_file("dataset", "download_warnings.json"),
-        source_file("dataset", "read_warnings.json"),
-        source_file("pathways", "gene_set_warnings.json"),
-    ]
-    return [source(wildcards) for source in sources] + [
-        f"{jobs.work}/{wildcards.analysis}/{stage}_warnings.json"
-        for stage in ("extract", "rank", "edges", "draw")
-    ]
+def study_files(wildcards):
+    """In a module, the study's files are inputs, so that the importing workflow can make them."""
+    if not IS_MODULE:
+        return []
+    name = jobs.analyses_of(task_of("download_dataset", wildcards))[0]
+    return list(jobs.analyses[name].dataset.local_files().values())

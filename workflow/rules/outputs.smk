@@ -1,51 +1,40 @@
 # Snakemake empties a folder that is an output, and the user may keep files among the results. So
-# the pathways' folders are made under `_work`, and `report` copies them. The files that `report`
-# writes are listed beside them (see _folders.py), and a missing one makes it run again.
+# `draw` writes under `_work`, and `report` copies from there. The files that `report` writes are
+# listed beside them (see _folders.py), and a missing one makes it run again.
 
 
 rule draw:
     input:
-        **EXTRACTED,
-        ranked=ranked_file,
-        edges=rules.edges.output.edges,
-        networks=rules.network.output.networks,
-        stale=rerun_if_stale("draw"),
+        inputs_of("draw"),
     output:
-        pathways=report(
-            directory(f"{WORK}/pathways"),
-            patterns=expand("{{pathway}}/{{figure}}.{suffix}", suffix=FORMATS[:1] or "png"),
+        drawn=report(
+            directory(product_of("draw")),
+            patterns=expand(
+                "pathways/{{pathway}}/{{figure}}.{suffix}", suffix=FORMATS[:1] or "png"
+            ),
             caption="../report/pathway.rst",
             category="{analysis}",
             subcategory="Figures",
             labels={"pathway": "{pathway}", "figure": "{figure}"},
         ),
-        details=f"{WORK}/details.npz",
-        warnings=f"{WORK}/draw_warnings.json",
     log:
-        f"{LOGS}/{{analysis}}/draw.log",
+        log_of("draw"),
     conda:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **resources_for(detailing_job),
+        **resources_for("draw", detailing_job),
     params:
         recipe=recipe_of("draw"),
     message:
-        "{wildcards.analysis}: write each detailed pathway's tables, graph and figures."
+        "{wildcards.analysis}: write the tables, the figures and the report."
     script:
         "../../scripts/draw.py"
 
 
 rule report:
     input:
-        **EXTRACTED,
-        ranked=ranked_file,
-        details=rules.draw.output.details,
-        figures=rules.draw.output.pathways,
-        dataset_files=source_file("dataset", "dataset_files.json"),
-        gene_set_files=source_file("pathways", "gene_set_files.json"),
-        warnings=warning_files,
-        stale=rerun_if_untidy("report"),
+        inputs_of("report"),
     output:
         page=report(
             f"{RESULTS}/report.html",
@@ -63,17 +52,17 @@ rule report:
         ),
         genes=f"{RESULTS}/pathway_genes.tsv",
         state=f"{RESULTS}/analysis.npz",
-        headline=f"{WORK}/headline.txt",
+        headline=product_of("report"),
     log:
-        f"{LOGS}/{{analysis}}/report.log",
+        log_of("report"),
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **resources_for(reading_job),
+        **resources_for("report", small_job),
     params:
         recipe=recipe_of("report"),
     message:
-        "{wildcards.analysis}: write the analysis's tables and its report."
+        "{wildcards.analysis}: put the results in their folder."
     script:
         "../../scripts/report.py"

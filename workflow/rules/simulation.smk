@@ -9,7 +9,7 @@ rule simulate:
         ENVIRONMENT
     threads: 1
     resources:
-        **resources_for(simulating_job),
+        **resources_for("simulate", simulating_job),
     params:
         recipe=recipe_of("simulate"),
     message:
@@ -39,7 +39,7 @@ rule simulation:
         ENVIRONMENT
     threads: 1
     resources:
-        **resources_for(small_job),
+        **resources_for("simulation", small_job),
     params:
         recipe=recipe_of("simulation"),
     message:

@@ -1,87 +1,78 @@
 rule test:
     input:
-        **EXTRACTED,
-        stale=rerun_if_stale("test"),
+        inputs_of("test"),
     output:
-        tested=f"{WORK}/tests/{{batch}}.npz",
+        product_of("test"),
     log:
-        f"{LOGS}/{{analysis}}/test_{{batch}}.log",
+        log_of("test"),
     conda:
         ENVIRONMENT
     threads: batch_threads
     resources:
-        **resources_for(testing_job),
+        **resources_for("test", testing_job),
     params:
         recipe=recipe_of("test"),
     message:
         "{wildcards.analysis}: standardize and test one batch of pathways."
     script:
-        "../../scripts/test.py"
+        "../../scripts/step.py"
 
 
 rule rank:
     input:
-        **EXTRACTED,
-        batches=batch_files,
-        stale=rerun_if_stale("rank"),
+        inputs_of("rank"),
     output:
-        ranked=f"{WORK}/ranked.npz",
-        warnings=f"{WORK}/rank_warnings.json",
+        product_of("rank"),
     log:
-        f"{LOGS}/{{analysis}}/rank.log",
+        log_of("rank"),
     conda:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **resources_for(ranking_job),
+        **resources_for("rank", ranking_job),
     params:
         recipe=recipe_of("rank"),
     message:
         "{wildcards.analysis}: draw further where a p-value is at its floor, compare with random gene sets, and rank the pathways."
     script:
-        "../../scripts/rank.py"
+        "../../scripts/step.py"
 
 
 rule edges:
     input:
-        **EXTRACTED,
-        ranked=ranked_file,
-        stale=rerun_if_stale("edges"),
+        inputs_of("edges"),
     output:
-        edges=f"{WORK}/edges.npz",
-        warnings=f"{WORK}/edges_warnings.json",
+        product_of("edges"),
     log:
-        f"{LOGS}/{{analysis}}/edges.log",
+        log_of("edges"),
     conda:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **resources_for(detailing_job),
+        **resources_for("edges", detailing_job),
     params:
         recipe=recipe_of("edges"),
     message:
-        "{wildcards.analysis}: score every pair of genes in the detailed pathways."
+        "{wildcards.analysis}: test the genes and pairs of the detailed pathways, and find their cores."
     script:
-        "../../scripts/edges.py"
+        "../../scripts/step.py"
 
 
 rule network:
     input:
-        **EXTRACTED,
-        ranked=ranked_file,
-        stale=rerun_if_stale("network"),
+        inputs_of("network"),
     output:
-        networks=f"{WORK}/networks.npz",
+        product_of("network"),
     log:
-        f"{LOGS}/{{analysis}}/network.log",
+        log_of("network"),
     conda:
         ENVIRONMENT
     threads: MOST_THREADS
     resources:
-        **resources_for(detailing_job),
+        **resources_for("network", detailing_job),
     params:
         recipe=recipe_of("network"),
     message:
         "{wildcards.analysis}: estimate the differential network of the detailed pathways."
     script:
-        "../../scripts/network.py"
+        "../../scripts/step.py"

@@ -6,26 +6,18 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from omegadiff._analysis.core import describe_core, with_core_columns
+from omegadiff._analysis.core import with_core_columns
 from omegadiff._analysis.evidence_order import link_change, shown_edges
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
-from omegadiff._analysis.records import Network, Ranked, Tested
-from omegadiff._analysis.recurrence import Subsamples, recurrence, subsamples
+from omegadiff._analysis.records import Examined, Network, Tested
 from omegadiff._analysis.rows import pathway_facts
-from omegadiff._analysis.trait_course import core_course
-from omegadiff._analysis.would_it_hold import Alternatives, alternatives, variants
 from omegadiff._names import folder_name
 from omegadiff._results.types import PathwayDetail, Residuals
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.arrays import square
-from omegadiff._stats.core.damping import Damping, study_damping
 from omegadiff._stats.design.missing import filled_notice
 from omegadiff._stats.edge_tests.by_name import pair_tables
-from omegadiff._stats.edge_tests.scores import EdgeScores
-from omegadiff._stats.effect import effect_interval
-from omegadiff._stats.pathway_tests.outcome import Request
-from omegadiff._stats.scores.norms import make_grid
 from omegadiff._stats.scores.partial_correlations import Partials
 
 _BY_GROUP = {
@@ -43,38 +35,27 @@ _EDGE_COLUMNS = [
 
 def describe(
     extracted: Extracted,
-    ranked: Ranked,
     chosen: list[Tested],
-    scores: dict[int, EdgeScores],
+    examined: dict[int, Examined],
     networks: dict[int, Network],
     threads: int,
 ) -> list[PathwayDetail]:
     """In the order of `chosen`."""
-    if not chosen:
-        return []
     records = {record.index: record for record in chosen}
     tasks = [
-        (pathway, records[pathway.index], scores[pathway.index], networks[pathway.index])
+        (pathway, records[pathway.index], examined[pathway.index], networks[pathway.index])
         for pathway in extracted.pathways(records)
     ]
-    damping = study_damping(extracted.all_genes()[0])
-    offered, drawn = alternatives(extracted, chosen), subsamples(extracted, ranked, chosen)
-    assemble = partial(_assemble, extracted.settings, extracted.request, damping, offered, drawn)
-    details = in_parallel(assemble, tasks, threads)
+    details = in_parallel(partial(_assemble, extracted.settings), tasks, threads)
     by_index = {task[0].index: detail for task, detail in zip(tasks, details, strict=True)}
     return [by_index[index] for index in records]
 
 
 def _assemble(
-    settings: AnalysisSettings,
-    request: Request,
-    damping: Damping,
-    offered: Alternatives,
-    drawn: Subsamples,
-    task: tuple[Pathway, Tested, EdgeScores, Network],
-    _threads: int,
+    settings: AnalysisSettings, task: tuple[Pathway, Tested, Examined, Network], _threads: int
 ) -> PathwayDetail:
-    pathway, tested, scores, network = task
+    pathway, tested, examined, network = task
+    scores = examined.scores
     groups = pathway.groups()
     count = len(groups.genes)
     partials = Partials(groups, scores.kappa)
@@ -95,15 +76,8 @@ def _assemble(
     genes = genes.join(levels.reset_index(drop=True))
     genes.insert(genes.columns.tolist().index("q_value"), "strength", sizes.sum(axis=1))
 
-    core = describe_core(pathway, groups, damping, settings.seed)
-    varied, untried = variants(pathway, core, tested, offered, settings.test, request)
-    recurs = recurrence(pathway, drawn, settings.test, request)
     outcome = tested.outcome(settings.test.calibration)
-    each_norm = outcome.pvalues
-    if not each_norm:  # a screen leaves these out, to save time
-        request = replace(request, each_norm=True)
-        each_norm = pathway.test(settings.test.calibration, groups, request).pvalues
-    grid = make_grid(settings.test.s0, settings.test.p, count)
+    filled = [filled_notice(groups.filled)] if len(groups.filled) else []
     band = pd.DataFrame(scores.band, columns=["rank", "observed", "lower", "median", "upper"])
     detail = PathwayDetail(
         name=pathway.genes.name,
@@ -114,20 +88,20 @@ def _assemble(
         genes_unmatched=pathway.genes.unmatched,
         genes_dropped=pathway.genes.dropped | tested.dropped,
         edges=pairs.loc[listed, _EDGE_COLUMNS].reset_index(drop=True),
-        genes=with_core_columns(genes, core),
-        core=core,
-        course=core_course(pathway, core),
-        variants=varied,
-        untried_columns=untried,
-        recurrence=recurs,
-        pvalues=grid.table(each_norm),
+        genes=with_core_columns(genes, examined.core),
+        core=examined.core,
+        course=examined.course,
+        variants=examined.variants,
+        untried_columns=examined.untried_columns,
+        recurrence=examined.recurrence,
+        pvalues=examined.pvalues,
         band=band.astype({"rank": int}),
         path=network.path,
         penalty=network.facts["penalty"],
         path_end=network.facts["path_end"],
         residuals={},
-        warnings=[filled_notice(groups.filled)] * bool(len(groups.filled)) + network.warnings,
-        effect_interval=effect_interval(groups, settings.seed),
+        warnings=filled + network.warnings,
+        effect_interval=examined.effect_interval,
         correlations=(np.asarray(np.corrcoef(groups.y.T)), np.asarray(np.corrcoef(groups.x.T))),
         few_and_many=(outcome.parts[1], outcome.parts[0]) if outcome.parts else None,
     )

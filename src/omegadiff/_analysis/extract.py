@@ -13,16 +13,24 @@ from omegadiff._sources.gene_sets.gene_set import GeneSet
 from omegadiff._sources.genes.features import with_genes_of
 from omegadiff._stats.design.missing import MOST_MISSING
 from omegadiff._study.gene_matching import match_pathways, matching_sentences
-from omegadiff._study.prepare import prepare_study
+from omegadiff._study.prepare import WholeStudy, cut_study, prepare_whole
 
 
 def extract(data: Dataset, gene_sets: list[GeneSet], settings: AnalysisSettings) -> Extracted:
-    data = with_genes_of(data, gene_sets)
-    study = prepare_study(
-        data, settings.dataset, settings.groups, settings.covariates, settings.seed
-    )
-    del data  # a job holds no other reference to it, and it is as large as the study
-    study = with_rest_pooled(study)
+    whole = whole_study(data, gene_sets, settings)
+    return comparison_of(whole, gene_sets, settings)
+
+
+def whole_study(data: Dataset, gene_sets: list[GeneSet], settings: AnalysisSettings) -> WholeStudy:
+    """`settings` are those of any one of its comparisons."""
+    data, groups = with_genes_of(data, gene_sets), settings.groups
+    return prepare_whole(data, settings.dataset, groups, settings.covariates, settings.seed)
+
+
+def comparison_of(
+    whole: WholeStudy, gene_sets: list[GeneSet], settings: AnalysisSettings
+) -> Extracted:
+    study = with_rest_pooled(cut_study(whole, settings.groups))
     # Faults of the design are raised once here, and not again for every pathway.
     kind = kind_of(study.contrast)
     kind.judge(study.values)

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from omegadiff._results.types import Background
+from omegadiff._results.types import Background, Core, Course, Recurrence, Variant
 from omegadiff._stats.arrays import Floats
+from omegadiff._stats.edge_tests.scores import EdgeScores
 from omegadiff._stats.pathway_tests.outcome import Outcome
 from omegadiff._study.record import HiddenFactor
 
@@ -78,6 +79,20 @@ class Ranked:
     background: Background | None
     no_background: str  # why there is none
     factors: list[HiddenFactor]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Examined:
+    """What the permutations found of a detailed pathway. `PathwayDetail` explains the fields."""
+
+    scores: EdgeScores
+    core: Core
+    course: Course | None
+    variants: list[Variant]
+    untried_columns: list[str]
+    recurrence: Recurrence | None
+    pvalues: pd.DataFrame
+    effect_interval: tuple[float, float] | None
 
 
 @dataclass(frozen=True)

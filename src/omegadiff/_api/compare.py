@@ -17,6 +17,8 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._settings.combine import Combination, check_cohorts
 from omegadiff._settings.config import check_folder_names
 from omegadiff._stats.arguments import check_whole
+from omegadiff._steps.plan import Plan
+from omegadiff._steps.work import InMemory
 
 
 def compare(
@@ -66,14 +68,13 @@ def compare(
     """
     check_whole("threads", threads, 1)
     config = config_for(data, gene_sets, samples, settings)
-    analysis = config.settings_of(config.analyses[0])
-    sheet: Any = None if is_named(samples) else samples
+    held = InMemory(data, gene_sets, None if is_named(samples) else samples)
+    run, name = steps.Run(Plan(config), threads, held), config.analyses[0].name
     with warning_the_caller() as more:
-        inputs = steps.read(config, data, gene_sets, sheet)
-        if analysis.groups.is_several:
-            result = _joint(*steps.several_groups(inputs, analysis, threads), threads)
+        if name in run.plan.joints:
+            result = _joint(*steps.several_groups(run, name), threads)
         else:
-            result = Result(steps.one_comparison(inputs, analysis, threads), threads=threads)
+            result = Result(steps.one_comparison(run, name), threads=threads)
         for part in result.parts.values() or [result]:
             more += part.warnings
     return result

@@ -190,7 +190,7 @@ class Result:
                 return detail
         extracted = self._analysed(f"Working out the details of {name!r}").extracted
         chosen = [each for each in held.ranked.records if extracted.listed[each.index].name == name]
-        (detail,), _ = details_of(extracted, held.ranked, chosen, [], self._threads)
+        (detail,) = details_of(extracted, held.ranked, chosen, self._threads)
         self._more_details[name] = detail
         return detail
 

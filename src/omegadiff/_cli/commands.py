@@ -49,11 +49,11 @@ def inspect(study: str, configfile: Path | None, **dataset: str | None) -> None:
     """Show the samples of a GEO accession or a file, and a config to start from."""
     from omegadiff._cli.display import showing_reads
     from omegadiff._inspect import inspect_study
-    from omegadiff._runtime.jobs import Jobs
     from omegadiff._runtime.load import load_config
+    from omegadiff._steps.plan import Plan
 
-    jobs = Jobs(load_config(ROOT, [configfile] if configfile else [], {}))
-    mirrors, downloads = jobs.config.mirrors, Path(jobs.downloads)
+    plan = Plan(load_config(ROOT, [configfile] if configfile else [], {}))
+    mirrors, downloads = plan.config.mirrors, plan.downloads
     with showing_reads():
         text = inspect_study(study, mirrors=mirrors, downloads=downloads, **dataset)
     click.echo(text)

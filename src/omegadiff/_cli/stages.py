@@ -9,30 +9,16 @@ from typing import NamedTuple
 
 from omegadiff._progress import read_progress
 from omegadiff._runtime.terminal import Ending
+from omegadiff._steps.graph import STEPS
 
 # Rules with the same title are one stage. A rule that is not here goes by its own message.
-_TITLES = {
-    "download": "Fetch the input files",  # and every rule named download_...
-    "read_dataset": "Read the study",
-    "extract": "Read the study",
-    "split": "Read the study",
-    "extract_value": "Read the study",
-    "test": "Test the pathways",
-    "rank": "Rank the pathways against random gene sets",
-    "edges": "Test the genes and their pairs",
-    "joint_pairs": "Test the genes and their pairs",
-    "network": "Estimate the networks",
-    "draw": "Draw the figures",
-    "report": "Write the report",
-    "overlap": "Check that the cohorts share no sample",
-    "join": "Join the comparisons or cohorts",
-    "rank_comparison": "Join the comparisons or cohorts",
-    "joint_report": "Write the report",
-    "check_analysis": "Test random splits and subsamples",
-    "check_groups": "Test random splits and subsamples",
+_TITLES = {name: step.title for name, step in STEPS.items()} | {
+    "check_analysis": STEPS["check"].title,
+    "check_groups": STEPS["check"].title,
     "simulate": "Simulate and test",
     "simulation": "Draw the power curves",
 }
+del _TITLES["check"]  # that rule only lists the files of the two above
 _SETTLING = 2.0  # seconds of progress to see before guessing the time left
 
 
@@ -155,7 +141,7 @@ class Stages(logging.Filter):
 
 
 def _key(rule: str) -> str:
-    return _TITLES.get("download" if rule.startswith("download_") else rule, rule)
+    return _TITLES.get(rule, rule)
 
 
 def _title(record: dict) -> str:

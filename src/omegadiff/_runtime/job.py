@@ -10,35 +10,39 @@ from pathlib import Path
 from typing import Any
 
 from omegadiff._errors import OmegadiffError, caught_warnings
-from omegadiff._files import write_json
 from omegadiff._progress import reporting_beside
 from omegadiff._runtime.failures import ERROR_MARK, MORE_MEMORY, explained, naming
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.locks import end_with_the_run
 from omegadiff._runtime.receipts import write_receipt
 from omegadiff._runtime.terminal import WARNING_MARK
+from omegadiff._runtime.work_folder import WorkFolder
 from omegadiff._settings.config import Config
+from omegadiff._steps.plan import Task
+from omegadiff._steps.work import Work
+
+_COLLECT_AFTER = 100_000  # new objects; Python's own 700 costs a job a fifth of its start
 
 
 @contextmanager
-def job(snakemake: Any) -> Iterator[Jobs]:
-    """Yields the run's settings, and leaves a receipt if the block succeeds.
-
-    If the rule has an output named `warnings`, they are written there for the report.
-    """
+def job(snakemake: Any) -> Iterator[Work]:
+    """Yields the job's work, and leaves a receipt if the block succeeds."""
     end_with_the_run()
     gc.freeze()  # what is imported stays to the end, so the collector need not walk through it
+    # A step's libraries are loaded after this. Collecting at the usual pace would slow that down.
+    gc.set_threshold(_COLLECT_AFTER)
     gc.enable()
     log, recipe = Path(snakemake.log[0]), snakemake.params.recipe
-    jobs = Jobs(Config.restored(snakemake.config))
+    jobs, task = Jobs(Config.restored(snakemake.config)), Task(*recipe["task"])
+    work = Work(task, jobs, WorkFolder(jobs), snakemake.threads)
     raised, trace, cause, ending = list[str](), "", "", "Finished."
     try:
         Path(recipe["receipt"]).unlink(missing_ok=True)
+        if shares := snakemake.output.get("shares"):
+            Path(shares).mkdir(exist_ok=True)  # cohorts get none
         with reporting_beside(str(log)), caught_warnings() as raised:
-            yield jobs
-        if snakemake.output.get("warnings"):
-            write_json(snakemake.output.warnings, raised)
-        write_receipt(recipe)
+            yield work
+        write_receipt(recipe, raised, work.sizes)
     except (OmegadiffError, OSError) as error:
         cause = explained(error)
     except MemoryError:

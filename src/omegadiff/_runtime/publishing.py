@@ -7,6 +7,7 @@ from pathlib import Path
 from omegadiff._folders import is_outdated, parts_inside, replacing, withdraw
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.receipts import Recipe, digest, unchanged_inputs
+from omegadiff._steps.plan import Task
 
 
 @contextmanager
@@ -41,7 +42,9 @@ def _wanted(jobs: Jobs, name: str) -> Iterator[tuple[Path, str, str | None]]:
 
 
 def _made_from(jobs: Jobs, kind: str, name: str) -> str | None:
-    if name not in jobs.analyses and name not in jobs.joints:
+    if name not in jobs.comparisons and name not in jobs.joints:
         return None
-    rule = "joint_report" if kind == "report" and name in jobs.joints else kind
-    return digest(jobs.recipe(rule, name))
+    if kind == "check" and name not in jobs.analyses:
+        return None
+    step = "joint_report" if kind == "report" and name in jobs.joints else kind
+    return digest(jobs.recipe(Task(step, name)))

@@ -33,6 +33,7 @@ class Results(TypedDict):
 class Recipe(TypedDict):
     """What a job makes its results from. It is plain data, as it travels in a rule's `params`."""
 
+    task: list[str]  # its step, name and piece
     receipt: str  # the path
     version: str
     settings: dict[str, Any]
@@ -41,28 +42,40 @@ class Recipe(TypedDict):
     results: NotRequired[Results]
 
 
+class Receipt(TypedDict):
+    made_from: str
+    warnings: list[str]  # that the job raised
+    sizes: list[int]  # of the testable pathways, if the job is the first to know them
+
+
 def mark_start() -> None:
     with whole_file(START_MARK) as scratch:
         scratch.write_text(uuid.uuid4().hex)
 
 
-def write_receipt(recipe: Recipe) -> None:
+def write_receipt(recipe: Recipe, warnings: list[str], sizes: list[int]) -> None:
+    receipt = Receipt(made_from=_made_from(recipe), warnings=warnings, sizes=sizes)
     with whole_file(recipe["receipt"]) as scratch:
-        scratch.write_text(_receipt(recipe), encoding="ascii")
+        scratch.write_text(json.dumps(receipt, indent=1), encoding="ascii")
+
+
+def read_receipt(path: str) -> Receipt:
+    receipt: Receipt = read_json(path)
+    return receipt
 
 
 def is_current(recipe: Recipe) -> bool:
     """Whether the job's results were made from today's settings and today's input files."""
     try:
-        kept = Path(recipe["receipt"]).read_text(encoding="ascii")
-        return kept == _receipt(recipe) and not changed_inputs(recipe) and _are_whole(recipe)
+        kept = read_receipt(recipe["receipt"])["made_from"]
+        return kept == _made_from(recipe) and not changed_inputs(recipe) and _are_whole(recipe)
     except (OSError, KeyError, ValueError):  # never run, or left by another version
         return False
 
 
 def digest(recipe: Recipe) -> str:
     """A short name for the settings and the input files."""
-    return hashlib.sha256(_receipt(recipe).encode()).hexdigest()
+    return hashlib.sha256(_made_from(recipe).encode()).hexdigest()
 
 
 def changed_inputs(recipe: Recipe) -> list[str]:
@@ -103,10 +116,10 @@ def _are_whole(recipe: Recipe) -> bool:
     return not results or is_whole(Path(results["folder"]), results["kind"], digest(recipe))
 
 
-def _receipt(recipe: Recipe) -> str:
+def _made_from(recipe: Recipe) -> str:
     inputs = [[entry["role"], entry["sha256"]] for entry in _input_files(recipe)]
     made_from = {key: recipe.get(key) for key in ("version", "settings", "derived")}
-    return json.dumps(made_from | {"inputs": inputs}, indent=1)
+    return json.dumps(made_from | {"inputs": inputs})
 
 
 def _input_files(recipe: Recipe) -> list[dict[str, Any]]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from omegadiff._costs import draw_cost
 from omegadiff._files import read_json
+from omegadiff._runtime.receipts import read_receipt
 from omegadiff._settings.simulation import SimulationSettings
 
 _BASE_MB = 1500
@@ -35,13 +36,16 @@ def reading_needs(manifest: str) -> Needs:
 
 
 def resampling_needs(
-    pathways: str, study: str, draws: int, threads: int, jobs: int = 1, most: int | None = None
+    receipt: str, study: str, draws: int, threads: int, jobs: int = 1, most: int | None = None
 ) -> Needs:
-    """For `draws` refits of each of the `most` largest pathways, shared among `jobs`."""
-    sizes = _UNKNOWN_PATHWAYS
-    if Path(pathways).is_file():
-        listed = read_json(pathways)
-        sizes = sorted(len(entry["used"]) for entry in listed if not entry["untestable"])[::-1]
+    """For `draws` refits of each of the `most` largest pathways, shared among `jobs`.
+
+    `receipt` is that of the job which found the pathways' genes, and may not exist yet.
+    """
+    try:
+        sizes = sorted(read_receipt(receipt)["sizes"], reverse=True) or [0]
+    except (OSError, KeyError, ValueError):
+        sizes = _UNKNOWN_PATHWAYS
     study_mb = Path(study).stat().st_size / 2**20 if Path(study).is_file() else 0
     seconds = [draws * draw_cost(genes) for genes in sizes[:most]] or [0]
     memory = 3 * study_mb + threads * (300 + 250 * sizes[0] ** 2 / 2**20)

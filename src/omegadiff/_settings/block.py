@@ -19,8 +19,8 @@ _NULLS = ("", "null", "~")
 def setting(default: Any, help: str, *, rule: str, **limits: Any) -> Any:
     """Declare a setting. `limits` are pydantic's, such as `ge=1`.
 
-    `rule` is the first rule of the workflow that reads it. A change reruns that rule and those
-    after it, so no earlier rule may read the setting.
+    `rule` is the first step that reads it, or the first on each branch, with commas between them. A
+    change reruns those and the steps that follow them, so no other step may read the setting.
     """
     return Field(default, description=help, json_schema_extra={"rule": rule}, **limits)
 
@@ -74,7 +74,7 @@ class Block(BaseModel):
             if isinstance(value, Block):
                 if inner := value.read_by(rules):
                     chosen[name] = inner
-            elif first_rule(field) in rules:
+            elif rules.intersection(str(first_rule(field)).split(", ")):
                 chosen[name] = value
         return chosen
 

@@ -64,7 +64,11 @@ def chosen_statistic(statistic: str, s0: Iterable[int], p: Iterable[float], kapp
 
 class EdgeSettings(Block):
     fdr: float = setting(
-        0.1, "The false discovery rate among one pathway's gene pairs", rule="draw", gt=0, lt=1
+        0.1,
+        "The false discovery rate among one pathway's gene pairs",
+        rule="draw, joint_pairs",
+        gt=0,
+        lt=1,
     )
     method: Literal["permutation", "xia", "liu"] = setting(
         "permutation", "How pairs are tested. `xia` and `liu` are published rules", rule="edges"
@@ -100,14 +104,14 @@ class ScreenSettings(Block):
     details: int = setting(
         20,
         "How many of the leading pathways get edges, a network and figures. It changes no p-value",
-        rule="edges",
+        rule="edges, network",
         ge=0,
     )
     always: list[str] = setting(
         [],
         "Names or ids of pathways that get edges, a network and figures whatever their rank. "
         "They come on top of `details`, and change no p-value or q-value",
-        rule="edges",
+        rule="edges, network",
     )
     max_resamples: int = setting(
         99999, "The most draws that a screen gives one pathway", rule="rank", ge=1, le=_MOST_DRAWS

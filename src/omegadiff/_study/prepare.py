@@ -1,7 +1,7 @@
 """From a data set and a config's groups to a `Study`."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,15 @@ REST = "the rest"  # the reference's label, where it is all the other groups
 _MOST_NAMED = 2000  # samples left out; beyond this they are counted
 
 
+@dataclass(frozen=True)
+class WholeStudy:
+    """All the groups' samples and their values, before they are cut into comparisons."""
+
+    usable: UsableSamples
+    values: GeneValues
+    dataset: DatasetSettings
+
+
 def prepare_study(
     data: Dataset,
     dataset: DatasetSettings,
@@ -31,6 +40,13 @@ def prepare_study(
     covariates: list[str],
     seed: int = 1,
 ) -> Study:
+    return cut_study(prepare_whole(data, dataset, groups, covariates, seed), groups)
+
+
+def prepare_whole(
+    data: Dataset, dataset: DatasetSettings, groups: GroupSettings, covariates: list[str], seed: int
+) -> WholeStudy:
+    """`groups` are those of any one of the comparisons."""
     usable = usable_samples(data, groups, covariates, dataset.scale)
     if groups.trait:
         slice_samples(usable, groups)
@@ -38,7 +54,13 @@ def prepare_study(
         usable.paired = False
     if len(usable.selection.groups) == 2:  # with more, the values must not depend on the pairing
         usable.keep_pairs()
-    values = gene_values(usable, dataset, seed)
+    return WholeStudy(usable, gene_values(usable, dataset, seed), dataset)
+
+
+def cut_study(whole: WholeStudy, groups: GroupSettings) -> Study:
+    """One comparison's samples, with their contrast and their record."""
+    usable = replace(whole.usable, selection=whole.usable.selection.ordered_for(groups))
+    values, dataset = whole.values, whole.dataset
     usable.keep_pairs()
     usable.selection.warn_of_losses("the analysis" if groups.trait else "the two groups")
 
@@ -126,7 +148,8 @@ def _left_out(usable: UsableSamples, all_compared: bool) -> list[LeftOut]:
     """An entry for each sample or, for the many cells of other types, one for each reason."""
     selection = usable.selection
     reasons = usable.data.samples_left_out | selection.left_out | selection.lost
-    lost = selection.lost.keys() - (set() if all_compared else selection.lost_by_others)
+    others = [] if all_compared else selection.labels[2:]
+    lost = {name for name in selection.lost if selection.lost_from.get(name) not in others}
     entries = []
     for name, reason in reasons.items():
         is_cell = usable.cells or name in usable.lost_cells

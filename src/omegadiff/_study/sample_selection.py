@@ -1,5 +1,6 @@
 """Which samples are in each group, and why each of the others is not."""
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -29,7 +30,7 @@ class Selection:
     left_out: dict[str, str]
     lost: dict[str, str] = field(default_factory=dict)  # those left out in spite of their labels
     unannounced: list[str] = field(default_factory=list)  # the lost that no warning has named
-    lost_by_others: set[str] = field(default_factory=set)  # the lost of groups past the first two
+    lost_from: dict[str, str] = field(default_factory=dict)  # the label that each of the lost had
     column: str = ""  # that holds the labels
 
     @property
@@ -40,10 +41,19 @@ class Selection:
         places = [place for place, group in enumerate(self.groups) for _ in group]
         return pd.Series(places, pd.Index(self.samples, dtype=object), int)
 
+    def ordered_for(self, groups: GroupSettings) -> "Selection":
+        """A copy for one of the comparisons of these groups, whose own two come first."""
+        ordered = deepcopy(self)
+        if groups.compare:
+            ordered.labels = [" + ".join(labels) for labels, _ in _sides(groups)]
+            ordered.groups = [self.groups[self.labels.index(label)] for label in ordered.labels]
+        return ordered
+
     def leave_out(self, reasons: dict[str, str], quietly: bool = False) -> None:
         lost = {name: reasons[name] for name in self.samples if name in reasons}
         self.lost |= lost
-        self.lost_by_others |= {name for group in self.groups[2:] for name in group if name in lost}
+        for label, group in zip(self.labels, self.groups, strict=True):
+            self.lost_from |= {name: label for name in group if name in lost}
         self.unannounced += [] if quietly else list(lost)
         self.groups = [[name for name in group if name not in lost] for group in self.groups]
 
@@ -95,13 +105,7 @@ def select_samples(samples: pd.DataFrame, groups: GroupSettings) -> Selection:
     if groups.trait:
         return _with_a_trait(samples, groups, groups.trait)
     values = _labels_of(samples, groups)
-    wanted = [(groups.reference, "groups.reference"), (groups.case, "groups.case")]
-    if groups.compare:
-        # The groups that make up "the rest" stay apart until their values are on one scale.
-        reference = groups.reference[:1] if groups.against else groups.reference
-        others = [label for label in groups.compare if label not in reference + groups.case]
-        sides = [reference, groups.case, *([label] for label in others)]
-        wanted = [(labels, "groups.compare") for labels in sides]
+    wanted = _sides(groups)
     every = [label for labels, _ in wanted for label in labels]
     carried = pd.concat(
         [
@@ -123,6 +127,16 @@ def select_samples(samples: pd.DataFrame, groups: GroupSettings) -> Selection:
     passing = _keep_where(samples, groups, selection)
     _warn_of_near_misses(values[passing], times > 0, every)
     return selection
+
+
+def _sides(groups: GroupSettings) -> list[tuple[list[str], str]]:
+    """Each group's labels, and the setting that names them."""
+    if not groups.compare:
+        return [(groups.reference, "groups.reference"), (groups.case, "groups.case")]
+    # The groups that make up "the rest" stay apart until their values are on one scale.
+    reference = groups.reference[:1] if groups.against else groups.reference
+    others = [[label] for label in groups.compare if label not in reference + groups.case]
+    return [(labels, "groups.compare") for labels in (reference, groups.case, *others)]
 
 
 def _with_a_trait(samples: pd.DataFrame, groups: GroupSettings, name: str) -> Selection:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from omegadiff._analysis.edges import score_pathway
+from omegadiff._analysis.examine import score_pairs
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.joint.results import Joined, JointPairs
 from omegadiff._analysis.joint.shared_genes import on_shared_genes
@@ -70,8 +70,8 @@ def _leading_rows(
 
 
 def _score(settings: SharedSettings, task: _Task, threads: int) -> Floats:
-    scores = task.scored or score_pathway(settings, task.pathway, threads)
-    return pair_evidence(task.pathway.groups(), scores)
+    groups = task.pathway.groups()
+    return pair_evidence(groups, task.scored or score_pairs(settings, groups, threads))
 
 
 def _joined(

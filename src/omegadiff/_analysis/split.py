@@ -1,9 +1,12 @@
-"""Preparing the comparison within each value of `groups.by`, such as each cell type."""
+"""Preparing a study once, and cutting it into the comparisons of `groups.compare` and `groups.by`.
+
+Each value of `by`, such as a cell type, has its own depth and genes, and so is a study of its own.
+"""
 
 import re
 from dataclasses import dataclass, replace
 
-from omegadiff._analysis.extract import extract
+from omegadiff._analysis.extract import comparison_of, whole_study
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._errors import OmegadiffError, caught_warnings, listing, warn
 from omegadiff._settings.comparisons import comparisons_of
@@ -19,15 +22,19 @@ Prepared = tuple[Extracted, list[str]]  # a comparison, and the warnings that it
 
 
 @dataclass(frozen=True)
-class ByValue:
-    values: list[str]  # those in which the comparison can be made
+class Split:
+    values: list[str]  # of `by`, in which the comparison can be made
     parts: list[Prepared]  # in the order of `comparisons_of`
     passed_over: dict[str, str]  # the other values, each with the reason
 
 
-def extract_by_value(
-    data: Dataset, gene_sets: list[GeneSet], settings: AnalysisSettings
-) -> ByValue:
+def split(data: Dataset, gene_sets: list[GeneSet], settings: AnalysisSettings) -> Split:
+    if settings.groups.by:
+        return _by_value(data, gene_sets, settings)
+    return Split([], _prepared(data, gene_sets, list(comparisons_of(settings).values())), {})
+
+
+def _by_value(data: Dataset, gene_sets: list[GeneSet], settings: AnalysisSettings) -> Split:
     """A value in which the comparison cannot be made is passed over, unless that is every value."""
     samples = _samples_by_value(data, settings.groups)
     enough = {value: own for value, own in samples.items() if len(own) >= 2 * FEWEST_SAMPLES}
@@ -42,11 +49,11 @@ def extract_by_value(
         # The cells of a rare type are too few to be recognised as cells by themselves.
         signs = _signs_of_cells(datasets[largest], samples[largest]) if enough else ""
         for value, own in datasets.items():
+            comparisons = list(comparisons_of(settings, [value]).values())
             try:
-                prepared[value] = [
-                    _prepared(replace(own, signs_of_cells=signs), gene_sets, comparison)
-                    for comparison in comparisons_of(settings, [value]).values()
-                ]
+                prepared[value] = _prepared(
+                    replace(own, signs_of_cells=signs), gene_sets, comparisons
+                )
             except OmegadiffError as error:
                 reasons[value] = str(error)
     if not prepared:
@@ -57,7 +64,7 @@ def extract_by_value(
     # Names and shares of `screen.details` depend on which values are left.
     final = comparisons_of(settings, list(prepared)).values()
     parts = [part for own in prepared.values() for part in own]
-    return ByValue(
+    return Split(
         list(prepared),
         [(replace(p, settings=own), said) for (p, said), own in zip(parts, final, strict=True)],
         {value: reasons[value] for value in samples if value in reasons},
@@ -92,7 +99,14 @@ def _signs_of_cells(data: Dataset, samples: list[str]) -> str:
     return signs_of_cells(preview(data, samples).to_numpy(), data.samples.loc[samples])
 
 
-def _prepared(data: Dataset, gene_sets: list[GeneSet], settings: AnalysisSettings) -> Prepared:
-    with caught_warnings() as raised:
-        extracted = extract(data, gene_sets, settings)
-    return extracted, raised
+def _prepared(
+    data: Dataset, gene_sets: list[GeneSet], comparisons: list[AnalysisSettings]
+) -> list[Prepared]:
+    with caught_warnings() as of_all:
+        whole = whole_study(data, gene_sets, comparisons[0])
+    parts = []
+    for settings in comparisons:
+        with caught_warnings() as own:
+            extracted = comparison_of(whole, gene_sets, settings)
+        parts.append((extracted, of_all + own))
+    return parts

@@ -1,0 +1,67 @@
+"""The steps of one comparison, from its prepared study to its result.
+
+Each imports its own code, since each is a job of the workflow and should load no other's.
+"""
+
+from typing import TYPE_CHECKING
+
+from omegadiff._analysis.extracted import Extracted
+from omegadiff._analysis.records import Examined, Network, Ranked, Tested
+from omegadiff._analysis.verdicts import detailed
+from omegadiff._errors import caught_warnings, warn
+from omegadiff._steps.graph import RANKED
+from omegadiff._steps.work import Work
+
+if TYPE_CHECKING:
+    from omegadiff._analysis.gather import Analysed
+
+
+def test(work: Work) -> list[Tested]:
+    from omegadiff._analysis.test import run_tests
+
+    (extracted,) = work.parts()
+    batches = work.plan.batches(work.task.name)
+    return run_tests(extracted, work.threads, int(work.task.piece), batches)
+
+
+def rank(work: Work) -> Ranked:
+    from omegadiff._analysis.rank import rank as rank_pathways
+
+    (extracted,) = work.parts()
+    tested = [record for batch in work.take_all(list[Tested], "test") for record in batch]
+    return rank_pathways(extracted, tested, work.threads)
+
+
+def edges(work: Work) -> dict[int, Examined]:
+    from omegadiff._analysis.examine import examine
+
+    return examine(*_chosen(work), work.threads)
+
+
+def network(work: Work) -> dict[int, Network]:
+    from omegadiff._analysis.network import estimate_networks
+
+    extracted, _, chosen = _chosen(work)
+    return estimate_networks(extracted, chosen, work.threads)
+
+
+def draw(work: Work) -> "Analysed":
+    """The whole result. The workflow's job goes on to write its tables, figures and page."""
+    from omegadiff._analysis.detail import describe
+    from omegadiff._analysis.gather import gather
+    from omegadiff._results.types import Asked
+
+    extracted, ranked, chosen = _chosen(work)
+    examined = work.take(dict[int, Examined], "edges")
+    networks = work.take(dict[int, Network], "network")
+    with caught_warnings() as raised:
+        details = describe(extracted, chosen, examined, networks, work.threads)
+    for message in raised:
+        warn(message)
+    asked = Asked(work.analysis, work.held.samples is not None)
+    return gather(extracted, ranked, details, asked, work.files(), work.warnings() + raised)
+
+
+def _chosen(work: Work) -> tuple[Extracted, Ranked, list[Tested]]:
+    (extracted,), ranked = work.parts(), work.take(Ranked, *RANKED)
+    return extracted, ranked, detailed(extracted, ranked.records)

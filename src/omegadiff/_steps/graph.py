@@ -1,0 +1,192 @@
+"""The one declaration of the steps: what each is made for, what it follows, and what it keeps.
+
+The Snakefile reads this, so a step names its function and does not import it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from omegadiff._settings.config import AnalysisSettings
+
+# A step is made once for each of these. Analyses with the same files share a source. An analysis
+# stands for one comparison or several. A joint is several comparisons, or several cohorts.
+Scope = Literal["source", "analysis", "comparison", "joint", "cohorts"]
+
+
+def _always(settings: AnalysisSettings) -> bool:
+    return True
+
+
+def _alone(settings: AnalysisSettings) -> bool:
+    return not settings.groups.is_several
+
+
+def _several(settings: AnalysisSettings) -> bool:
+    return settings.groups.is_several
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str  # of its rule, and of its function
+    module: str  # under `_steps`, where that function is
+    scope: Scope
+    follows: tuple[str, ...]  # it may take only these steps' products
+    product: str  # the file that holds it, in the workflow
+    title: str  # for the terminal; steps with the same title share a line
+    when: Callable[[AnalysisSettings], bool] = _always
+    keeps_warnings: bool = True  # whether the result repeats them
+    also_reads: tuple[str, ...] = ()  # the settings of these steps, which it does not follow
+
+    @property
+    def lists_files(self) -> bool:
+        """Whether its product is a list of input files, with their checksums."""
+        return self.name.startswith("download_")
+
+
+# One of several comparisons gets its study from `split`, and its q-values from `join`.
+EXTRACTED = ("extract", "extract_value")
+RANKED = ("rank", "rank_comparison")
+
+_FETCH = "Fetch the input files"
+_READ = "Read the study"
+_JOIN = "Join the comparisons or cohorts"
+_PAIRS = "Test the genes and their pairs"
+_REPORT = "Write the report"
+
+_STEPS = [
+    Step(
+        "download_dataset",
+        "fetching",
+        "source",
+        (),
+        "dataset_files.json",
+        _FETCH,
+        also_reads=("read_dataset",),
+    ),
+    Step(
+        "download_pathways",
+        "fetching",
+        "source",
+        ("download_dataset",),  # which are fetched depends on the study's organism
+        "gene_set_files.json",
+        _FETCH,
+    ),
+    Step("read_dataset", "reading", "source", ("download_dataset",), "dataset.npz", _READ),
+    Step(
+        "extract",
+        "reading",
+        "comparison",
+        ("read_dataset", "download_pathways"),
+        "study.npz",
+        _READ,
+        when=_alone,
+    ),
+    Step(
+        "split",
+        "reading",
+        "analysis",
+        ("read_dataset", "download_pathways"),
+        "comparisons.json",
+        _READ,
+        when=_several,
+        also_reads=("extract",),
+    ),
+    Step("extract_value", "shares", "comparison", ("split",), "share.npz", _READ, when=_several),
+    Step(
+        "overlap",
+        "joining",
+        "cohorts",
+        EXTRACTED,
+        "overlap.json",
+        "Check that the cohorts share no sample",
+        also_reads=("test",),
+    ),
+    Step(
+        "test",
+        "comparing",
+        "comparison",
+        EXTRACTED,
+        "tests/{batch}.npz",
+        "Test the pathways",
+        keeps_warnings=False,  # `extract` has given them, once for all the pathways
+    ),
+    Step(
+        "rank",
+        "comparing",
+        "comparison",
+        (*EXTRACTED, "test"),
+        "ranked.npz",
+        "Rank the pathways against random gene sets",
+    ),
+    Step("join", "joining", "joint", (*EXTRACTED, "rank", "overlap"), "joined.npz", _JOIN),
+    Step(
+        "rank_comparison",
+        "shares",
+        "comparison",
+        ("join",),
+        "ranked_jointly.npz",
+        _JOIN,
+        when=_several,
+    ),
+    Step("edges", "comparing", "comparison", (*EXTRACTED, *RANKED), "edges.npz", _PAIRS),
+    Step(
+        "network",
+        "comparing",
+        "comparison",
+        (*EXTRACTED, *RANKED),
+        "networks.npz",
+        "Estimate the networks",
+        keeps_warnings=False,  # each pathway keeps its network's own
+    ),
+    Step(
+        "draw",
+        "comparing",
+        "comparison",
+        (*EXTRACTED, *RANKED, "edges", "network"),
+        "drawn",
+        "Make the tables and figures",
+    ),
+    # Only the workflow has this one. It moves what `draw` wrote to where the user looks for it.
+    Step("report", "", "comparison", ("draw",), "headline.txt", _REPORT),
+    Step(
+        "joint_pairs",
+        "joining",
+        "joint",
+        (*EXTRACTED, "join", "edges"),
+        "joint_pairs.npz",
+        _PAIRS,
+        keeps_warnings=False,  # the parts have given them
+    ),
+    Step(
+        "joint_report",
+        "joining",
+        "joint",
+        ("split", "join", "joint_pairs", "draw", "report"),
+        "headline.txt",
+        _REPORT,
+    ),
+    Step(
+        "check",
+        "",
+        "analysis",
+        EXTRACTED,
+        "check_headline.txt",
+        "Test random splits and subsamples",
+        also_reads=("test", "rank"),
+    ),
+]
+STEPS = {step.name: step for step in _STEPS}
+
+
+@cache
+def steps_up_to(name: str) -> tuple[Step, ...]:
+    """The step and all that it follows, in the order of their declaration."""
+    earlier = {step.name for other in STEPS[name].follows for step in steps_up_to(other)}
+    return tuple(step for step in _STEPS if step.name == name or step.name in earlier)
+
+
+def rules_read_by(name: str) -> set[str]:
+    """A change to a setting that one of these is the first to read makes the step run again."""
+    return {rule for step in steps_up_to(name) for rule in (step.name, *step.also_reads)}
