@@ -237,7 +237,7 @@ def test_the_headline_is_short_and_safe_for_a_terminal():
     assert all(line.isprintable() and "q = 0.004" in line for line in lines[2:7])
     assert lines[7:] == [
         "    and 2 more in the report",
-        f"  Pathway [2J 0: {paragraph(details[0], {'differs': True, 'q_specific': NAN}, 0.05)}",
+        f"  Pathway [2J 0: {paragraph(details[0], {'found': True, 'q_specific': NAN}, 0.05)}",
         "  Not compared with random gene sets. The study has too few other genes.",
     ]
 
