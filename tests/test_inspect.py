@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from support import simulated_geo as sim
@@ -9,6 +10,7 @@ from support.loopback import Mirror
 
 from omegadiff._inspect import inspect_study
 from omegadiff._settings.mirrors import Mirrors
+from omegadiff._study.suggest import suggest_groups
 
 EXAMPLE = Path(__file__).parents[1] / "examples/leukemia"
 
@@ -80,6 +82,13 @@ def test_a_series_on_two_platforms(inspect, mirror, tmp_path, attribute, cells, 
     text = inspect("GSE1")
     assert text.startswith("Platforms:\n  GPL1\n  GPL2\n")
     assert run(text, tmp_path) == (labels, 6, 6, 20)
+
+
+@pytest.mark.parametrize("flag", ["Outlier", "QCStatus", "passed_qc", "Excluded", "Rerun"])
+@pytest.mark.parametrize("design", ["TBStatus", "TB"])
+def test_a_check_of_quality_is_not_offered_as_the_groups(flag, design):
+    sheet = pd.DataFrame({flag: ["Yes"] * 5 + ["No"] * 55, design: ["PTB", "LTBI"] * 30})
+    assert suggest_groups(sheet.rename("GSM{}".format))["column"] == design
 
 
 def test_a_study_without_groups_says_so(inspect):

@@ -13,6 +13,11 @@ _CLOCK_TICK_NS = 2 * 10**9  # the coarsest that file systems keep their times
 _SMALL = 2**20
 # These lie beside the counts in a folder. They are huge, and are never read.
 _READS = re.compile(r"\.(bam|sam|cram|fastq|fq|bw|bigwig)(\.gz)?$", re.IGNORECASE)
+# These programs write several tables for each sample. The first ending that is found is read.
+PROGRAMS_TABLES = (
+    *("genes.results", "quant.genes.sf", "quant.sf", "abundance.tsv", "readspergene.out.tab"),
+    *("isoforms.results", "star_gene_counts.tsv"),
+)
 
 
 def sha256(path: str | os.PathLike[str]) -> str:
@@ -27,7 +32,16 @@ def sha256(path: str | os.PathLike[str]) -> str:
 def files_in(folder: Path) -> list[Path]:
     """The files that count as a folder's content: its own and its subfolders', unless hidden."""
     found = [*folder.glob("[!.]*"), *folder.glob("[!.]*/[!.]*")]
+    for path in folder.glob("[!.]*/[!.]*/[!.]*"):  # as in sample/salmon/quant.sf
+        if path.name.casefold().removesuffix(".gz").endswith(PROGRAMS_TABLES):
+            found.append(path)
     return sorted(path for path in found if path.is_file())
+
+
+def size_of(path: Path) -> int:
+    """In bytes, of a file or of the files in a folder that could be read."""
+    files = files_in(path) if path.is_dir() else [path]
+    return sum(file.stat().st_size for file in files if not _READS.search(file.name))
 
 
 def identify(path: Path) -> tuple[str, str]:

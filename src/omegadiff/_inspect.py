@@ -1,5 +1,6 @@
 """What `omegadiff inspect` prints: a study's samples and scale, and a config to start from."""
 
+import math
 import os
 import re
 import textwrap
@@ -212,5 +213,6 @@ def _variable_genes(
 
 
 def _flow(value: Any) -> str:
-    options: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "width": 10**6}
-    return str(yaml.safe_dump(value, default_flow_style=True, **options)).strip()
+    return yaml.safe_dump(
+        value, default_flow_style=True, sort_keys=False, allow_unicode=True, width=math.inf
+    ).strip()

@@ -1,12 +1,10 @@
 """Objects in memory give what the same data gives as files."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
-from support.inputs import NOWHERE, tabbed
+from support.inputs import NOWHERE, from_memory, tabbed
 
 from omegadiff import OmegadiffError
 from omegadiff._settings.dataset import DatasetSettings
@@ -15,7 +13,6 @@ from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.fetch_pathways import fetch_pathways
 from omegadiff._sources.in_memory import (
     dataset_from_memory,
-    fetch_for_memory,
     gene_sets_from_memory,
 )
 from omegadiff._sources.read_gene_sets import read_gene_sets
@@ -37,12 +34,6 @@ SHEET = pd.DataFrame(
     },
     NAMES,
 )
-
-
-def from_memory(data, samples=None, **settings):
-    settings = DatasetSettings(file="the data", **settings)
-    manifest = fetch_for_memory(settings, Mirrors(**NOWHERE), Path("downloads"))
-    return dataset_from_memory(data, samples, settings, manifest)
 
 
 def assert_same(one, other):

@@ -281,6 +281,7 @@ def test_cellxgene_keeps_its_counts_in_raw(local, cells):
     cells.var["feature_is_filtered"] = np.arange(250) < 2
     assert_whole(data := local.dataset(file=(path := str(saved(local, cells)))), "arm")
     assert "raw.X" in data.preparation[0]
+    assert "counts" not in data.preparation[0]  # its user may have logged them
     data = local.dataset(file=path, layer="X")
     np.testing.assert_allclose(data.expression, np.log1p(VALUES[2:]))
     assert data.features_left_out == {FILTERED: 2}

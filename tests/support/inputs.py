@@ -1,5 +1,7 @@
 """The input steps chained as the workflow chains them, for tests of the library."""
 
+from pathlib import Path
+
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._settings.messages import checked
@@ -7,6 +9,7 @@ from omegadiff._settings.mirrors import Mirrors
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.fetch_pathways import fetch_pathways
+from omegadiff._sources.in_memory import dataset_from_memory, fetch_for_memory
 from omegadiff._sources.read_dataset import read_dataset
 from omegadiff._sources.read_gene_sets import read_gene_sets
 from omegadiff._study.gene_matching import match_pathways
@@ -22,6 +25,12 @@ def prepared(data, dataset, groups, covariates=()):
     """`prepare_study`, with the settings as they stand in a config."""
     dataset = checked(DatasetSettings, dataset if "geo" in dataset else {"file": "-", **dataset})
     return prepare_study(data, dataset, checked(GroupSettings, groups), list(covariates))
+
+
+def from_memory(data, samples=None, **settings):
+    settings = DatasetSettings(file="the data", **settings)
+    manifest = fetch_for_memory(settings, Mirrors(**NOWHERE), Path("downloads"))
+    return dataset_from_memory(data, samples, settings, manifest)
 
 
 def tabbed(rows):

@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
+from omegadiff._checksums import size_of
 from omegadiff._costs import draw_cost
 from omegadiff._files import read_json
 from omegadiff._runtime.receipts import read_receipt
@@ -31,7 +32,7 @@ def reading_needs(manifest: str) -> Needs:
     size = _UNKNOWN_FILES
     if Path(manifest).is_file():
         paths = [Path(entry["path"]) for entry in read_json(manifest)["files"]]
-        size = sum(path.stat().st_size for path in paths if path.is_file())
+        size = sum(size_of(path) for path in paths if path.exists())
     return Needs(15 * size / 2**20, size / 2**20 / 20)
 
 

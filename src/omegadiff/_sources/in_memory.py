@@ -14,14 +14,15 @@ from omegadiff._settings.mirrors import Mirrors
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.download.manifest import Manifest, local_entries, paths_by_role
 from omegadiff._sources.fetch_dataset import fetch_dataset
+from omegadiff._sources.files.numbers import check_count
 from omegadiff._sources.gene_sets.gene_set import GeneSet
 from omegadiff._sources.gene_sets.gmt import sets_of_rows
-from omegadiff._sources.gene_sets.layouts import Rows, from_headed_table
+from omegadiff._sources.gene_sets.layouts import Rows, from_term_table
 from omegadiff._sources.read_dataset import dataset_of_matrix, read_request
 from omegadiff._sources.tables.cells_by_genes import cell_matrix, chosen_layer
 from omegadiff._sources.tables.matrix import Matrix, Request, as_text, cells_of, names_of
 from omegadiff._sources.tables.non_genes import without_clinical
-from omegadiff._sources.tables.sample_matching import match_samples
+from omegadiff._sources.tables.sample_matching import match_samples, names_samples
 from omegadiff._sources.tables.sample_sheet import sheet_of, sheet_of_columns
 from omegadiff._sources.tables.sparse_values import HeldValues
 
@@ -40,8 +41,6 @@ def dataset_from_memory(
     files = paths_by_role(manifest)
     if data is not None:
         files["file"] = Path(settings.file or "the data")
-    if isinstance(data, pd.DataFrame) and isinstance(samples, pd.DataFrame):
-        samples = _with_numbers_as_names(samples, data.index)
     if samples is None:
         request = Request(settings, files)
     else:
@@ -68,17 +67,6 @@ def gene_sets_from_memory(sets: Mapping[Any, Iterable[Any]] | pd.DataFrame) -> l
     return sets_of_rows(rows, "gene_sets")
 
 
-def _with_numbers_as_names(samples: pd.DataFrame, names: pd.Index) -> pd.DataFrame:
-    """In a file, an unheaded column of numbers only counts the rows. Here both frames share it."""
-    if (
-        samples.index.names == [None]
-        and names.dtype.kind in "iu"
-        and names.isin(samples.index).all()
-    ):
-        return samples.rename_axis("index")
-    return samples
-
-
 def _sheet(samples: pd.DataFrame) -> pd.DataFrame:
     if not isinstance(samples, pd.DataFrame) or samples.empty:
         raise OmegadiffError(
@@ -93,12 +81,13 @@ def _sheet(samples: pd.DataFrame) -> pd.DataFrame:
 
 def _of_frame(frame: pd.DataFrame, request: Request) -> Matrix:
     name = request.path
-    if request.settings.layer:
-        raise OmegadiffError(f"dataset.layer is for AnnData, which {name} is not. Remove it.")
+    request.refuse_layer()
     if frame.empty or frame.index.nlevels > 1 or frame.columns.nlevels > 1:
         raise OmegadiffError(
             f"{name} needs a row for each sample and a column for each gene, each with one name."
         )
+    check_count(frame.size, name)
+    frame = _with_names_as_index(frame)
     samples, genes = names_of(frame.index), names_of(frame.columns)
     sheet = sheet_of(request, [*samples, *genes])
     if sheet is not None:
@@ -130,19 +119,36 @@ def _of_frame(frame: pd.DataFrame, request: Request) -> Matrix:
     return without_clinical(matrix, name)
 
 
+def _with_names_as_index(frame: pd.DataFrame) -> pd.DataFrame:
+    """As in a file, a first column of the samples' names beats the numbers of the rows."""
+    heading, names = str(frame.columns[0]), frame.iloc[:, 0]
+    is_numbered = frame.index.name is None and frame.index.dtype.kind in "iu"
+    is_headed = names_samples(heading) or heading == "Unnamed: 0"
+    if is_numbered and is_headed and names.dtype.kind != "f":
+        return frame.iloc[:, 1:].set_axis(pd.Index(names))
+    return frame
+
+
 def _holds_numbers(column: pd.Series) -> bool:
     kinds = ("floating", "integer", "mixed-integer-float", "decimal", "empty")
     return pd.api.types.infer_dtype(column.dropna()) in kinds
 
 
 def _of_anndata(data: Any, request: Request) -> Matrix:
+    lazy = f"{request.path} is read lazily. Give its file's path, or pass `data.to_memory()`."
+    if not isinstance(data.obs, pd.DataFrame):
+        raise OmegadiffError(lazy)
     # Naming a layer does not read it, which for a view would copy it.
-    layers = ["raw"] * (data.raw is not None) + ["X", *filter(None, data.layers)]
+    layers = ["X", *filter(None, data.layers)]
+    if data.raw is not None:
+        layers.insert(0, "raw")
     layer = chosen_layer(request, layers, data.var)
     holder = data.raw if layer == "raw" else data
     values = holder.X if layer in ("X", "raw") else data.layers[layer]
     if values is None:
         chosen_layer(request, [name for name in layers if name != layer], data.var)
+    if hasattr(values, "dask"):
+        raise OmegadiffError(lazy)
     if not data.n_obs or not len(holder.var):
         raise OmegadiffError(f"{request.path} has no samples or no genes.")
     store = partial(HeldValues, matrix=values)
@@ -152,9 +158,7 @@ def _of_anndata(data: Any, request: Request) -> Matrix:
 def _rows_of_table(table: pd.DataFrame) -> Rows:
     header = list(names_of(table.columns))
     rows = [list(row) for row in zip(*(cells_of(c) for _, c in table.items()), strict=True)]
-    found = from_headed_table([header, *rows])
-    if found is None and len(header) == 2:
-        found = from_headed_table([["set", "gene"], *rows])
+    found = from_term_table([header, *rows], "gene_sets", has_header=True)
     if found is None:
         raise OmegadiffError(
             f"gene_sets has the columns {listing(header)}. It needs a row for each set and gene, "

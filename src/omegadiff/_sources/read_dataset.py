@@ -37,10 +37,14 @@ def read_dataset(dataset: DatasetSettings, manifest: Manifest) -> Dataset:
 
 def read_request(request: Request) -> Dataset:
     if request.settings.layer and kind_of(request.path) != "h5ad":
+        request.refuse_layer()
+    try:
+        return dataset_of_matrix(read_matrix(request), request)
+    except MemoryError:
         raise OmegadiffError(
-            f"dataset.layer is for AnnData, which {request.path} is not. Remove it."
-        )
-    return dataset_of_matrix(read_matrix(request), request)
+            f"{request.path} does not fit in the memory that is free. Allow the job more, or keep "
+            "only the samples and genes that you need."
+        ) from None
 
 
 def dataset_of_matrix(matrix: Matrix, request: Request) -> Dataset:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.pathways import MOST_GENES, PathwaySettings
+from omegadiff._sources.files.cells import are_row_numbers
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member, distinct_members
 from omegadiff._sources.genes.organisms import HUMAN
 from omegadiff._study.gene_finder import (
@@ -133,7 +134,12 @@ def _why_none(study: Study, matched: list[PathwayGenes], pathways: PathwaySettin
         return f"{message} Raise pathways.max_genes, or choose fewer genes."
     if best.dropped:
         message += f" Dropped: {listing(f'{k}: {why}' for k, why in best.dropped.items())}."
-    if len(best.unmatched) > len(best.used):
+    if are_row_numbers(list(study.values.columns[:3])):
+        message += (
+            f" The study's genes are only numbered ({listing(study.values.columns, 3)}), and such "
+            "numbers are no names. Name the genes in the table, or set dataset.annotation."
+        )
+    elif len(best.unmatched) > len(best.used):
         message += (
             f" It lists {listing(best.unmatched, 3)}, and the study has "
             f"{listing(study.values.columns, 3)}. If the study's are probes, set "

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -16,35 +16,63 @@ _CONTROL = re.compile(
     r"\b(control|ctrl|normal|healthy|mock|untreated|vehicle|wild|wt|no|non|not|never|baseline)\b",
     re.I,
 )
-_NUISANCE = re.compile(r"sex|gender|batch|\bage\b|series|date|\blot\b|race|ethnic|organism", re.I)
+# Columns that describe who a sample is from, or how well and when it was measured.
+_NUISANCE = re.compile(
+    r"sex|gender|batch|series|race|ethnic|organism|outlier|quality|exclu|inclu|flag|filter|contamin"
+    r"|replicate|duplicate|flowcell|librar|strand|platform|instrument|operator|consent|hospital"
+    r"|\b(age|lot|dates?|qc|pass(ed)?|fail(ed)?|keep|used?|removed?"
+    r"|run|lane|plate|chip|site|cent(er|re))\b"
+)
+_DESIGN = re.compile(
+    r"group|condition|status|disease|diagnos|treat|phenotype|genotype|class|\b(arm|state|case)\b"
+)
 _CELL_TYPE = re.compile(r"cell.?(type|class|label|ontology)|cluster|leiden|louvain|annot", re.I)
 _HUMP = re.compile("(?-i:(?<=[a-z]{2})(?=[A-Z][a-z]))")  # between the words of NeverSmoker
+_HEADING_GAP = re.compile(r"_|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")  # as in QCStatus
+_MOST_UNEVEN = 9  # a label that under a tenth of the samples have marks exceptions, not a group
 _MOST_TITLES = 5000  # more are cells' barcodes, which hold no words
 
 
+class _Offer(NamedTuple):
+    """The fields are in the order of their weight."""
+
+    of_interest: bool
+    signs: int  # of a design: a heading such as `status`, a label such as `control`, even sizes
+    worth: float
+    is_column: bool
+    groups: dict[str, str]
+
+
 def suggest_groups(samples: pd.DataFrame) -> dict[str, Any] | None:
-    """The split that is worth most, preferring one with a control and none like sex."""
-    ranked: list[tuple[tuple[bool, bool, float, bool], dict[str, Any]]] = []
-
-    def offer(setting: dict[str, str], labels: list[str], size: float) -> None:
-        reference, case = sorted(labels, key=lambda label: not _CONTROL.search(label))
-        of_interest = not _NUISANCE.search(setting["column"])
-        rank = (of_interest, bool(_CONTROL.search(reference)), size, "pattern" not in setting)
-        ranked.append((rank, setting | {"reference": reference, "case": case}))
-
+    """The split that looks most like the design, and least like sex or a check of quality."""
+    offers = []
     for column, values in samples.items():
         if is_named_like_a_unit(str(column)):
             continue
         counts = categories(values).value_counts(sort=False)
         largest = counts[counts >= FEWEST_SAMPLES].nlargest(2)
         if len(largest) == 2:
-            offer({"column": str(column)}, list(largest.index), _worth(*largest))
+            offers.append(_offer({"column": str(column)}, dict(largest.items())))
     column = "title" if "title" in samples else "sample"
     if split := _dividing_words(list(samples.get("title", samples.index))[:_MOST_TITLES]):
-        words, pattern, size = split
-        if not any(rank[0] and rank[2] >= size for rank, _ in ranked):
-            offer({"column": column, "pattern": pattern}, words, size)
-    return max(ranked, key=lambda offered: offered[0])[1] if ranked else None
+        sizes, pattern = split
+        in_titles = _offer({"column": column, "pattern": pattern}, sizes)
+        if not any(offer.of_interest and offer.worth >= in_titles.worth for offer in offers):
+            offers.append(in_titles)
+    return {**max(offers, key=lambda offer: offer[:-1]).groups} if offers else None
+
+
+def _offer(setting: dict[str, str], sizes: dict[Any, int]) -> _Offer:
+    reference, case = sorted(sizes, key=lambda label: not _CONTROL.search(label))
+    heading = _HEADING_GAP.sub(" ", setting["column"]).lower()
+    is_even = max(sizes.values()) <= _MOST_UNEVEN * min(sizes.values())
+    return _Offer(
+        of_interest=not _NUISANCE.search(heading),
+        signs=bool(_DESIGN.search(heading)) + bool(_CONTROL.search(reference)) + is_even,
+        worth=_worth(*sizes.values()),
+        is_column="pattern" not in setting,
+        groups=setting | {"reference": reference, "case": case},
+    )
 
 
 def suggest_cell_type(samples: pd.DataFrame) -> tuple[str, str] | None:
@@ -73,8 +101,8 @@ def _worth(first: int, second: int) -> float:
     return first * second
 
 
-def _dividing_words(titles: list[str]) -> tuple[list[str], str, float] | None:
-    """Two words that no title has both of, a pattern that finds them, and that split's worth."""
+def _dividing_words(titles: list[str]) -> tuple[dict[str, int], str] | None:
+    """Two words that no title has both of, each with its count, and a pattern that finds them."""
     holding = defaultdict(set)
     for number, title in enumerate(titles):
         for word in re.findall("[a-z]+", _HUMP.sub(" ", title).lower()):
@@ -93,4 +121,4 @@ def _dividing_words(titles: list[str]) -> tuple[list[str], str, float] | None:
     pattern = "|".join(words)
     if any(sum(word in title.lower() for title in titles) > len(holding[word]) for word in words):
         pattern = f"(?:(?<![a-z])|{_HUMP.pattern})({pattern})(?:(?![a-z])|{_HUMP.pattern})"
-    return words, pattern, merit(words)[0]
+    return {word: len(holding[word]) for word in words}, pattern

@@ -22,7 +22,7 @@ _Member = tuple[int, Callable[[], Any]]  # its size, and how to open it
 
 @contextmanager
 def plain_file(path: Path) -> Iterator[Path]:
-    if not is_packed(path):
+    if not is_packed(path) and path.suffix not in (".gz", ".bz2"):  # SciPy believes such a name
         yield path
         return
     with TemporaryDirectory(prefix="omegadiff-") as scratch:
@@ -36,7 +36,9 @@ def chosen_files(path: Path, choose: Callable[[list[str]], list[str]]) -> Iterat
     """Those of a folder's, a tar's or a zip's files that `choose` picks from all their names."""
     if path.is_dir():
         names = [file.relative_to(path).as_posix() for file in files_in(path)]
-        yield {name: path / name for name in choose(names)}
+        files = {name: path / name for name in choose(names)}
+        _check_together(path, files.values(), sum(file.stat().st_size for file in files.values()))
+        yield files
         return
     with TemporaryDirectory(prefix="omegadiff-") as scratch:
         files = {}
@@ -48,7 +50,17 @@ def chosen_files(path: Path, choose: Callable[[list[str]], list[str]]) -> Iterat
                 with members[name][1]() as source, files[name].open("wb") as target:
                     copyfileobj(source, target)
         with _renaming(scratch, str(path)):
+            _check_together(path, files.values(), path.stat().st_size)
             yield {name: files[name] for name in chosen}
+
+
+def _check_together(path: Path, files: Iterable[Path], packed: int) -> None:
+    """Packed files may each keep within the limits, and yet pass them between them."""
+    total = 0
+    for file in files:
+        for size in map(len, read_chunks(file)) if is_packed(file) else [file.stat().st_size]:
+            total += size
+            check_size(path, total, packed)
 
 
 def companion_names(matrix: str, names: Iterable[str], source: Path) -> dict[str, str]:

@@ -11,7 +11,7 @@ from omegadiff._errors import OmegadiffError
 if TYPE_CHECKING:
     import numpy as np
 
-MOST_VALUES = 10**9
+MOST_VALUES = 10**9  # 8 GB as numbers
 MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "nan", "null", "<na>", "-", "--", ".", "?", "\u2013", "\u2014"}
     | {"#n/a", "#nv", "#num!", "#div/0!", "#value!"}
@@ -25,6 +25,15 @@ _GROUPED = {
 }
 _PLAIN = re.compile(r"-?[0-9]+(\.[0-9]*)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def check_count(values: int, source: object) -> None:
+    """Every reader asks this before it makes room for its values."""
+    if values > MOST_VALUES:
+        raise OmegadiffError(
+            f"{source} has over the limit of {MOST_VALUES:,} values. Keep only the samples and "
+            "genes that you need."
+        )
 
 
 def is_missing(cell: str) -> bool:
@@ -115,8 +124,7 @@ class NumberRows:
 
     def _count(self, rows: int) -> None:
         self._rows += rows
-        if len(self._values) > MOST_VALUES:
-            raise OmegadiffError(f"{self._source} has over the limit of {MOST_VALUES:,} values.")
+        check_count(len(self._values), self._source)
 
     def _slowly(self, cells: Sequence[str], row: str) -> list[float]:
         numbers = []

@@ -88,7 +88,7 @@ def kind_of(path: Path) -> Kind:
     if any(line.startswith(_ADAT) for line in first):
         raise OmegadiffError(
             f"{path} is a SomaScan ADAT file. Read it in R with SomaDataIO::read_adat, and save "
-            "its values with write.csv. The manual's page on inputs has the lines."
+            "its values with write.csv: a column for each sample, and one of EntrezGeneSymbol."
         )
     if first[0].startswith("%%MatrixMarket"):
         return "mtx"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from omegadiff._errors import OmegadiffError, caught_warnings, listing, warn
 from omegadiff._sources.files.cells import ID_HEADING
-from omegadiff._sources.files.numbers import is_number
+from omegadiff._sources.files.numbers import is_missing, is_number
 from omegadiff._sources.files.rows import read_rows
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
@@ -14,8 +14,8 @@ from omegadiff._sources.gene_sets.layouts import (
     Rows,
     from_gmx,
     from_term_table,
-    has_term_heading,
     is_gmx,
+    names_terms,
 )
 from omegadiff._sources.genes.identifiers import column_kind, split_ids, undo_dates
 
@@ -36,6 +36,10 @@ def read_gmt(path: Path) -> list[GeneSet]:
 
 def sets_of_rows(rows: Rows, source: str) -> list[GeneSet]:
     """From GMT's rows: a name, a description and the genes."""
+    if unnamed := [row for row in rows if is_missing(row[0]) and is_missing(row[1])]:
+        genes = unnamed[0][2:]
+        warn(f"{source} lists genes under no name, which were not used: {listing(genes, 3)}.")
+        rows = [row for row in rows if row not in unnamed]
     cells = list(dict.fromkeys(cell for row in rows for cell in row[2:]))
     # Enrichr writes a weight after each gene, and older Reactome files a label before the genes.
     plain = [re.sub(r",[01]\.\d+$|^Reactome Pathway$", "", cell) for cell in cells]
@@ -55,11 +59,7 @@ def holds_sets(path: Path) -> bool:
     """Whether a file that was given as a list of genes also says which set each belongs to."""
     with caught_warnings():  # reading gives them
         rows = list(_lines(path).values())
-    if {".gmt", ".gmx"} & set(map(str.lower, path.suffixes)) or has_term_heading(rows):
-        return True
-    # Without headings, only a first column that repeats is taken for the sets' names.
-    firsts = {row[0] for row in rows}
-    return 2 * len(firsts) <= len(rows) and any(s[0] in firsts for s in from_term_table(rows) or [])
+    return bool({".gmt", ".gmx"} & set(map(str.lower, path.suffixes))) or names_terms(rows)
 
 
 def read_gene_list(path: Path) -> list[str]:
@@ -95,7 +95,7 @@ def _as_gmt(path: Path) -> Rows:
     numbers = [number for number in lines if number >= start]
     rows = [lines[number] for number in numbers]
     full = [row for row in rows if any(row[1:])]
-    if full and (sets := from_term_table(full)):
+    if full and (sets := from_term_table(full, str(path))):
         return sets
     if is_gmx(path, rows):
         gaps = [after - before for before, after in pairwise(numbers[:3])]

@@ -5,54 +5,98 @@ GMT has a set in each row, and GMX in each column. A term and gene table has a r
 
 import re
 from collections.abc import Iterable
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
-from omegadiff._errors import listing, warn
+from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._sources.files.numbers import is_missing, is_number
 from omegadiff._sources.files.text import squashed
 from omegadiff._sources.genes.identifiers import column_kind
 
 Rows = list[list[str]]
 
-# As clusterProfiler, msigdbr, decoupler and OmniPath head them; the most readable comes first.
+# As clusterProfiler, msigdbr, BioMart and decoupler head them; the most readable comes first.
 _TERM_HEADINGS = (
     *("gsname", "pathwayname", "termname", "genesetname", "setname", "pathway", "term"),
-    *("geneset", "set", "signature", "module", "ont", "goterm", "pathwayid", "termid", "goid"),
-    *("go", "gsid", "source"),
+    *("geneset", "set", "signature", "module", "ont", "goterm", "gotermname", "name1006"),
+    *("pathwayid", "termid", "goid", "gotermaccession", "reactomeid", "go", "gsid", "source"),
 )
-_GENE_HEADINGS = ("target", "member", "members")
+_GENE_HEADINGS = ("target", "member", "members", "marker", "markers", "markergene")
 _GENE = re.compile(r"[A-Za-z0-9][A-Za-z0-9.@-]{0,21}|\w+_at|ILMN_\d+|A_\d+_P\d+")
 _TERM_ID = re.compile(r"R-[A-Z]{3}-\d+|WP\d+|[a-z]{2,4}\d{5}")
+_MOST_COLUMNS = 6  # a table without headings that has more is taken for GMT
+_LIST = re.compile(r"[,;|]")
 
 
-def from_term_table(rows: Rows) -> Rows | None:
+class _Columns(NamedTuple):
+    start: int  # the first row of members
+    term: int
+    gene: int
+
+
+def from_term_table(rows: Rows, source: str, *, has_header: bool = False) -> Rows | None:
     """None unless there is a row for each term and gene, or for each term and its list of genes."""
-    found = _headed_columns(rows) or _unheaded_columns(rows)
-    return _grouped(rows, *found) if found else None
-
-
-def from_headed_table(rows: Rows) -> Rows | None:
-    """None unless the headings say which column has the terms, and which the genes."""
-    found = _headed_columns(rows)
-    return _grouped(rows, *found) if found else None
-
-
-def _grouped(rows: Rows, start: int, term_at: int, gene_at: int) -> Rows:
+    if found := _headed_columns(rows):
+        _refuse_databases(rows, found, source)
+    elif has_header:
+        rows = rows[1:]
+    found = found or _unheaded_columns(rows, source)
+    if not found:
+        return None
+    header = rows[found.start - 1 : found.start]
+    padded = (row + [""] * (1 + max(found)) for row in rows[found.start :] if [row] != header)
+    pairs = [(row[found.term], row[found.gene]) for row in padded if row[found.gene]]
     sets: dict[str, list[str]] = {}
-    term = ""
-    for row in rows[start:]:
-        cells = row + [""] * (1 + max(term_at, gene_at))
-        term = cells[term_at] or term  # people write a term once, beside its first gene
-        if term and cells[gene_at] and [row] != rows[start - 1 : start]:
-            sets.setdefault(term, []).append(cells[gene_at])
+    for term, gene in _filled_down(pairs, source):
+        if not is_missing(term):  # as BioMart lists a gene that is in no pathway
+            sets.setdefault(term, []).append(gene)
     return [[term, "", *genes] for term, genes in sets.items()]
 
 
-def has_term_heading(rows: Rows) -> bool:
-    """`source` does not count: in a list of genes it says where each came from."""
-    found = _headed_columns(rows)
-    return found is not None and "source" not in map(squashed, rows[found[0] - 1])
+def _filled_down(pairs: list[tuple[str, str]], source: str) -> list[tuple[str, str]]:
+    """People write each term once, beside its first gene, and leave most of that column empty."""
+    terms, genes = [term for term, _ in pairs], [gene for _, gene in pairs]
+    written = list(filter(None, terms))
+    are_once = len(set(written)) == len(written) < len(terms) / 2
+    if not are_once or not terms[0] or any(map(_LIST.search, genes)):
+        return pairs
+    warn(f"{source} names each set once, so the genes below a name were taken as its members.")
+    return list(zip(accumulate(terms, lambda above, term: term or above), genes, strict=True))
+
+
+def _refuse_databases(rows: Rows, found: _Columns, source: str) -> None:
+    """Beside decoupler's `target`, `source` is the set. Elsewhere it says who listed the gene."""
+    header = rows[found.start - 1]
+    headings = list(map(squashed, header))
+    if _term_heading(headings) != "source" or "target" in headings:
+        return
+    if {"label", "value", "recordid"} <= set(headings):
+        raise OmegadiffError(
+            f"{source} holds OmniPath's annotations in long form, where source is a database and "
+            "not a set. Make it wide with pivot_annotations, and name the column of sets 'term'."
+        )
+    cells = zip(reversed(header), reversed(rows[found.start]), strict=False)  # after R's row names
+    words = [h for h, cell in cells if h and not is_number(cell) and not column_kind(h)]
+    if len([h for h in words if squashed(h) not in _GENE_HEADINGS]) > 1:
+        raise OmegadiffError(
+            f"{source} has several columns that could name the sets: {listing(words[::-1])}. "
+            "Name the right one 'term'."
+        )
+
+
+def _term_heading(headings: list[str]) -> str:
+    return next((name for name in _TERM_HEADINGS if name in headings), "")
+
+
+def names_terms(rows: Rows) -> bool:
+    """Whether a list of genes also gives their sets. A `source` only says where each came from."""
+    if found := _headed_columns(rows):
+        return _term_heading(list(map(squashed, rows[found.start - 1]))) != "source"
+    # Without headings, only a first column that repeats is taken for the sets' names.
+    firsts = {row[0] for row in rows}
+    found = _unheaded_columns(rows, "The list of genes") if 2 * len(firsts) <= len(rows) else None
+    return found is not None and found.term == 0
 
 
 def is_gmx(path: Path, rows: Rows) -> bool:
@@ -96,8 +140,7 @@ def _is_named_gmx(path: Path) -> bool:
     return ".gmx" in map(str.lower, path.suffixes)
 
 
-def _headed_columns(rows: Rows) -> tuple[int, int, int] | None:
-    """The first row of members, and the columns of the term and the gene."""
+def _headed_columns(rows: Rows) -> _Columns | None:
     for at, row in enumerate(rows[:5]):
         headings = list(map(squashed, row))
         terms = [headings.index(name) for name in _TERM_HEADINGS if name in headings]
@@ -105,37 +148,56 @@ def _headed_columns(rows: Rows) -> tuple[int, int, int] | None:
         genes += [n for n, cell in enumerate(row) if column_kind(cell) in ("entrez", "ensembl")]
         genes += [n for n, heading in enumerate(headings) if heading in _GENE_HEADINGS]
         below = rows[at + 1 :]
-        if genes and not terms and len(list(filter(None, row))) == 2:
-            terms = [n for n, cell in enumerate(row) if cell and n not in genes]
-            if terms and not _are_terms([cell for r in below for cell in r[terms[0] :][:1]]):
-                terms = []
+        filled = [n for n, cell in enumerate(row) if cell]
+        if len(filled) == 2 and bool(terms) != bool(genes):  # one heading tells both columns
+            others = [n for n in filled if n not in terms + genes]
+            terms, genes = terms or others, genes or others
+            is_table = all(len(cells) <= len(row) + 1 for cells in below)
+            if not (
+                terms and is_table and _are_terms([c for r in below for c in r[terms[0] :][:1]])
+            ):
+                continue
         if terms and genes and below:
             shift = all(len(cells) == len(row) + 1 for cells in below)  # R's row names
-            return at + 1, terms[0] + shift, genes[0] + shift
+            return _Columns(at + 1, terms[0] + shift, genes[0] + shift)
     return None
 
 
-def _unheaded_columns(rows: Rows) -> tuple[int, int, int] | None:
-    columns = [list(column) for column in zip_longest(*rows, fillvalue="") if any(column)]
-    if len(columns) < 2 or len(columns) > 6 or not all(map(all, columns[:2])):
+def _unheaded_columns(rows: Rows, source: str) -> _Columns | None:
+    used = [at for at, cells in enumerate(zip_longest(*rows)) if any(cells)]
+    if not 2 <= len(used) <= _MOST_COLUMNS:
         return None
-    offset = next(at for at, cell in enumerate(rows[0]) if cell)
-    repeats = [len(rows) / len(set(column)) for column in columns]
-    words = list(map(_share_of_words, columns))
-    if len(columns) > 2:  # as in (id, name, gene) and (term, gene, weight)
-        fitting = [at for at in range(1, len(columns)) if words[at] < 0.5]
-        if repeats[0] < 3 or not fitting:
+    whole = [row for row in rows if len(row) > used[1] and row[used[0]] and row[used[1]]]
+    if 2 * len(whole) <= len(rows):
+        return None
+    columns = list(zip_longest(*whole, fillvalue=""))
+    used = [at for at in used if at < len(columns)]
+    repeats = {at: len(whole) / len(set(columns[at])) for at in used}
+    words = {at: _share_of_words(columns[at]) for at in used}
+    first, second = used[:2]
+    if len(used) > 2:  # as in (id, name, gene) and (term, gene, weight)
+        fitting = [at for at in used[1:] if words[at] < 0.5]
+        if repeats[first] < 3 or not fitting:
             return None
-        return 0, offset, offset + min(fitting, key=lambda at: (round(repeats[at]), at))
-    if 2 * sum(bool(re.search(r"[,;|]", cell)) for cell in columns[1]) > len(rows):
-        return 0, offset, offset + 1
-    term_at = max((0, 1), key=lambda at: (words[at] > 0.5, repeats[at]))
-    if not _are_terms(columns[term_at]) or (repeats[term_at] < 2 and words[term_at] <= 0.5):
+        return _Columns(0, first, min(fitting, key=lambda at: (round(repeats[at]), at)))
+    for term, gene in ((first, second), (second, first)):
+        are_lists = 2 * sum(map(bool, map(_LIST.search, columns[gene]))) > len(whole)
+        if are_lists and repeats[gene] < 2 and words[gene] <= 0.5:
+            return _Columns(0, term, gene)
+    gene, term = sorted((second, first), key=lambda at: (words[at] > 0.5, repeats[at]))
+    if not _are_terms(list(columns[term])) or (repeats[term] < 2 and words[term] <= 0.5):
         return None
-    has_header = columns[term_at].count(columns[term_at][0]) == 1 and all(
-        re.fullmatch(r"[a-z_ ]+|[VX]\d|[01]", column[0]) for column in columns
+    # The sets are what recurs. Where the cells look alike, the genes must hardly recur at all.
+    are_alike = (words[term] > 0.5) == (words[gene] > 0.5)
+    if repeats[term] < repeats[gene] or (are_alike and repeats[gene] >= min(2, repeats[term] / 2)):
+        raise OmegadiffError(
+            f"{source} has two columns, and either could hold the genes: its first row is "
+            f"{listing(columns[at][0] for at in used)}. Head them 'term' and 'gene'."
+        )
+    has_header = columns[term].count(columns[term][0]) == 1 and all(
+        re.fullmatch(r"[a-z_ ]+|[VX]\d|[01]", columns[at][0]) for at in used
     )
-    return int(has_header), offset + term_at, offset + 1 - term_at
+    return _Columns(int(has_header), term, gene)
 
 
 def _are_terms(cells: list[str]) -> bool:
@@ -154,6 +216,6 @@ def _share_of_words(cells: Iterable[str]) -> float:
     return sum(words) / max(len(words), 1)
 
 
-def _shape(cell: str) -> str:
-    """`TP53` and `MYC` are both `A`, whereas `first` is `a`."""
-    return "0" if cell.isdecimal() else "A" if cell.isupper() else "a" if cell.islower() else "Aa"
+def _shape(cell: str) -> tuple[bool, bool, bool]:
+    """`TP53` and `MYC` have one shape, and `first` another."""
+    return cell.isdecimal(), cell.isupper(), cell.islower()

@@ -20,6 +20,7 @@ from omegadiff._sources.genes.identifiers import (
     KINDS,
     SEPARATOR,
     IdKind,
+    column_kind,
     ids_in_name,
     kind_of_id,
     plain_ensembl,
@@ -30,6 +31,8 @@ from omegadiff._sources.genes.identifiers import (
 )
 from omegadiff._sources.geo.read import read_platform
 
+_SYMBOL = r"(?:[A-Z][A-Z\d-]+|[A-Z][a-z]*\d[A-Za-z\d-]*)"  # in capitals or with a digit, so no word
+_SPACED = re.compile(rf"{_SYMBOL}(?: {_SYMBOL})+|\d+(?: \d+)+")
 _VERSIONED = re.compile(r"^(ENS[A-Z]*T\d+|[NX][MR]_\d+)\.\d+$")
 # The usual names, which need no closer look: an Ensembl id, or one word that is no id or blank.
 _PLAIN_NAME = re.compile(
@@ -78,6 +81,8 @@ def genes_in_ids(ids: pd.Index, source: str, *, entrez: bool) -> pd.DataFrame:
         else:
             found["symbol"][row] = name
     names = undo_dates(list(others.values()), source)
+    if column_kind(str(ids.name)) or 2 * len(others) < len(ids):  # so they are no metabolites
+        names = list(map(_unspaced, names))
     # In a few rows alone, `TP53 (2)` would be a second row of that gene.
     numbers = {parts["entrez"] for name in names if (parts := with_number(name))}
     numbered = 2 * len(numbers) > len(ids)
@@ -181,13 +186,19 @@ def _in_fasta_headers(columns: dict[str, list[str]]) -> list[str]:
 
 
 def _is_prose(cells: Sequence[str]) -> bool:
-    firsts = [ids[0] for cell in cells[:500] if (ids := split_ids(cell))]
+    firsts = [ids[0] for cell in cells[:500] if (ids := split_ids(_unspaced(cell)))]
     return 2 * sum(" " in name for name in firsts) > len(firsts)
+
+
+def _unspaced(cell: str) -> str:
+    """SomaScan parts a complex's genes by spaces alone: `C4A C4B`, or `720 721`."""
+    return cell.replace(" ", "|") if " " in cell and _SPACED.fullmatch(cell) else cell
 
 
 def _ids_of_kind(cell: str, kind: IdKind) -> str:
     if cell in ("", "-"):  # as most cells of NCBI's tables are
         return ""
+    cell = _unspaced(cell)
     if kind == "ensembl":
         return joined(map(plain_ensembl, ENSEMBL.findall(cell)))
     wanted = "symbol" if kind == "alias" else kind

@@ -42,7 +42,7 @@ HEADINGS: dict[IdKind, tuple[str, ...]] = {
         *("genesymbol", "symbol", "genesymbols", "hgncsymbol", "hugosymbol", "mgisymbol"),
         *("officialsymbol", "officialgenesymbol", "approvedsymbol", "externalgenename"),
         *("ilmngene", "genename", "genenames", "featurename", "gene", "genes", "orf"),
-        *("pggenes", "targetid", "publicname", "agi"),
+        *("pggenes", "targetid", "publicname", "agi", "entrezgenesymbol"),
     ),
     "entrez": (
         *("entrezgeneid", "entrezid", "entrez", "entrezgene", "ncbigeneid", "geneid", "geneids"),

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._errors import OmegadiffError, listing
-from omegadiff._sources.files.numbers import NumberRows
+from omegadiff._sources.files.numbers import NumberRows, check_count
 
 _BLOCK_VALUES = 2_000_000
 
@@ -86,6 +86,7 @@ class SampleTables:
         self._samples[sample] = self._rows, values.ravel()
 
     def frame(self) -> pd.DataFrame:
+        check_count(len(self._samples) * len(self._positions), self._path)
         values = np.full((len(self._samples), len(self._positions)), np.nan)
         for target, (rows, numbers) in zip(values, self._samples.values(), strict=True):
             target[rows] = numbers

@@ -51,18 +51,29 @@ def read_h5ad(request: Request) -> Matrix:
 def _opened(path: Path) -> Iterator[Any]:
     try:
         import anndata  # noqa: F401
-        import h5py
     except ImportError:
         raise OmegadiffError(
             f"{path} is an AnnData file, which needs an extra: pip install 'omegadiff[h5ad]'"
         ) from None
     try:
-        with plain_file(path) as plain, h5py.File(plain, "r") as file:
+        with plain_file(path) as plain, _hdf5_file(plain) as file:
             yield file
     except OmegadiffError:
         raise
     except (OSError, KeyError, TypeError, ValueError) as error:
         raise OmegadiffError(f"{path} cannot be read as AnnData with a matrix X: {error}") from None
+
+
+def _hdf5_file(path: Path) -> Any:
+    """Some file systems of clusters have no locks. A file that another program holds is refused."""
+    import h5py
+
+    try:
+        return h5py.File(path, "r")
+    except OSError as error:
+        if isinstance(error, BlockingIOError) or "lock" not in str(error):
+            raise
+        return h5py.File(path, "r", locking=False)
 
 
 def _keys_of(file: Any) -> dict[str, str]:
@@ -88,8 +99,12 @@ def _tables(file: Any) -> list[Any]:
         return [anndata.io.read_elem(file[name]) for name in names]
     # Only AnnData's reader of whole files knows the older layouts, which SeuratDisk still writes.
     with warnings.catch_warnings(action="ignore"):
-        whole = anndata.read_h5ad(file.filename, backed="r")
-    whole.file.close()
+        try:
+            whole = anndata.read_h5ad(file.filename, backed="r")
+            whole.file.close()
+        except OSError:  # it wants a lock on a path, but none on a stream, which it reads whole
+            with Path(file.filename).open("rb") as stream:
+                whole = anndata.read_h5ad(stream)
     raw_var = whole.var if whole.raw is None else whole.raw.var
     if "_index" in raw_var:  # SeuratDisk does not mark it as a table, so its names are a column
         raw_var = raw_var.set_index("_index").rename_axis(None)

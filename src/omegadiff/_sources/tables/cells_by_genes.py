@@ -45,7 +45,7 @@ def cell_matrix(
     """If the values are many, they stay where `store` says, and the matrix has no columns."""
     obs, var, sentences = as_text(obs), as_text(var), []
     if layer == "raw" and not request.settings.layer:
-        sentences.append("The values were read from raw.X, where CELLxGENE keeps the counts.")
+        sentences.append("The values were read from raw.X, and not from X.")
     # Cells of two runs can share a barcode. Only a separate sheet would need to tell them apart.
     if obs.index.has_duplicates and "samples" not in request.files:
         sentences.append(f"{obs.index.duplicated().sum():,} repeated names of cells were numbered.")

@@ -13,6 +13,10 @@ from omegadiff._sources.genes.identifiers import column_kind
 MEASURES = (
     *("LFQ intensity", "MaxLFQ intensity", "Reporter intensity corrected", "Reporter intensity"),
     *("PG.Quantity", "Abundances (Normalized)", "Abundance", "Intensity", "iBAQ", "AVG_Signal"),
+    *(
+        "NPX",
+        "LogIntensities",
+    ),  # Olink's and MSstats' results, which come with what they were made of
     *("Signal", "expected_count", "est_counts", "NumReads", "raw_counts", "raw_count"),
     *("read_counts", "read_count", "unstranded", "counts", "count", "normalized_count", "TPM"),
     *("FPKM", "RPKM", "CPM", "scaled_estimate"),
@@ -41,6 +45,7 @@ _ABOUT_GENES = re.compile(
 _REMARK = re.compile(
     r"(gene|protein|probe)?(desc|descriptions?|definition|title|annotation|comments?|notes?)"
 )
+_OF_COUNTS = re.compile(r"count|cpm|tpm|pkm|vst|rlog", re.IGNORECASE)  # and what is made of them
 _LABELLED = re.compile(r"(?P<label>[LMH]|\d\d?) .+")
 _FILE_ENDING = re.compile(
     r"([._-]?Aligned\b.*|[._-]?ReadsPerGene\b.*"
@@ -76,9 +81,15 @@ def split_heading(heading: str) -> Heading:
 def measure_column(headings: dict[int, str]) -> int | None:
     """Of one sample's columns of numbers, the one with its values; None if that is not clear."""
     own = {squashed(heading): at for at, heading in reversed(headings.items())}
-    for name in ("value", *map(squashed, MEASURES), "npx", "expression", "expr", "quantity"):
-        if name in own:
-            return own[name]
+    known = ("value", *map(squashed, MEASURES), "expression", "expr", "quantity")
+    name = next((name for name in known if name in own), "")
+    if name in ("count", "counts"):
+        # Beside another kind of value, these may count beads, peptides or a protein assay's reads.
+        others = (heading for heading in headings.values() if not describes_genes(heading))
+        if not all(_OF_COUNTS.search(h) or split_heading(h).term in QUALITIES for h in others):
+            return None
+    if name:
+        return own[name]
     return next(iter(headings)) if len(headings) == 1 else None
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._sources.files.cells import Table, fitted
-from omegadiff._sources.files.numbers import NumberRows, decimal_mark, is_missing
+from omegadiff._sources.files.numbers import NumberRows, check_count, decimal_mark, is_missing
 from omegadiff._sources.files.rows import Row, TextRows
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.genes.identifiers import column_kind
@@ -21,14 +21,14 @@ from omegadiff._sources.geo.samples import SEVERAL
 from omegadiff._sources.tables.headings import measure_column
 from omegadiff._sources.tables.layout import Columns
 from omegadiff._sources.tables.matrix import Matrix
-from omegadiff._sources.tables.sample_matching import match_samples
+from omegadiff._sources.tables.sample_matching import match_samples, names_samples
+from omegadiff._sources.tables.sparse_values import MOST_IN_MEMORY
 
-_SAMPLE_HEADING = re.compile(
-    r"(bio)?samples?(id|name|accession|barcode)?|(r?file|run|library|array)(id|name)?|gsm"
-    r"|(patient|subject|donor|mouse|cellline)(id|name)?|variable"
-)
+_FEATURE_HEADING = re.compile(r"(protein|assay|olink|analyte|metabolite|feature|probe)(id|name)?")
+_PEPTIDE_HEADING = re.compile(r"(eg|pep)?(peptide|precursor|stripped|modified)+(sequence|id)?")
 _MOST_NUMBERS = 30  # columns; a table with more has a column for each sample or gene
-_ROWS_AT_ONCE = 500
+_ROWS_AT_ONCE = 500  # one odd line sends only so many to the slow reader
+_MOST_PAIRS_A_ROW = 10  # beyond it, a small file would fill the memory with missing values
 
 _Run = tuple[Iterable[int], list[list[str]]]  # the numbers of some lines, and their cells
 
@@ -50,15 +50,18 @@ class _Column(NamedTuple):
         return _Column(self.heading, codes, [self.cells[code] for code in used])
 
 
-def may_be_long(columns: Columns) -> bool:
-    """In its first rows a long table repeats a sample or a gene, so some column of text repeats."""
-    repeats = (2 * len(set(columns.cells[at])) <= len(columns.cells[at]) for at in columns.text)
-    return len(columns.text) > 1 and len(columns.numeric) <= _MOST_NUMBERS and any(repeats)
+def may_be_long(table: Table, columns: Columns) -> bool:
+    """In its first rows a long table repeats a sample or a gene, or has a heading for each."""
+    if len(columns.text) < 2 or len(columns.numeric) > _MOST_NUMBERS:
+        return False
+    if any(map(names_samples, table.header)) and any(map(column_kind, table.header)):
+        return True
+    return any(2 * len(set(columns.cells[at])) <= len(columns.cells[at]) for at in columns.text)
 
 
 def sample_columns(table: Table, columns: Columns, sheet: pd.DataFrame | None) -> list[int]:
     """Those that could name the samples, by their headings or by the sheet."""
-    headed = [at for at, h in enumerate(table.header) if _SAMPLE_HEADING.fullmatch(squashed(h))]
+    headed = [at for at, h in enumerate(table.header) if names_samples(h) and squashed(h) != "id"]
     if sheet is None:
         return headed
     cells = {at: list(map(tidy, columns.cells[at])) for at in columns.text}
@@ -78,7 +81,10 @@ def read_long_table(
     named = {at: _listed(columns[at].cells, sheet) for at in repeating}
     if not named:
         return None
-    sample_at = max(named, key=lambda at: len(named[at]))
+    sample_at = max(
+        named,
+        key=lambda at: (len(named[at]), at not in numeric and not columns[at].cells[0].isdecimal()),
+    )
     names, listed = columns[sample_at].cells, named[sample_at] or set(columns[sample_at].cells)
     # Rows of unlisted samples go first, since Olink's controls repeat on every plate.
     rows = np.array([name in listed for name in names])[columns[sample_at].codes]
@@ -88,10 +94,19 @@ def read_long_table(
     genes = _gene_column([columns[at] for at in varying if at not in numeric], samples)
     if genes is None:
         return None
+    headings = [squashed(table.header[at]) for at in varying if at not in numeric]
+    if any(map(_PEPTIDE_HEADING.fullmatch, headings)) and not any(map(column_kind, headings)):
+        raise OmegadiffError(
+            f"{table.path} has a row for each sample and peptide. Summarize it to proteins first: "
+            "in MSstats, save the ProteinLevelData that dataProcess returns."
+        )
     measured = [at for at in varying if at in numeric and not columns[at].follows(genes)]
     value_at = measure_column({at: table.header[at] for at in measured})
     if value_at is None:
-        if not measured or not column_kind(genes.heading):
+        names_features = column_kind(genes.heading) or _FEATURE_HEADING.fullmatch(
+            squashed(genes.heading)
+        )
+        if not measured or not names_features:
             return None
         raise OmegadiffError(
             f"{table.path} has a row for each sample and gene, and several columns of numbers: "
@@ -102,8 +117,8 @@ def read_long_table(
     for column in (columns[at] for at in varying if at not in numeric):
         if column is not genes and (cells := _nearly_following(column, samples)):
             column_notes[column.heading] = cells
-    if squashed(table.header[value_at]) == "npx":  # Olink calls a protein's gene its assay
-        row_notes = row_notes.rename(columns=lambda h: "gene" if squashed(h) == "assay" else h)
+    if {"npx", "olinkid"} & set(map(squashed, table.header)):
+        row_notes = _with_olink_genes(row_notes)
     sentence = (
         f"The table has a row for each sample ('{samples.heading}') and feature "
         f"('{genes.heading}'), and the values are from its column '{table.header[value_at]}'."
@@ -111,6 +126,14 @@ def read_long_table(
     frame = pd.DataFrame(values, row_notes.index, column_notes.index, copy=False)
     matrix = Matrix(frame, row_notes, column_notes, preparation=[sentence], is_long=True)
     return matrix, [name for name in names if name not in listed]
+
+
+def _with_olink_genes(notes: pd.DataFrame) -> pd.DataFrame:
+    """Olink calls a protein's gene its assay, and names a complex by its genes: `IL12A_IL12B`."""
+    for heading, assays in notes.reset_index(allow_duplicates=True).items():
+        if squashed(str(heading)) == "assay":
+            return notes.assign(gene=[assay.replace("_", "|") for assay in assays])
+    return notes
 
 
 def _read_columns(table: Table) -> tuple[list[_Column], NDArray[np.intp]]:
@@ -203,6 +226,14 @@ def _pivoted(
             f"{table.path} is in long form, but line {lines[row]} gives a second value for "
             f"{genes.cells[genes.codes[row]]!r} in {samples.cells[samples.codes[row]]!r}. Keep one "
             "row for each sample and gene, or add a column that tells the rows apart."
+        )
+    pairs = len(genes.cells) * len(samples.cells)
+    check_count(pairs, table.path)
+    if pairs > max(MOST_IN_MEMORY, _MOST_PAIRS_A_ROW * len(lines)):
+        raise OmegadiffError(
+            f"{table.path} has {len(samples.cells):,} samples and {len(genes.cells):,} genes, but "
+            f"only {len(lines):,} rows, so nearly all values would be missing. If it leaves out "
+            "the zeros of single cells, save it as .h5ad or as 10x's files."
         )
     values = np.full((len(genes.cells), len(samples.cells)), np.nan)
     values[genes.codes[is_named], samples.codes[is_named]] = numbers[is_named]

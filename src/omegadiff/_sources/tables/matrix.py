@@ -3,12 +3,15 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from omegadiff._errors import OmegadiffError
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._sources.files.text import tidy
+from omegadiff._sources.geo.samples import SEVERAL
 from omegadiff._sources.tables.sparse_values import StoredValues
 
 
@@ -25,6 +28,12 @@ class Request:
     @property
     def is_own_sheet(self) -> bool:
         return "samples" in self.files and self.files["samples"].resolve() == self.path.resolve()
+
+    def refuse_layer(self) -> None:
+        if self.settings.layer:
+            raise OmegadiffError(
+                f"dataset.layer is for AnnData, which {self.path} is not. Remove it."
+            )
 
 
 @dataclass(frozen=True)
@@ -62,15 +71,24 @@ def numbered_repeats(ids: pd.Index) -> pd.Index:
 
 
 def cells_of(column: "pd.Series | pd.Index") -> list[str]:
-    """A missing value is an empty cell."""
+    """A missing value is an empty cell, and the items of a list are joined."""
+    if column.dtype == object:  # factorize takes 1, 1.0 and True for one value, and no list
+        return list(map(_cell_text, column))
     codes, distinct = pd.factorize(pd.Series(column.array))
-    if column.dtype == object:  # factorize takes 1, 1.0 and True for one value
-        codes, distinct = (
-            np.where(codes < 0, -1, np.arange(len(column))),
-            pd.Index(column.to_numpy(), dtype="object"),
-        )
     text = np.array([*map(tidy, pd.Series(distinct.array).astype(str)), ""], object)
     return list(text[codes])
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, str):
+        return tidy(value)
+    if pd.api.types.is_list_like(value):
+        items = list(filter(None, map(_cell_text, value)))
+        # A Python set has another order in each session, which the results must not depend on.
+        return SEVERAL.join(sorted(items) if isinstance(value, set | frozenset) else items)
+    if isinstance(value, bytes):
+        return tidy(value.decode(errors="replace"))
+    return "" if pd.isna(value) else tidy(str(value))
 
 
 def names_of(labels: pd.Index) -> pd.Index:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._sources.files.archives import plain_file
-from omegadiff._sources.files.numbers import MOST_VALUES
+from omegadiff._sources.files.numbers import check_count
 from omegadiff._sources.files.streams import read_lines
 from omegadiff._sources.tables.cells_by_genes import cell_matrix
 from omegadiff._sources.tables.matrix import Matrix, Request
@@ -53,8 +53,10 @@ def read_10x(request: Request, path: Path, beside: dict[str, Path]) -> Matrix:
                     f"it have {len(features):,} genes and {len(barcodes):,} barcodes. They must "
                     "be from the same run, and have no header."
                 )
-            if entries > MOST_VALUES:
-                raise OmegadiffError(f"{path} has over the limit of {MOST_VALUES:,} values.")
+            check_count(entries, path)
+            # SciPy makes room for all that the header claims. Each takes a digit and a line's end.
+            if 2 * entries > plain.stat().st_size:
+                raise ValueError(f"It is too small for the {entries:,} values that it claims.")
             read = io.mmread(plain)
         except OmegadiffError:
             raise

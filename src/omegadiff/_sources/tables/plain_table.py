@@ -71,7 +71,7 @@ def read_expression(
         names_at, down = _naming(sheet, text, within=not across)
     if not across and not down:
         samples = layout.unlisted or table.header[1:]
-        raise no_sample_named(request.files["samples"], sheet, samples)
+        raise no_sample_named(request.files["samples"], sheet, samples, text[names_at])
     # Numbered genes can match numbered samples, so the share that is named counts too.
     in_rows = down**2 / max(len(text[names_at]), 1)
     in_columns = across**2 / max(len(layout.numbers) + len(layout.unlisted), 1)
@@ -92,7 +92,7 @@ def read_expression(
 
 def _long(request: Request, table: Table, columns: Columns) -> Matrix | None:
     """None unless the table has a row for each sample and gene."""
-    if not may_be_long(columns):
+    if not may_be_long(table, columns):
         return None
     sheet = None if request.is_own_sheet else _sheet(request, table, columns)
     if not (candidates := sample_columns(table, columns, sheet)):
@@ -119,14 +119,15 @@ def _sheet(request: Request, table: Table, columns: Columns) -> pd.DataFrame | N
 
 
 def _naming(sheet: pd.DataFrame, text: dict[int, list[str]], within: bool) -> tuple[int, int]:
-    """The column of text that has most of the sheet's samples, and how many.
-
-    A column of labels, or of row numbers, is a worse match than one of names with the same count.
-    """
+    """The column of text that has most of the sheet's samples, and how many."""
     counts = {at: len(match_samples(sheet, cells, False).cells) for at, cells in text.items()}
     if within and max(counts.values()) < 2:
         counts = {at: len(match_samples(sheet, cells).cells) for at, cells in text.items()}
-    best = max(counts, key=lambda at: (counts[at], not are_row_numbers(text[at])))
+    # Row numbers fit a numbered sheet by chance, so they yield to any column that fits most of it.
+    first, *others = counts
+    if are_row_numbers(text[first]) and any(2 * counts[at] > counts[first] for at in others):
+        counts[first] = 0
+    best = max(counts, key=counts.__getitem__)
     return best, counts[best]
 
 

@@ -10,10 +10,11 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 import pandas as pd
 
+from omegadiff._checksums import PROGRAMS_TABLES
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._sources.files.archives import chosen_files, companion_names
 from omegadiff._sources.files.cells import Table, read_table
-from omegadiff._sources.files.numbers import is_number
+from omegadiff._sources.files.numbers import check_count, is_number
 from omegadiff._sources.files.rows import first_words, read_rows
 from omegadiff._sources.tables.headings import describes_genes, file_stems, measure_column
 from omegadiff._sources.tables.layout import Columns, Layout
@@ -23,11 +24,6 @@ from omegadiff._sources.tables.plain_table import table_matrix
 from omegadiff._sources.tables.sample_matching import match_samples
 from omegadiff._sources.tables.sample_sheet import no_sample_named, sheet_of, unlisted_reason
 
-# These programs write several tables for each sample. The first ending that is found is read.
-_OWN_ENDINGS = (
-    *("genes.results", "quant.genes.sf", "quant.sf", "abundance.tsv", "readspergene.out.tab"),
-    *("isoforms.results", "star_gene_counts.tsv"),
-)
 _PACKED = re.compile(r"\.(gz|bz2|xz|zip)$")
 _NO_TABLE = re.compile(
     r"(\.(cel|chp|idat|gpr|bam|bai|sam|cram|fastq|fq|bw|bigwig|bed|raw|mzml|h5|h5ad|rds|rda|pdf"
@@ -46,7 +42,10 @@ def read_sample_files(request: Request) -> Matrix:
             if not (listed := match_samples(sheet, list(samples)).cells):
                 raise no_sample_named(request.files["samples"], sheet, list(samples))
             unlisted = [name for name in samples if name not in listed]
-        parts = {name: _read_one(file) for name, file in samples.items() if name not in unlisted}
+        parts = {}
+        for name in (name for name in samples if name not in unlisted):
+            parts[name] = _read_one(samples[name])
+            check_count(len(parts[name].values) * (len(samples) - len(unlisted)), path)
     left_out = {name: unlisted_reason(path, request.files["samples"]) for name in unlisted}
     return replace(_joined(path, parts), samples_left_out=left_out)
 
@@ -57,14 +56,19 @@ def _bare(name: str) -> str:
 
 def _choose(request: Request, names: list[str]) -> list[str]:
     path = request.path
-    if matrices := [name for name in names if _bare(name).endswith(".mtx")]:
+    if ".zarr" in path.suffixes or "zarr.json" in names or (path / ".zgroup").is_file():
+        raise OmegadiffError(
+            f"{path} is a Zarr store. Read it with anndata.read_zarr, and save it with write_h5ad."
+        )
+    # One that was unpacked may still have its packed copy beside it.
+    if matrices := list({_bare(n): n for n in names if _bare(n).endswith(".mtx")}.values()):
         if len(matrices) > 1:
             raise OmegadiffError(
                 f"{path} holds several matrices of cells ({listing(matrices, 3)}). Give one, or "
                 "join them into one .h5ad file, with scanpy.read_10x_mtx and anndata.concat."
             )
         return [*matrices, *companion_names(matrices[0], names, path).values()]
-    for ending in _OWN_ENDINGS:
+    for ending in PROGRAMS_TABLES:
         if len(found := [name for name in names if _bare(name).endswith(ending)]) > 1:
             return found
     others = {file.resolve() for file in request.files.values()}
@@ -75,6 +79,11 @@ def _choose(request: Request, names: list[str]) -> list[str]:
     for commonest, count in Counter(kinds.values()).most_common(1):
         if count > 1:
             return [name for name, kind in kinds.items() if kind == commonest]
+    if path.is_dir() and (deep := next(path.glob("[!.]*/[!.]*/[!.]*"), None)):
+        raise OmegadiffError(
+            f"{path} has its files too deep, as {deep} is. Put each sample's table in the folder "
+            "itself, or in a subfolder that is named for the sample."
+        )
     if any(_bare(name).endswith((".cel", ".idat", ".gpr")) for name in names):
         raise OmegadiffError(
             f"{path} holds raw scans of arrays ({listing(names, 2)}). Normalize them into one "
@@ -87,11 +96,11 @@ def _choose(request: Request, names: list[str]) -> list[str]:
 
 
 def _sample_names(names: list[str]) -> list[str]:
-    """A file's stem or, where those are alike, its folder."""
+    """A file's stem or, where those are alike, the nearest of its folders that differs."""
     bare = [re.sub(r"(?i)\.(bz2|xz|zip)$", "", name) for name in names]
     stems = [stem.rpartition("/")[2] for stem in file_stems(bare)]
-    folders = [PurePosixPath(name).parent.name for name in names]
-    return next(each for each in (stems, folders, names) if len(set(each)) == len(names))
+    folders = zip(*(PurePosixPath(name).parent.parts[::-1] for name in names), strict=False)
+    return next(list(each) for each in (stems, *folders, names) if len(set(each)) == len(names))
 
 
 def _rcc_table(path: Path) -> Table:
@@ -106,8 +115,9 @@ def _rcc_table(path: Path) -> Table:
 def _read_one(path: Path) -> Matrix:
     table = _rcc_table(path) if first_words(path, 1) == [["<Header>"]] else read_table(path)
     if is_number(table.header[-1]) and table.header[0]:  # HTSeq and STAR write no header
-        is_star = table.header[0] == "N_unmapped"
-        header = ["", *["unstranded", "first strand", "second strand"] * is_star]
+        header = [""]
+        if table.header[0] == "N_unmapped":  # STAR's
+            header += ["unstranded", "first strand", "second strand"]
         header += [f"column {at + 1}" for at in range(len(header), len(table.header))]
         table = replace(table, header=header, head=[(1, table.header), *table.head])
     columns = Columns(table)
@@ -129,9 +139,10 @@ def _joined(path: Path, parts: dict[str, Matrix]) -> Matrix:
         values = np.hstack([part.values.to_numpy() for part in parts.values()])
     else:
         keys = {name: numbered_repeats(part.values.index) for name, part in parts.items()}
+        total = len(set().union(*keys.values()))
+        _judge_gaps(path, {name: len(own) for name, own in keys.items()}, total)
         columns = [part.values.set_axis(keys[name]) for name, part in parts.items()]
         table = pd.concat(columns, axis=1, sort=False)
-        _judge_gaps(path, {name: len(own) for name, own in keys.items()}, len(table))
         own_names = {
             k: n for s in parts for k, n in zip(keys[s], parts[s].values.index, strict=True)
         }
@@ -144,15 +155,16 @@ def _joined(path: Path, parts: dict[str, Matrix]) -> Matrix:
             f"The files of {path} hold different measures: {listing(headings, 4)}. Keep one kind."
         )
     heading = next(iter(headings))
-    is_named = len(headings) == 1 and not heading.startswith("column ")
     sentence = f"The values were read from {len(parts):,} files, one for each sample"
+    if len(headings) == 1 and not heading.startswith("column "):
+        sentence += f", in the column '{heading}'"
     samples = pd.Index(list(parts), dtype=object)
     return Matrix(
         pd.DataFrame(values, ids, samples, copy=False),
         notes,
         pd.DataFrame(index=samples),
         features_left_out=first.features_left_out,
-        preparation=[sentence + f", in the column '{heading}'" * is_named + "."],
+        preparation=[f"{sentence}."],
     )
 
 

@@ -7,18 +7,38 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum, auto
 
 import pandas as pd
 
 from omegadiff._errors import listing
+from omegadiff._sources.files.cells import are_row_numbers
+from omegadiff._sources.files.text import squashed
 from omegadiff._sources.tables.headings import file_stems
 
 _PUNCTUATION, _PADDING = re.compile(r"[\W_]"), re.compile(r"^x?0*(?=\d)")
 _MOST_COLUMNS = 100  # a table that is its own sheet goes on with thousands of genes
 _FEWEST_DIGITS = 4  # a shorter number stands within a name by chance, as an age or a replicate does
+_SAMPLE_HEADING = re.compile(
+    r"(bio)?samples?(id|name|accession|barcode|number|no)?|gsm|id|variable"
+    r"|(r?file|(original)?run|library|array|patient|subject|donor|mouse|cellline)(id|name)?"
+)
+# What a column with no heading is called by this reader, pandas, R and the tidyverse.
+_NO_HEADING = re.compile(r"column1|unnamed0|index|level0|x|1|row(name|number)?s?")
 
 Words = tuple[str, ...]
 Pair = tuple[str, str]  # a sample, and a cell
+
+
+class _Trust(IntEnum):
+    """How surely a column holds the samples' names, least first."""
+
+    REPEATED = auto()
+    ROW_NUMBERS = auto()
+    DISTINCT = auto()
+    OTHER_ID = auto()
+    SAMPLE_ID = auto()
+    SAMPLE = auto()
 
 
 @dataclass(frozen=True)
@@ -56,8 +76,85 @@ def loose_name(name: str) -> str:
     return _PADDING.sub("", _PUNCTUATION.sub(".", name))
 
 
+def names_samples(heading: str) -> bool:
+    return bool(_SAMPLE_HEADING.fullmatch(squashed(heading)))
+
+
+def counts_rows(sheet: pd.DataFrame, column: str) -> bool:
+    """Whether it is the column of numbers that R and pandas add to a table."""
+    return bool(_NO_HEADING.fullmatch(squashed(column))) and all(map(str.isdecimal, sheet[column]))
+
+
+def naming_column(sheet: pd.DataFrame) -> str:
+    """The one that looks most like the samples' names."""
+    return max(sheet.columns[:_MOST_COLUMNS], key=lambda column: _trust(sheet, column))
+
+
+def _trust(sheet: pd.DataFrame, column: str) -> _Trust:
+    heading = squashed(column)
+    if heading.startswith("sample") and names_samples(heading):
+        return _Trust.SAMPLE if heading == "sample" else _Trust.SAMPLE_ID
+    if counts_rows(sheet, column):
+        return _Trust.ROW_NUMBERS
+    if not sheet[column][sheet[column] != ""].is_unique:
+        return _Trust.REPEATED
+    return _Trust.OTHER_ID if names_samples(heading) else _Trust.DISTINCT
+
+
 def _by_whole_names(sheet: pd.DataFrame, samples: list[str]) -> Matching:
-    column = _naming_column(sheet, samples)
+    keys = set(map(loose_name, samples))
+    found = {
+        str(column): len(keys & set(map(loose_name, set(sheet[column]))))
+        for column in sheet.columns[:_MOST_COLUMNS]
+    }
+    most, first = max(found.values()), next(iter(found))
+    fitting = {column: count for column, count in found.items() if 2 * count > most}
+    if fitting and 2 * sum(map(str.isdecimal, keys)) > len(keys):
+        return _by_numbers(sheet, samples, fitting) or Matching(first, {})
+
+    def merit(column: str) -> tuple[bool, bool, int]:
+        is_headed = found[column] == most and _trust(sheet, column) >= _Trust.SAMPLE_ID
+        return is_headed, column == first, found[column]
+
+    return _by_column(sheet, samples, max(fitting, key=merit, default=first))
+
+
+def _by_numbers(
+    sheet: pd.DataFrame, samples: list[str], fitting: dict[str, int]
+) -> Matching | None:
+    """Row numbers, ages or the order of a run fit numbered samples too, so the heading decides."""
+    keys = set(map(loose_name, samples))
+    trust = {column: _trust(sheet, column) for column in fitting}
+    column = max(fitting, key=lambda column: (trust[column], fitting[column]))
+    cells = set(map(loose_name, sheet[column]))
+    if trust[column] == _Trust.ROW_NUMBERS and not _are_same_rows(keys, cells):
+        return None
+    if "0" in keys - cells and _count_up(keys):  # a default index would be matched off by one
+        return None
+    best = _by_column(sheet, samples, column)
+    is_sure = trust[column] >= _Trust.OTHER_ID and keys <= cells
+    for other in fitting:
+        is_rival = trust[other] == trust[column]
+        if trust[other] == _Trust.ROW_NUMBERS and not is_sure:  # but pandas' own start at 0
+            is_rival = "0" not in keys and keys == set(sheet[other])
+        if is_rival and (doubt := _dispute(sheet, best, _by_column(sheet, samples, other))):
+            return replace(best, doubt=doubt)
+    return best
+
+
+def _are_same_rows(one: set[str], other: set[str]) -> bool:
+    """Two tables' row numbers agree if they are equal, or if one table was cut from the other."""
+    fewer, more = sorted((one, other), key=len)
+    if one == other or not {"0", "1"} & (one | other):  # numbers that start higher were chosen
+        return True
+    return fewer < more and not _count_up(fewer)
+
+
+def _count_up(numbers: set[str]) -> bool:
+    return are_row_numbers(sorted(numbers, key=lambda number: (len(number), number)))
+
+
+def _by_column(sheet: pd.DataFrame, samples: list[str], column: str) -> Matching:
     cells = list(filter(None, sheet[column].unique()))
     exact = set(cells) & set(samples)
     spare = defaultdict(list)
@@ -67,20 +164,6 @@ def _by_whole_names(sheet: pd.DataFrame, samples: list[str]) -> Matching:
     pairs = [(name, name) for name in cells if name in exact]
     pairs += [(s, cell) for cell in cells if cell not in exact for s in spare[loose_name(cell)]]
     return Matching(column, dict(pairs), doubt=_doubt(pairs))
-
-
-def _naming_column(sheet: pd.DataFrame, samples: list[str]) -> str:
-    keys = set(map(loose_name, samples))
-    counts = {
-        str(name): len(keys & set(map(loose_name, set(sheet[name]))))
-        for name in sheet.columns[:_MOST_COLUMNS]
-    }
-    first, *others = counts
-    if first == "column 1" and others and max(map(counts.__getitem__, others)) >= counts[first]:
-        return max(others, key=counts.__getitem__)  # the first holds R's or pandas' row numbers
-    best = max(counts, key=counts.__getitem__)
-    # Row numbers or ages can match numbered samples by chance, so the first column is preferred.
-    return first if 2 * counts[first] > counts[best] else best
 
 
 def _by_parts(sheet: pd.DataFrame, samples: list[str]) -> Matching | None:
@@ -96,9 +179,8 @@ def _by_parts(sheet: pd.DataFrame, samples: list[str]) -> Matching | None:
         return None
     best = max(found, key=lambda each: (len(set(each.cells.values())), not each.doubt))
     for other in found:
-        if not (best.doubt or other.doubt) and (sample := _disputed(sheet, best, other)):
-            fits = (f"{m.cells[sample]!r} under {m.column!r}" for m in (best, other))
-            return replace(best, doubt=f"{sample!r} fits both {' and '.join(fits)}")
+        if not (best.doubt or other.doubt) and (doubt := _dispute(sheet, best, other)):
+            return replace(best, doubt=doubt)
     return best
 
 
@@ -144,8 +226,11 @@ def _doubt(pairs: list[Pair]) -> str:
     return ""
 
 
-def _disputed(sheet: pd.DataFrame, one: Matching, other: Matching) -> str:
-    """A sample that the two columns give to different rows."""
+def _dispute(sheet: pd.DataFrame, one: Matching, other: Matching) -> str:
+    """Names a sample that the two columns give to different rows, if there is one."""
     rows = set(zip(sheet[one.column], sheet[other.column], strict=True))
-    both = (sample for sample in one.cells if sample in other.cells)
-    return next((s for s in both if (one.cells[s], other.cells[s]) not in rows), "")
+    for sample, cell in one.cells.items():
+        if sample in other.cells and (cell, other.cells[sample]) not in rows:
+            fits = (f"{each.cells[sample]!r} under {each.column!r}" for each in (one, other))
+            return f"{sample!r} fits both {' and '.join(fits)}"
+    return ""

@@ -6,15 +6,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from omegadiff._errors import OmegadiffError, listing
-from omegadiff._sources.files.cells import read_text_table
+from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._sources.files.cells import are_row_numbers, read_text_table
 from omegadiff._sources.files.streams import kind_of
 from omegadiff._sources.files.text import squashed
 from omegadiff._sources.geo.header import read_header
 from omegadiff._sources.geo.samples import SEVERAL
 from omegadiff._sources.tables.cls import is_cls
 from omegadiff._sources.tables.matrix import Request
-from omegadiff._sources.tables.sample_matching import Matching
+from omegadiff._sources.tables.sample_matching import (
+    Matching,
+    counts_rows,
+    names_samples,
+    naming_column,
+)
 
 _RUN = re.compile(r"fastq|fq\d|bam|^run|lane", re.IGNORECASE)
 _ABOUT_RUN = re.compile(
@@ -55,11 +60,19 @@ def sheet_of_columns(path: Path, header: list[str], columns: list[list[str]]) ->
     return pd.DataFrame(sheet, dtype=object)[is_sample].drop_duplicates()
 
 
-def no_sample_named(path: Path, sheet: pd.DataFrame, samples: Sequence[str]) -> OmegadiffError:
+def no_sample_named(
+    path: Path, sheet: pd.DataFrame, samples: Sequence[str], rows: Sequence[str] = ()
+) -> OmegadiffError:
+    """`rows` are the names of a table's rows, where those could be the samples too."""
+    column, has = naming_column(sheet), listing(samples, 3)
+    if rows:
+        has = f"the columns {has} and the rows {listing(rows, 3)}"
+    remedy = "Give it a column named sample, with the study's names."
+    if are_row_numbers(list(samples)) or counts_rows(sheet, column):
+        remedy = "Row numbers are no names, so give the samples the same names in both."
     return OmegadiffError(
-        f"{path} names none of the study's samples: its first column has "
-        f"{listing(sheet.iloc[:, 0], 3)}, and the study has {listing(samples, 3)}. "
-        "Give it a column with the study's names."
+        f"{path} names none of the study's samples: its column {column!r} has "
+        f"{listing(sheet[column], 3)}, and the study has {has}. {remedy}"
     )
 
 
@@ -74,7 +87,7 @@ def join_sheet(
     if matching.doubt:
         raise OmegadiffError(
             f"{path} cannot be matched to the study's samples, since {matching.doubt}. Give it a "
-            "column that spells each sample as the expression table does."
+            "column named sample that spells each as the expression table does."
         )
     column, sample_of = matching.column, {cell: name for name, cell in matching.cells.items()}
     sheet = _one_row_each(path, sheet[sheet[column] != ""], column)
@@ -86,6 +99,13 @@ def join_sheet(
 
 def how_matched(sheet: pd.DataFrame, matching: Matching) -> list[str]:
     """For the Methods. Whole names in the sheet's first column need no word."""
+    if counts_rows(sheet, matching.column):
+        if names_samples(named := naming_column(sheet)):
+            warn(
+                f"The samples were matched by their row numbers, since the study lacks the names "
+                f"in the sheet's column {named!r}. Check that both tables are in the same order."
+            )
+        return ["Samples were matched to the sample sheet by their numbers in its first column."]
     if matching.is_whole and matching.column == sheet.columns[0]:
         return []
     start = f"Samples were matched to the sample sheet by its column '{matching.column}'"
