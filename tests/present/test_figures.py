@@ -29,6 +29,7 @@ from support.simulated_results import (
 from omegadiff._present import style
 from omegadiff._present.drawing import on_axes
 from omegadiff._present.drawing.correlations import correlations_figure
+from omegadiff._present.drawing.course import course_figure
 from omegadiff._present.drawing.diagnostics import diagnostics_figure
 from omegadiff._present.drawing.effects import effects_figure, effects_svg
 from omegadiff._present.drawing.lettering import as_typed
@@ -37,6 +38,7 @@ from omegadiff._present.drawing.pathway_map import joint_map, map_figure
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.figures import write_effects_figure, write_figures, write_joint_figure
 from omegadiff._present.matrices import shown_matrices
+from omegadiff._results.types import Course
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -146,7 +148,7 @@ def test_a_heat_map_in_an_svg_has_many_dots_to_a_cell_so_no_viewer_blurs_it(tmp_
     image = ElementTree.parse(tmp_path / "map.svg").find(".//{*}image")
     encoded = image.get("{http://www.w3.org/1999/xlink}href").partition(",")[2]
     with Image.open(io.BytesIO(base64.b64decode(encoded))) as dots:
-        assert dots.width >= 150 and len(dots.getcolors()) <= 10 * 10
+        assert dots.width >= 300 and len(dots.getcolors()) <= 10 * 10
 
 
 def test_a_gene_shows_its_test_and_its_level_even_with_no_edge():
@@ -209,6 +211,19 @@ def test_a_reversed_gene_is_marked_and_only_a_clear_core_is_framed():
     assert texts[-1].endswith(f"runs against the rest of it in {detail.labels[0]}.")
     texts, framed = drawn(signs=(against, against), confirmed=False)
     assert not framed and {second, "There is no clear core."} <= set(texts)
+
+
+def test_only_a_clear_core_is_followed_along_a_trait():
+    detail = simulated_detail(1, 20)
+    r = np.array([0.6, 0.3, -0.1])
+    slices = {"pattern": "", "trait": [20, 40, 70], "samples": 30, "coherence": r}
+    course = Course("age", pd.DataFrame(slices | {"low": r - 0.1, "high": r + 0.1}), False)
+    (ax,) = course_figure(detail, course).axes
+    heights = ax.findobj(EllipseCollection)[0].get_offsets()[:, 1]
+    assert np.corrcoef(heights, r)[0, 1] == pytest.approx(-1)  # y runs down the page
+    unclear = dataclasses.replace(detail, core=dataclasses.replace(detail.core, confirmed=False))
+    (ax,) = course_figure(unclear, course).axes
+    assert not ax.collections and "no clear core" in texts_of(ax)[-1]
 
 
 def test_genes_that_vary_together_lie_together_in_the_matrices():

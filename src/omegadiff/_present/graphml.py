@@ -3,9 +3,7 @@
 import os
 from typing import Any
 
-import networkx as nx
 import pandas as pd
-from networkx.readwrite.graphml import GraphMLWriter
 
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._files import whole_file
@@ -16,6 +14,8 @@ from omegadiff._results.types import PathwayDetail
 
 def write_graphml(detail: PathwayDetail, path: str | os.PathLike[str]) -> None:
     """Write every gene tested and every row of edges.tsv, with their columns as attributes."""
+    import networkx as nx  # slow to import, and most jobs do not need it
+
     reference, case = map(printable, detail.labels)
     graph: nx.Graph[str] = nx.Graph(name=printable(detail.name), reference=reference, case=case)
     for gene in ranked_genes(detail).to_dict("records"):
@@ -32,7 +32,7 @@ def write_graphml(detail: PathwayDetail, path: str | os.PathLike[str]) -> None:
             weight=abs(edge["w"]),  # layouts need a positive weight, and delta can be 0
             **_known(edge),
         )
-    writer = GraphMLWriter(graph, prettyprint=True)
+    writer = nx.GraphMLWriter(graph, prettyprint=True)
     # Cytoscape gives each <data> to the last node or edge that it read, so the graph's go first.
     element = writer.xml.find("graph")
     element[:] = sorted(element, key=lambda child: child.tag != "data")

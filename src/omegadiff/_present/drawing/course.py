@@ -1,17 +1,15 @@
 """A core's coherence along a trait."""
 
 import numpy as np
-import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from omegadiff._names import printable, shortened
+from omegadiff._names import shortened
 from omegadiff._present import style
-from omegadiff._present.drawing.lettering import as_typed
-from omegadiff._present.drawing.plots import PLAIN_NUMBERS
+from omegadiff._present.drawing.lettering import fitted
+from omegadiff._present.drawing.plots import Scale, frame
 from omegadiff._present.drawing.saving import house_style, inline_svg
-from omegadiff._present.drawing.sheet import BELOW_AXES, Page, Tones
-from omegadiff._present.gene_marks import running_against
+from omegadiff._present.drawing.sheet import BELOW_AXES, Page
+from omegadiff._present.gene_marks import AGAINST, running_against
 from omegadiff._present.trait_sentences import course_caption, number
 from omegadiff._results.types import Course, PathwayDetail
 
@@ -25,14 +23,9 @@ def course_figure(detail: PathwayDetail, course: Course) -> Figure:
         page.subtitle(f"There is no clear core to follow along {shortened(course.trait, 80)}.")
         return page.figure()
     against = [] if core.rearranged else running_against(core)  # or else each line has its own
-    along = ", ".join(gene for gene in core.genes if gene not in against)
-    page.paragraph(
-        shortened(f"The core along {course.trait}: {along}", 400), 8, color=page.tones.muted
-    )
-    if against:
-        reversed_genes = f"With the sign reversed: {', '.join(against)}"
-        page.paragraph(shortened(reversed_genes, 400), 8, color=page.tones.muted)
-    page.cursor += 14
+    genes = ", ".join(f"{gene} {AGAINST}" if gene in against else gene for gene in core.genes)
+    key = f". {AGAINST} counts with its sign reversed." if against else ""
+    page.subtitle(shortened(f"The core along {course.trait}: {genes}", 400) + key)
     _draw(page, course)
     page.cursor += 8
     page.paragraph(course_caption(course), 7, color=page.tones.muted)
@@ -55,21 +48,19 @@ def _draw(page: Page, course: Course) -> None:
         for (label, _), color in zip(patterns, colors, strict=False):
             page.paragraph(f"With the signs of {label}", 7, _LEFT, color=color)
         page.cursor += 4
-    ax = page.axes(_LEFT, _WIDTH - _LEFT, _HEIGHT)
-    ax.axhline(0, color=Tones(ax).muted, linewidth=0.5)
-    for (_, slices), color in zip(patterns, colors, strict=False):
-        _draw_line(ax, slices, color)
-    medians = patterns[0][1]["trait"]
-    ax.set_xticks(range(len(medians)), [number(median) for median in medians])
-    ax.set(xlim=(-0.4, len(medians) - 0.6), ylabel="Mean correlation in the core")
     which = "with the covariates allowed for" if course.adjusted else "the median of each slice"
-    label = f"{shortened(course.trait, 40)} ({which})"
-    ax.set_xlabel(printable(label), **as_typed(label))
-    ax.yaxis.set_major_formatter(PLAIN_NUMBERS)
+    label = f"{fitted(course.trait, 7, _WIDTH / 2)} ({which})"
+    medians: dict[float, str] = dict(enumerate(map(number, patterns[0][1]["trait"])))
+    x = Scale(label, -0.4, len(medians) - 0.6, medians)
+    low, high = min(0, course.slices["low"].min()), max(0, course.slices["high"].max())
+    y = Scale("Mean correlation in the core", low - 0.05, high + 0.05)
+    place = frame(page, _LEFT, _WIDTH - _LEFT, _HEIGHT, x, y)
+    page.lines([place([x.start, x.end], [0, 0])], colors=page.tones.muted, linewidths=0.5)
+    for (_, slices), color in zip(patterns, colors, strict=False):
+        lower, line, upper = (
+            place(range(len(slices)), slices[name]) for name in ("low", "coherence", "high")
+        )
+        page.polygons([np.vstack([lower, upper[::-1]])], facecolors=color, alpha=0.16)
+        page.lines([line], colors=color, linewidths=1.3)
+        page.circles(line, [1.8], facecolors=color, linewidths=0)
     page.cursor += _HEIGHT + BELOW_AXES
-
-
-def _draw_line(ax: Axes, slices: pd.DataFrame, color: str) -> None:
-    places = np.arange(len(slices))
-    ax.fill_between(places, slices["low"], slices["high"], color=color, alpha=0.16, linewidth=0)
-    ax.plot(places, slices["coherence"], "o-", color=color, lw=1.3, ms=3.6, mew=0)

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from omegadiff._present import style
-from omegadiff._present.drawing.plots import Scale, frame, log_ticks
+from omegadiff._present.drawing.plots import Scale, frame
 from omegadiff._present.drawing.sheet import BELOW_AXES, Page, Sheet, comparison
 from omegadiff._present.words import probability
 from omegadiff._results.types import PathwayDetail
@@ -60,7 +60,7 @@ def _draw_ranks(sheet: Sheet, left: float, width: float, band: pd.DataFrame) -> 
         max(2, band["rank"].max()),
         band[["observed", "upper"]].to_numpy().max(initial=1),
     )
-    ranks = Scale("Rank of the pair", 1, last, log_ticks(1, last, most=4), log=True)
+    ranks = Scale("Rank of the pair", 1, last, log=True)
     place = frame(sheet, left, width, _HEIGHT, ranks, Scale("|W|", 0, 1.05 * highest))
     lower, median, upper, observed = (
         place(band["rank"], band[name]) for name in ("lower", "median", "upper", "observed")

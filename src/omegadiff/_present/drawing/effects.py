@@ -168,7 +168,8 @@ def _number_points(ax: Axes, named: pd.DataFrame, scale: float, crowded: bool) -
     In a crowd of points, those with a number are ringed.
     """
     centres, tones = named[["x", "y"]].to_numpy(), Tones(ax)
-    halves, half = np.full_like(centres, 3), np.array([4.6, 3.6])
+    digits = max(2, len(str(named.index.max() + 1)))
+    halves, half = np.full_like(centres, 3), np.array([2.3 * digits, 3.6])
     offsets = np.vstack([SIDES * (half + gap) for gap in (4, 10, 17, 24)])
     leader = {"arrowstyle": "-", "color": tones.muted, "linewidth": 0.4, "shrinkA": 0}
     behind = {"boxstyle": "round,pad=0.05", "color": tones.paper, "alpha": 0.8, "linewidth": 0}

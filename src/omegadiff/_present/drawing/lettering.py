@@ -11,7 +11,6 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
-from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
 from omegadiff._names import printable, shortened
@@ -20,15 +19,12 @@ BUNDLED_FAMILY = "DejaVu Sans"  # comes with Matplotlib, so saved figures look t
 # A line may end after a space, after the joints of names such as HALLMARK_HYPOXIA, and after any
 # character of Chinese or Japanese, which have no spaces.
 _WORD = re.compile(r".+?(?:[ _/-]+|(?<=[\u3040-\u9fff])|$)")
-# From 3.11, Matplotlib joins "ff" into one glyph, for which a PDF then embeds its font again.
-_NO_LIGATURES = {"fontfeatures": ["-liga"]} if hasattr(Text, "set_fontfeatures") else {}
 
 
 def as_typed(text: str) -> dict[str, Any]:
     """Matplotlib's keywords for showing `text` letter for letter, so that `$` starts no formula."""
     families = [*matplotlib.rcParams["font.family"], *_fallbacks(text)]
-    plain = {"parse_math": False, "usetex": False, "fontfamily": list(dict.fromkeys(families))}
-    return plain | _NO_LIGATURES
+    return {"parse_math": False, "usetex": False, "fontfamily": list(dict.fromkeys(families))}
 
 
 @contextmanager
@@ -101,16 +97,11 @@ def fitted(text: str, size: float, width: float, bold: bool = False) -> str:
 @cache
 def _letter_width(letter: str, families: tuple[str, ...], bold: bool, _file: str) -> float:
     """`_file` keeps apart the fonts that one name, such as "serif", means in different styles."""
-    weight = "bold" if bold else "normal"
-    font = FontProperties(
-        family=[*families, *_fallbacks(letter)], style="normal", weight=weight, size=1
-    )
+    families = (*families, *_fallbacks(letter))
+    font = FontProperties(family=families, style="normal", weight=700 if bold else 400, size=1)
+    measure = text_to_path.get_text_width_height_descent
     with quiet_about_glyphs():  # between two bars, the space on either side of it counts too
-        with_it, without = (
-            text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
-            for text in (f"|{letter}|", "||")
-        )
-    return float(with_it - without)
+        return float(measure(f"|{letter}|", font, False)[0] - measure("||", font, False)[0])
 
 
 def _fallbacks(text: str) -> list[str]:

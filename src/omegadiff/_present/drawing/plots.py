@@ -1,7 +1,7 @@
 """What the plots with an x and a y axis share."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -16,25 +16,25 @@ _TICK = 2.5
 
 
 class Scale(NamedTuple):
-    """One axis of a `frame`. By default it has a few round ticks."""
+    """One axis of a `frame`. By default it has a few ticks, at round numbers."""
 
     label: str
     start: float
     end: float
-    ticks: Sequence[float] = ()
+    ticks: Mapping[float, str] | None = None
     log: bool = False
 
     def shares(self, values: ArrayLike) -> Floats:
         """How far along the axis each value is."""
         along = np.log if self.log else np.asarray
-        return np.asarray(
-            (along(values) - along(self.start)) / (along(self.end) - along(self.start))
-        )
+        start, end = along([self.start, self.end])
+        return np.asarray((along(values) - start) / (end - start))
 
-    def shown_ticks(self) -> Sequence[float]:
+    def named_ticks(self) -> Mapping[float, str]:
         low, high = sorted((self.start, self.end))
-        rounded = MaxNLocator(4, steps=[1, 2, 5, 10], integer=high - low > 1).tick_values(low, high)
-        return self.ticks or [tick for tick in rounded if low <= tick <= high]
+        rounded = MaxNLocator(5, steps=[1, 2, 5, 10], integer=high - low > 2).tick_values(low, high)
+        values = log_ticks(low, high, most=4) if self.log else rounded
+        return self.ticks or {tick: PLAIN_NUMBERS(tick) for tick in values if low <= tick <= high}
 
 
 def frame(
@@ -46,14 +46,14 @@ def frame(
     """
     top, bottom = sheet.cursor, sheet.cursor + height
     lines = [[(left, top), (left, bottom), (left + width, bottom)]]
-    for tick in x.shown_ticks():
+    for tick, name in x.named_ticks().items():
         across = left + width * float(x.shares(tick))
         lines.append([(across, bottom), (across, bottom + _TICK)])
-        sheet.text(across, bottom + 8, PLAIN_NUMBERS(tick), ha="center")
-    for tick in y.shown_ticks():
+        sheet.text(across, bottom + 8, name, ha="center")
+    for tick, name in y.named_ticks().items():
         down = bottom - height * float(y.shares(tick))
         lines.append([(left, down), (left - _TICK, down)])
-        sheet.text(left - 4.5, down, PLAIN_NUMBERS(tick), ha="right")
+        sheet.text(left - 4.5, down, name, ha="right")
     sheet.lines(lines, colors=sheet.tones.ink, linewidths=0.6)
     sheet.text(left + width / 2, bottom + 19, x.label, ha="center")
     sheet.text(left - 29, top + height / 2, y.label, rotation=90, va="center")

@@ -31,7 +31,7 @@ MARGIN = 12.0
 TEXT_SIZE = 7.0  # a saved figure's `font.size`, to which the other sizes are suited
 BELOW_AXES = 28.0  # the room that a plot's ticks and label take
 _LINE_SPACING = 1.35
-_FEWEST_DOTS = 150  # along a heat map's side, since some viewers blur each dot into the next
+_FEWEST_DOTS = 300  # along a heat map's side, since some viewers blur each dot into the next
 DIVERGING = ListedColormap(style.diverging(np.linspace(-1, 1, 201)) / 255, "omegadiff_diverging")
 
 
