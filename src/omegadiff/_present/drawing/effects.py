@@ -89,7 +89,9 @@ def draw_effects(
     if background := result.background:
         band = _band_along(background.band, low, high)
         label = f"{percent(0.95)} of random gene sets"
-        ax.fill_between("genes", "lower", "upper", data=band, fc=tones.band, lw=0, label=label)
+        ax.fill_between(
+            band["genes"], band["lower"], band["upper"], fc=tones.band, lw=0, label=label
+        )
         ax.plot(band["genes"], band["median"], color=tones.muted, lw=0.7, ls="-", marker="")
         heights += [band["lower"].min(), band["upper"].max()]
     ticks = log_ticks(low, high, most=max(3, int(plot_width / style_scale() / 30)))

@@ -1,5 +1,7 @@
 """The differential network, as a figure for a paper."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -144,7 +146,7 @@ def _draw_legend(sheet: Sheet, case: str, edges: pd.DataFrame, nodes: pd.DataFra
         sheet.text(start + key_width + 4, sheet.cursor + 5, meaning)
         return start, sheet.cursor + 5
 
-    kinds = [
+    kinds: list[tuple[str, str, float, Any]] = [
         (f"Link {change} in {case}", color, 2.4, "solid")
         for change, color in style.CHANGES.items()
         if (edges["change"] == change).any()

@@ -22,7 +22,7 @@ from numpy.typing import ArrayLike
 from omegadiff._names import printable, shortened
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import as_typed, text_width, with_dashes, wrapped
-from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.arrays import Integers
 
 Box = tuple[float, float, float, float]  # left, top, width and height
 
@@ -100,7 +100,7 @@ class Sheet:
         places = {"offsets": centres, "offset_transform": self.ax.transData}
         self._add(EllipseCollection(across, across, 0, units="xy", **places | how))
 
-    def heat_map(self, box: Box, values: Floats, heights: Integers, widths: Integers) -> None:
+    def heat_map(self, box: Box, values: ArrayLike, heights: Integers, widths: Integers) -> None:
         """`values` from -1 to 1, in rows and columns whose sizes are in the given proportions."""
         left, top, width, height = box
         across = left + width * np.cumsum([0, *widths]) / widths.sum()
@@ -149,7 +149,7 @@ class Page(Sheet):
             self.paragraph(shortened(title, 240), 11, bold=True)
             self.cursor += 2
 
-    def heat_map(self, box: Box, values: Floats, heights: Integers, widths: Integers) -> None:
+    def heat_map(self, box: Box, values: ArrayLike, heights: Integers, widths: Integers) -> None:
         """In whole dots, which SVG and PDF take as they are: that is several times as quick."""
         dots = DIVERGING((np.nan_to_num(values) + 1) / 2, bytes=True)
         for axis, sizes in enumerate((heights, widths)):
