@@ -30,4 +30,5 @@ def test_the_catalogs_config_is_the_one_that_its_page_shows_and_is_valid():
     assert usage["software-stack-deployment"] == {"conda": True}
     (shown,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "config/README.md").read_text(), re.S)
     assert yaml.safe_load(shown) == yaml.safe_load((ROOT / "config/config.yaml").read_text())
+    assert "pip install" in (ROOT / "config/README.md").read_text()
     assert load_config(ROOT, [ROOT / "config/config.yaml"], {}).analyses[0].name == "my_study"
