@@ -165,8 +165,8 @@ def test_cohorts_and_values_of_by_are_joined(tmp_path):
     ("age", "changes", "message"),
     [
         (["young", "old"] * 15, {}, "must hold numbers"),
-        (["3 years", "5 months"] * 15, {}, "numbers in one unit"),
-        ([*range(29), ">89"], {}, "mostly numbers, but also has '>89'"),
+        (["3 mg", "5 mg", "1 g"] * 10, {}, "in 'mg', but also has '1 g'"),
+        ([*range(29), "old"], {}, "mostly numbers, but also has 'old'"),
         ([40] * 30, {}, "is 40 in every sample"),
         ([0] * 27 + [1, 2, 3], {}, "is 0 in 27 of the 30 samples"),
         ([*range(12), *["NA"] * 18], {}, "12 samples can be used"),

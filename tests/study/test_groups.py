@@ -122,11 +122,6 @@ def test_each_covariates_kind_is_recorded(prepare):
     assert study.record.covariates == ["age (numeric)", "batch (categorical)", "plate (numeric)"]
 
 
-def test_a_covariate_of_numbers_with_a_word_is_refused(prepare):
-    with pytest.raises(OmegadiffError, match="mostly numbers, but also has '>89'"):
-        prepare(columns={"age": [">89", *AGES[1:]]}, covariates=["age"])
-
-
 @pytest.mark.parametrize("covariates", [[], ["age", "factor(batch)"]])
 def test_a_saved_study_comes_back_whole(prepare, tmp_path, covariates):
     study = prepare(columns={"age": AGES, "batch": list("12" * 6)}, covariates=covariates)

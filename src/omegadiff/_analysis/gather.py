@@ -17,7 +17,7 @@ from omegadiff._results.types import AnalysisResult, Asked, PathwayDetail
 from omegadiff._sources.files.text import squashed
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.principal_components import OUTLIER_RULE, ordinate
-from omegadiff._study.covariate_columns import column_of_covariate
+from omegadiff._study.covariates import column_of_covariate
 from omegadiff._version import __version__
 
 _MANY_OUTLIERS = 0.05

@@ -1,15 +1,17 @@
 """Which columns of the sample sheet a referee would want to see as covariates."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted, Pathway
-from omegadiff._errors import OmegadiffError, caught_warnings
+from omegadiff._errors import OmegadiffError
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.hidden_factors.traits import column_share
-from omegadiff._study.covariate_columns import column_of_covariate, read_covariates
+from omegadiff._study.columns import categories, numbers
+from omegadiff._study.covariates import column_of_covariate, looks_like_batches
 from omegadiff._study.study import Contrast
 
 _LEAST_KNOWN = 0.75  # with more gaps, a covariate's row would mostly show the loss of samples
@@ -29,8 +31,8 @@ def recorded_columns(extracted: Extracted) -> pd.DataFrame:
     for name in map(str, sheet):
         if name.casefold() in in_design or _IDENTIFIER.search(name):
             continue
-        column = _read(sheet, name)
-        if column is not None and _describes_samples(column, extracted.study.contrast):
+        column = _read(sheet[name])
+        if _describes_samples(column, extracted.study.contrast):
             columns[name] = column
     return pd.DataFrame(columns, sheet.index)
 
@@ -60,13 +62,12 @@ def going_with(
     return sorted(telling, key=lambda name: -shares[name])
 
 
-def _read(sheet: pd.DataFrame, name: str) -> pd.Series | None:
-    try:
-        with caught_warnings() as doubts:  # numbers that look like the codes of batches
-            column = read_covariates(sheet, [name])
-        return (read_covariates(sheet, [f"factor({name})"]) if doubts else column).iloc[:, 0]
-    except OmegadiffError:  # neither numbers nor labels
-        return None
+def _read(cells: pd.Series) -> pd.Series:
+    with suppress(OmegadiffError):  # a comma that may be a decimal mark
+        read = numbers(cells, "")
+        if not read.odd and not looks_like_batches(read):
+            return read.values
+    return categories(cells)
 
 
 def _describes_samples(column: pd.Series, contrast: Contrast) -> bool:

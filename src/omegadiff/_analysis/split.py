@@ -14,7 +14,8 @@ from omegadiff._settings.config import AnalysisSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.dataset import Dataset, split_dataset
 from omegadiff._sources.gene_sets.gene_set import GeneSet
-from omegadiff._study.labels import categories, counted, sample_column
+from omegadiff._study.columns import categories, sample_column
+from omegadiff._study.labels import counted
 from omegadiff._study.sample_selection import FEWEST_SAMPLES, select_samples
 from omegadiff._study.single_cells import preview, signs_of_cells
 

@@ -7,7 +7,8 @@ from omegadiff._analysis.extracted import Pathway
 from omegadiff._results.types import Core, Course
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.core.estimate import coherence
-from omegadiff._study.trait_column import adjusted_ranks, slices
+from omegadiff._study.covariates import adjusted_ranks
+from omegadiff._study.trait_column import slices
 
 _COLUMNS = ["pattern", "trait", "lowest", "highest", "samples", "coherence", "low", "high"]
 _SAMPLES_A_SLICE = 15  # with fewer, a mean correlation is mostly noise

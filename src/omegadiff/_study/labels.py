@@ -1,4 +1,4 @@
-"""Finding a sample column, the samples that carry a label, and the cells that hold none."""
+"""Finding the samples that carry a label, and those that nearly do."""
 
 import re
 from difflib import SequenceMatcher
@@ -6,44 +6,12 @@ from difflib import SequenceMatcher
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, suggestion, warn
-from omegadiff._sources.files.numbers import is_missing
-from omegadiff._sources.files.text import squashed, tidy
+from omegadiff._sources.files.text import tidy
+from omegadiff._study.columns import plain
 
 _SEVERAL = re.compile(r"\s*;\s*")
-_DASHES = str.maketrans("\u2212\u2013\u2014", "---")
-_PLUS = re.compile(r"[+\u00b1]+(/[-+])?")
 _WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[+<>=\u2264\u2265]|(?<!\w)-|-(?!\w)")
 _STAGE = re.compile(r"[ivx]+[a-d]?")
-# As TCGA, the GDC, cBioPortal and BioSample write it. `none` is a category, as of treatment.
-_UNKNOWN = re.compile(
-    r"""[\[(<'"]*(
-        (not|un)[ _.-]?(available|applicable|known|reported|evaluated|assessed|determined|done
-            |collected|provided|recorded|specified|stated|tested|performed|measured|given)
-        | not[ _]allowed[ _]to[ _]collect | no[ _](data|information) | data[ _]not[ _]available
-        | missing([ _]data|[ _]value|:.*)? | restricted[ _]access | pending | discrepancy
-        | unk | n[./]?[ad]\.? | -{2,} | \?+
-    )[\])>'"]*""",
-    re.IGNORECASE | re.VERBOSE,
-)
-
-
-def sample_column(samples: pd.DataFrame, name: str, setting: str) -> "pd.Series[str]":
-    """The column of that name, in any letter case. `sample` is always there: the samples' names."""
-    columns = {"sample": samples.index.to_series(name="sample")} | {
-        str(k): v for k, v in samples.items()
-    }
-    fitting = (
-        [tidy(name)]
-        if tidy(name) in columns
-        else [c for c in columns if squashed(c) == squashed(name)]
-    )
-    if len(fitting) == 1:
-        return columns[fitting[0]]
-    hint = "" if len(samples.columns) else " Set dataset.samples to a sample sheet."
-    raise OmegadiffError(
-        f"{setting}: the samples have no column {name!r}.{suggestion(name, columns)} "
-        f"The columns are {listing(columns, 30)}.{hint}"
-    )
 
 
 def carrying(
@@ -51,23 +19,26 @@ def carrying(
 ) -> "pd.Series[bool]":
     """Labels match whole values, or one of the several that a cell lists, as in `a; x`.
 
-    `rivals` are the other groups' labels. Letter case counts only where it tells a label from one.
+    `rivals` are the other groups' labels. Case and markup count only where they tell one apart.
     """
-    present = [value for value in values.unique() if value]
-    claimed = {tidy(rival).casefold() for rival in rivals}
+    present = {value: plain(value) for value in values.unique() if value}
+    claimed = set(map(plain, rivals))
     chosen = []
     for label in map(tidy, labels):
-        folded = label.casefold()
-        strict = any(tidy(r) != label and tidy(r).casefold() == folded for r in rivals)
-        found = [v for v in present if v == label or (not strict and v.casefold() == folded)]
+        folded = plain(label)
+        strict = any(tidy(r) != label and plain(r) == folded for r in rivals)
+        found = [v for v in present if v == label or (not strict and present[v] == folded)]
         if len(found) > 1:
-            warn(f"{setting}: {listing(found)} differ only in letter case, and count as one label.")
+            warn(
+                f"{setting}: {listing(found)} differ only in letter case or stray characters, and "
+                "count as one label."
+            )
         listing_it = [
             value
             for value in present
             if len(parts := _SEVERAL.split(value)) > 1
-            and value.casefold() not in claimed
-            and (label in parts if strict else folded in map(str.casefold, parts))
+            and present[value] not in claimed
+            and (label in parts if strict else folded in map(plain, parts))
         ]
         if found and (extra := [value for value in listing_it if value not in labels]):
             warn(f"{setting}: samples labelled {listing(extra, 5)} count as {label!r} too.")
@@ -99,7 +70,7 @@ def near_misses(
 
 def _words(label: str) -> list[str]:
     """Without the punctuation that means nothing. That of `ER-`, `<5` and `0.5` does."""
-    return _WORD.findall(tidy(label).casefold().translate(_DASHES))
+    return _WORD.findall(plain(label))
 
 
 def _misspelt(first: list[str], second: list[str]) -> bool:
@@ -112,20 +83,6 @@ def _misspelt(first: list[str], second: list[str]) -> bool:
     a, b = differing[0]
     spelt = (a + b).isalpha() and min(len(a), len(b)) >= 4 and not _STAGE.fullmatch(a)
     return spelt and abs(len(a) - len(b)) <= 1 and SequenceMatcher(None, a, b).ratio() >= 0.8
-
-
-def categories(values: "pd.Series[str]") -> "pd.Series[str]":
-    """The column with NaN wherever it says "not known", and each category in one letter case."""
-    present = {value: value.casefold().translate(_DASHES) for value in values.unique()}
-    missing = {value for value in present if is_missing(value) or _UNKNOWN.fullmatch(value)}
-    known = {present[value] for value in present if value not in missing}
-    if any(map(_PLUS.fullmatch, known)):
-        missing -= {value for value in missing if present[value] == "-"}
-    if len(known) == 1 and known.pop().isalpha():  # against HFD, it is a normal diet
-        missing -= {"ND"}
-    spelling: dict[str, str] = {}
-    kept = {v: spelling.setdefault(key, v) for v, key in present.items() if v not in missing}
-    return values.map(kept).astype(object)
 
 
 def captured(values: "pd.Series[str]", pattern: str) -> "pd.Series[str]":

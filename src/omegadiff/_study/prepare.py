@@ -10,7 +10,7 @@ from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._study.copies import sample_products, warn_of_near_copies
-from omegadiff._study.covariate_columns import described
+from omegadiff._study.covariates import described
 from omegadiff._study.gene_values import GeneValues, gene_values
 from omegadiff._study.levels import gene_levels, warn_of_sample_levels
 from omegadiff._study.noise import noisier_group

@@ -9,13 +9,8 @@ from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.files.text import squashed
 from omegadiff._sources.tables.cls import CLS_COLUMN
-from omegadiff._study.labels import (
-    captured,
-    carrying,
-    categories,
-    near_misses,
-    sample_column,
-)
+from omegadiff._study.columns import categories, sample_column
+from omegadiff._study.labels import captured, carrying, near_misses
 from omegadiff._study.trait_column import read_trait, refuse_unusable
 
 FEWEST_SAMPLES = 5
@@ -143,7 +138,7 @@ def _with_a_trait(samples: pd.DataFrame, groups: GroupSettings, name: str) -> Se
     """All of them as one group."""
     selection = Selection([list(samples.index)], [name], {})
     _keep_where(samples, groups, selection)
-    values = read_trait(samples.loc[selection.samples], name)
+    values = read_trait(samples.loc[selection.samples], name).values
     selection.leave_out(dict.fromkeys(values.index[values.isna()], f"{values.name} is missing"))
     refuse_unusable(values.dropna(), selection.lost)
     return selection

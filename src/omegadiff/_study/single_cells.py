@@ -6,9 +6,10 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError
 from omegadiff._sources.dataset import Dataset
 from omegadiff._study.counts import Mask, Values
+from omegadiff._study.headings import is_named_like_a_donor
 from omegadiff._study.sample_selection import Selection
 from omegadiff._study.scale_detection import SAMPLED_VALUES, zeros_are_missing
-from omegadiff._study.units import is_named_like_a_donor, unit_like_columns
+from omegadiff._study.units import unit_like_columns
 
 FEWEST_CELLS = 10  # for a merged sample
 LEAST_DETECTED = 0.05  # of each group's cells, for a gene to be tested

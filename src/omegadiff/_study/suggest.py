@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._study.labels import categories
+from omegadiff._study.columns import categories
+from omegadiff._study.headings import is_named_like_a_unit
 from omegadiff._study.sample_selection import FEWEST_SAMPLES, select_samples
-from omegadiff._study.units import is_named_like_a_unit
 
 _CONTROL = re.compile(
     r"\b(control|ctrl|normal|healthy|mock|untreated|vehicle|wild|wt|no|non|not|never|baseline)\b",

@@ -4,16 +4,15 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._study.labels import sample_column
+from omegadiff._study.columns import Numbers, sample_column, warn_of_doubtful_numbers
+from omegadiff._study.covariates import adjusted_ranks
 from omegadiff._study.sample_selection import FEWEST_SAMPLES
 from omegadiff._study.study import Contrast, Trait
 from omegadiff._study.trait_column import (
-    adjusted_ranks,
     judge_confounding,
     read_trait,
     refuse_unusable,
     slices,
-    warn_of_missing_codes,
 )
 from omegadiff._study.usable_samples import UsableSamples
 
@@ -26,9 +25,10 @@ _ABOUT_A_THIRD = 1 / 12  # any further off, and a part is as near to a quarter
 
 def slice_samples(usable: UsableSamples, groups: GroupSettings) -> None:
     """Make groups of slices of the trait. Genes are chosen, and counts thinned, as for groups."""
-    values = _values(usable, groups)
+    read = _read(usable, groups)
+    values = read.values
     refuse_unusable(values, usable.selection.lost)
-    warn_of_missing_codes(values)
+    warn_of_doubtful_numbers(read)
     judge_confounding(values, usable.covariates)
     ranks = adjusted_ranks(values, usable.covariates)
     _thirds(ranks, values)
@@ -45,7 +45,7 @@ def slice_samples(usable: UsableSamples, groups: GroupSettings) -> None:
 
 def trait_contrast(usable: UsableSamples, groups: GroupSettings) -> tuple[list[str], Contrast]:
     """With it, the samples in its order: the lowest third, the highest, and the middle."""
-    values = _values(usable, groups)
+    values = _read(usable, groups).values
     low, *middle, high = _thirds(adjusted_ranks(values, usable.covariates), values)
     order = low + high + [name for part in middle for name in part]
     return order, Contrast(
@@ -63,7 +63,7 @@ def _label(end: str, size: int, values: "pd.Series[float]") -> str:
     return f"the {end} {part} of {values.name}"
 
 
-def _values(usable: UsableSamples, groups: GroupSettings) -> "pd.Series[float]":
+def _read(usable: UsableSamples, groups: GroupSettings) -> Numbers:
     sheet, name = usable.data.samples.loc[usable.in_stored_order()], str(groups.trait)
     # A merged sample keeps only the values that all its parts agree on.
     if len(mixed := sheet.index[sample_column(sheet, name, "groups.trait") == ""]):

@@ -1,43 +1,42 @@
 """A sample column as a trait: its numbers, the samples that have one, and its thirds."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._study.covariate_columns import as_numbers
-from omegadiff._study.labels import categories, counted, sample_column
-from omegadiff._study.units import is_named_like_a_unit
+from omegadiff._study.columns import Numbers, numbers, odd_cells, sample_column
+from omegadiff._study.covariates import adjusted_ranks
+from omegadiff._study.headings import BATCH, is_named, is_named_like_a_unit
+from omegadiff._study.labels import counted
 
 FEWEST_SAMPLES = 15  # five in each third, as in each of two groups
-_MISSING_CODE = re.compile(r"-9+|999+")
-_NUMBERING = re.compile(r"(^|[^a-z])(id|index|barcode|batch|plate|lane|cluster|zip)s?$", re.I)
+_NUMBERING = f"{BATCH}|ids?|index|barcodes?|clusters?|zip"
 _CONFOUNDED = 1 - 1e-9  # shares of the variance of the trait's ranks that covariates explain
 _NEARLY_CONFOUNDED = 0.5
 
 
-def read_trait(samples: pd.DataFrame, name: str) -> "pd.Series[float]":
-    """NaN where a value is missing."""
+def read_trait(samples: pd.DataFrame, name: str) -> Numbers:
     column = sample_column(samples, name, "groups.trait")
     where = f"groups.trait: the column {column.name!r}"
-    numbers = as_numbers(categories(column).dropna(), where, "")
-    if numbers is None:
+    read = numbers(column, where)
+    if len(read.odd) > read.values.nunique():
         raise OmegadiffError(
             f"{where} must hold numbers in one unit, but its values are {counted(column, 5)}. To "
             "compare labels, write column, reference and case in place of trait."
         )
-    return numbers.reindex(samples.index).rename(str(column.name))
+    if read.odd:
+        raise OmegadiffError(f"{where} {odd_cells(read)}. Correct those or write NA.")
+    return read
 
 
 def possible_traits(samples: pd.DataFrame) -> "list[pd.Series[float]]":
     """The columns of enough numbers, without those that name samples, donors or batches."""
     found = []
     for name in map(str, samples):
-        if _NUMBERING.search(name) or is_named_like_a_unit(name):
+        if is_named(name, _NUMBERING) or is_named_like_a_unit(name):
             continue
         try:
-            values = read_trait(samples, name)
+            values = read_trait(samples, name).values
         except OmegadiffError:
             continue
         if values.count() >= FEWEST_SAMPLES and values.nunique() > 2:
@@ -59,28 +58,6 @@ def refuse_unusable(values: "pd.Series[float]", lost: dict[str, str]) -> None:
             f"groups.trait: {values.name!r} is {values.iloc[0]:g} in every sample that is used, so "
             "nothing can change along it. Choose another column, or check groups.where."
         )
-
-
-def warn_of_missing_codes(values: "pd.Series[float]") -> None:
-    """Numbers such as -9 and 999 often stand for "not known"."""
-    for end in (values.min(), values.max()):
-        rest = values[values != end]
-        apart = (rest - end).abs().min() > rest.max() - rest.min() or end < 0 <= rest.min()
-        if apart and _MISSING_CODE.fullmatch(f"{end:g}"):
-            warn(
-                f"{values.name} is {end:g} in {listing(values.index[values == end], 5)}, which was "
-                "taken as a real value. If it stands for a missing one, write NA in its place."
-            )
-
-
-def adjusted_ranks(values: "pd.Series[float]", covariates: pd.DataFrame) -> "pd.Series[float]":
-    """What a regression on the covariates leaves of the trait's ranks."""
-    ranks = values.rank() - values.rank().mean()
-    if covariates.columns.empty:
-        return ranks
-    columns = pd.get_dummies(covariates.loc[values.index], dtype=float)
-    scaled = ((columns - columns.mean()) / columns.std()).fillna(0).to_numpy()
-    return (ranks - scaled @ np.linalg.lstsq(scaled, ranks.to_numpy(), rcond=1e-9)[0]).round(6)
 
 
 def judge_confounding(values: "pd.Series[float]", covariates: pd.DataFrame) -> None:

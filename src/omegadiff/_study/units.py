@@ -1,21 +1,13 @@
 """Units: the donors, animals or families whose samples are not independent of each other."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from omegadiff._errors import warn
+from omegadiff._study.columns import categories, sample_column
 from omegadiff._study.counts import Values
-from omegadiff._study.labels import categories, sample_column
+from omegadiff._study.headings import BATCH, is_named, is_named_like_a_unit
 
-_PREFIX = r"(bio|biological|study|source|orig|original)?"
-_SUFFIX = r"(id|ids|identifier|no|nr|num|number|name|code|barcode|label|uuid|ch1)*"
-_UNIT = re.compile(
-    f"{_PREFIX}(donor|patient|pat|pt|subject|subj|individual|indiv|ind|participant|person|volunteer"
-    f"|animal|mouse|rat|family|fam|litter|twinpair|cage|caseid|specimen|sample|ident){_SUFFIX}"
-)
-_BATCH = re.compile(r"batch|plate|slide|chip|lane|date|run|series|site|cent(er|re)", re.I)
 _FEWEST_NAMED = 3  # units, where the column's name says that they are
 _FEWEST_UNNAMED = 6
 _ALIKE = 0.35  # the mean correlation between two samples of a unit
@@ -26,15 +18,6 @@ def read_units(samples: pd.DataFrame, name: str, setting: str) -> "pd.Series[str
     return categories(sample_column(samples, name, setting))
 
 
-def is_named_like_a_unit(column: str) -> bool:
-    return bool(_UNIT.fullmatch(re.sub(r"[^a-z0-9]", "", column.casefold())))
-
-
-def is_named_like_a_donor(column: str) -> bool:
-    """A column called `sample` may name the donor, but may also name each cell."""
-    return is_named_like_a_unit(column) and not re.search("sample|specimen|ident", column, re.I)
-
-
 def unit_like_columns(samples: pd.DataFrame, products: Values | None = None) -> list[str]:
     """The columns that tie samples together, the one with the fewest units first.
 
@@ -43,7 +26,7 @@ def unit_like_columns(samples: pd.DataFrame, products: Values | None = None) -> 
     found = {}
     for name, column in samples.items():
         named = is_named_like_a_unit(str(name))
-        if not named and (products is None or _BATCH.search(str(name))):
+        if not named and (products is None or is_named(str(name), BATCH)):
             continue
         units = categories(column)
         if not (_FEWEST_NAMED if named else _FEWEST_UNNAMED) <= units.nunique() < units.count():

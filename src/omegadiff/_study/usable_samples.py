@@ -8,7 +8,7 @@ from omegadiff._errors import warn
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._study.copies import leave_out_copies
-from omegadiff._study.covariate_columns import read_covariates
+from omegadiff._study.covariates import read_covariates
 from omegadiff._study.merging import merge_covariates, merge_samples, merged_names, refuse_mixed
 from omegadiff._study.sample_selection import Selection, select_samples
 from omegadiff._study.scale_detection import Scale, chosen_scale
