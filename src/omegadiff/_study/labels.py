@@ -37,6 +37,7 @@ def carrying(
             value
             for value in present
             if len(parts := _SEVERAL.split(value)) > 1
+            and value not in found
             and present[value] not in claimed
             and (label in parts if strict else folded in map(plain, parts))
         ]
