@@ -25,7 +25,7 @@ from omegadiff._settings.block import Block
 from omegadiff._version import __version__
 
 Stored = TypeVar("Stored")
-Arrays = Mapping[str, np.ndarray]
+Arrays = Mapping[str, Any]  # of NumPy's arrays, which its own hints for `savez` do not allow
 
 # A field with this metadata passes from job to job, but is no part of a folder of results.
 NOT_KEPT = {"kept": False}

@@ -126,6 +126,15 @@ def test_an_input_that_is_edited_after_its_report_was_made_is_named_at_the_end(c
     assert "'study': 'sets.gmt' changed during the run" in ending.overtaken()
 
 
+def test_the_users_own_report_stops_the_run_before_any_work(finished, tmp_path):
+    page = tmp_path / "study/report.html"
+    page.parent.mkdir()
+    page.write_text("the user's")
+    said = omegadiff(finished[0], finished[1] | {"outdir": str(tmp_path)}, succeeds=False)
+    assert len(said.splitlines()) == 1 and "would replace 'report.html'" in said
+    assert page.read_text() == "the user's" and not list(tmp_path.rglob("*.npz"))
+
+
 def test_a_folder_that_cannot_be_written_is_refused_in_one_line(finished, tmp_path):
     (tmp_path / "taken").touch()
     said = omegadiff(finished[0], finished[1] | {"outdir": f"{tmp_path}/taken/out"}, succeeds=False)

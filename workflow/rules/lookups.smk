@@ -1,6 +1,6 @@
 # The files and the recipe of each job, from the graph of steps in omegadiff/_steps/graph.py.
 
-from omegadiff._runtime.publishing import holds_outdated
+from omegadiff._runtime.publishing import holds_outdated, refuse_to_delete_users_files
 from omegadiff._sources.download.manifest import can_be_completed
 from omegadiff._steps.graph import STEPS
 from omegadiff._steps.plan import Task
@@ -71,7 +71,12 @@ def rerun_if_stale(step):
 
 
 def is_stale(step, wildcards):
-    if not is_current(recipe_of(step)(wildcards)):
+    recipe = recipe_of(step)(wildcards)
+    try:
+        refuse_to_delete_users_files(step, recipe)
+    except OmegadiffError as error:
+        refuse(error)
+    if not is_current(recipe):
         return True
     if step in ("report", "joint_report"):  # its folder may hold what today's config does not make
         return holds_outdated(jobs, task_of(step, wildcards).name)

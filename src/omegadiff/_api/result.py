@@ -156,10 +156,7 @@ class Result:
                 folder.write_joint(replace(joint, parts=within), staged)
             else:
                 analysed = with_details(self._held, list(self._more_details.values()))
-                result, formats = analysed.result, analysed.result.settings.figures.formats
-                details = folder.write_pathways(result.details, staged, formats, self._threads)
-                drawn = replace(analysed, result=replace(result, details=details))
-                folder.write_summary(drawn, staged)
+                folder.write_folder(analysed, staged, self._threads)
 
     @property
     def _summary(self) -> AnalysisResult | JointResult:

@@ -4,11 +4,12 @@ The functions write in the empty folder that `saving` or the workflow's `publish
 Those then move the files into place, and remove the files of earlier results.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, without_unused_columns
@@ -59,18 +60,30 @@ def refuse_to_lose_inputs(result: AnalysisResult, folder: Path) -> None:
             )
 
 
-def write_pathways(
-    details: list[PathwayDetail], folder: Path, formats: Sequence[str], threads: int
-) -> list[PathwayDetail]:
-    """Make `folder`/pathways. Returns the details with their layouts."""
-    pathways = folder / "pathways"
+def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
+    """All of one comparison."""
+    result, pathways = analysed.result, folder / "pathways"
+    formats = result.settings.figures.formats
     pathways.mkdir(parents=True, exist_ok=True)
-    return list(in_parallel(partial(_write_pathway, pathways, formats), details, threads))
+    # Drawing takes most of the time, so all of it is shared out among the processes.
+    summary = replace(result, details=[], genes_by_pathway={})  # small enough to send
+    tasks: list[Callable[[], Any]] = [partial(write_effects_figure, summary, folder)]
+    tasks += [partial(_write_pathway, detail, pathways, formats) for detail in result.details]
+    drawn = [each for each in in_parallel(_call, tasks, threads) if isinstance(each, PathwayDetail)]
+
+    write_table(result.pathways, folder / "pathways.tsv")
+    genes = gene_table(analysed.extracted, analysed.ranked.records)
+    write_table(genes, folder / "pathway_genes.tsv")
+    write_result(folder, without_unused_columns(analysed), result.warnings)
+    write_report(replace(result, details=drawn), folder / "report.html")
 
 
-def _write_pathway(
-    pathways: Path, formats: Sequence[str], detail: PathwayDetail, _threads: int
-) -> PathwayDetail:
+def _call(task: Callable[[], Any], _threads: int) -> Any:
+    return task()
+
+
+def _write_pathway(detail: PathwayDetail, pathways: Path, formats: Sequence[str]) -> PathwayDetail:
+    """Returns it with its network's layout."""
     detail, folder = replace(detail, layout=layout_of(detail)), pathways / detail.folder
     write_table(ranked_edges(detail), folder / "edges.tsv")
     write_table(ranked_genes(detail), folder / "genes.tsv")
@@ -82,18 +95,6 @@ def _write_pathway(
     write_figures(detail, folder, formats)
     write_json(folder / "test.json", detail.facts)
     return detail
-
-
-def write_summary(analysed: Analysed, folder: Path) -> None:
-    """All but the pathways' own folders."""
-    result = analysed.result
-    write_table(result.pathways, folder / "pathways.tsv")
-    write_table(
-        gene_table(analysed.extracted, analysed.ranked.records), folder / "pathway_genes.tsv"
-    )
-    write_effects_figure(result, folder)
-    write_result(folder, without_unused_columns(analysed), result.warnings)
-    write_report(result, folder / "report.html")
 
 
 def write_joint(result: JointResult, folder: Path) -> None:

@@ -4,10 +4,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from omegadiff._folders import is_outdated, parts_inside, replacing, withdraw
+from omegadiff._folders import is_outdated, parts_inside, refuse_users_files, replacing, withdraw
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.receipts import Recipe, digest, unchanged_inputs
 from omegadiff._steps.plan import Task
+
+# The results that each rule declares as outputs. Snakemake deletes those before the job starts.
+_DECLARED = {
+    "report": ("report.html", "pathways.tsv", "pathway_genes.tsv", "analysis.npz"),
+    "joint_report": ("report.html", "pathways.tsv", "comparisons.tsv", "analysis.npz"),
+    "check": ("check.html", "check_false_alarms.tsv", "check_power.tsv", "check_forecast.tsv"),
+}
+
+
+def refuse_to_delete_users_files(step: str, recipe: Recipe) -> None:
+    """For the time when the jobs are planned."""
+    if step in _DECLARED:
+        results = recipe["results"]
+        refuse_users_files(Path(results["folder"]), results["kind"], _DECLARED[step])
 
 
 @contextmanager

@@ -38,7 +38,7 @@ def gather_joint(
         for place, (folder, part) in enumerate(parts.items())
     ]
     table = joined.pathways.copy()
-    table.insert(list(table).index("id"), "significant_edges", pd.NA)
+    table.insert(list(table).index("id"), "significant_edges", None)
     table.insert(list(table).index("note"), "folder", math.nan)
 
     titles = [summary.title for summary in summaries]
