@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 
 class LeftOut(NamedTuple):
-    samples: str  # one name or, where thousands share a reason, the first few
+    samples: str  # one name; the first few of thousands; or empty, where a label excluded them
     reason: str
     number: int = 1
     # What they are, if they would have been compared. Empty for those with other labels.

@@ -201,10 +201,11 @@ def _warn_of_near_misses(
     values: "pd.Series[str]", matched: "pd.Series[bool]", labels: list[str]
 ) -> None:
     for value, label in near_misses(values, matched[values.index], labels).items():
-        names = values.index[values == value]
+        # Not by name: the report shows this, and the value may be a diagnosis.
         warn(
             f"Left out, as their {values.name} is {value!r} and not {label!r}: "
-            f"{listing(names, 5)}. If that is the same, correct the sheet or list both labels."
+            f"{(values == value).sum():,} of the samples. If that is the same, correct the sheet "
+            "or list both labels."
         )
 
 
