@@ -30,5 +30,5 @@ def test_a_label_finds_the_cells_that_list_it_beside_plain_ones(prepare):
 @pytest.mark.parametrize("slip", ["control.", "contol", "Control_"])
 def test_a_label_that_is_nearly_a_groups_gets_a_warning(prepare, slip):
     columns = {"group": [slip, *["control"] * 5, *"bbbbbb"]}
-    with pytest.warns(OmegadiffWarning, match=f"'{slip}' and not 'control': 's0'"):
+    with pytest.warns(OmegadiffWarning, match=f"'{slip}' and not 'control': 1 of the"):
         prepare(columns=columns, groups={"reference": "control"})
