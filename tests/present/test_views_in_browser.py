@@ -15,7 +15,7 @@ from support.simulated_results import (
 )
 
 import omegadiff as od
-from omegadiff._analysis.check.results import FALSE_ALARM_COLUMNS, CheckResult, PathwayPower
+from omegadiff._analysis.check.results import CheckResult, FalseAlarms, PathwayPower
 from omegadiff._present.check.page import write_check
 from omegadiff._present.report import write_report
 from omegadiff._stats.checking.forecast import Forecast
@@ -69,7 +69,7 @@ def simulated_check():
     alarms = [
         ("split", "B", "20, 20", a, 400, 400 * a, a, a / 2, 2 * a, False) for a in (0.05, 0.01)
     ]
-    table = pd.DataFrame(alarms, columns=FALSE_ALARM_COLUMNS)
+    table = pd.DataFrame(alarms, columns=FalseAlarms._fields)
     counts = {"B": 40, "T": 40}
     return CheckResult("simulated", simulated_settings(), counts, 1, 12, 12, table, pathways)
 

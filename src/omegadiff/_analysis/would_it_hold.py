@@ -126,7 +126,7 @@ def _core_change(groups: Groups, core: Core) -> float:
     """The difference of coherence, under one set of signs for both groups."""
     differences = [np.subtract(*_coherences(groups, core.genes, (own, own))) for own in core.signs]
     # Where each group has its own signs, the two differences point opposite ways.
-    return float(differences[0] - differences[1] * core.rearranged)
+    return float(differences[0] - differences[1] if core.rearranged else differences[0])
 
 
 def _coherences(

@@ -6,10 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from omegadiff._analysis.check.results import FALSE_ALARM_COLUMNS, CheckResult
-from omegadiff._analysis.check.rows import alarm_figures, pathway_power
+from omegadiff._analysis.check.results import CheckResult
+from omegadiff._analysis.check.rows import NullTests, alarm_table, pathway_power
 from omegadiff._analysis.contrasts import along
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
@@ -49,9 +48,8 @@ def check_trait(
 
     counts = {_named(p, along(p.study.contrast).trait.name): _units(p) for p in parts}
     alarms = [
-        ["shuffled", label, str(count), *figures]
+        NullTests("shuffled", label, str(count), found)
         for (label, count), found in zip(counts.items(), shuffled.values(), strict=True)
-        for figures in alarm_figures(found, alpha, among=len(parts))
     ]
     powers = []
     for place, (part, own) in enumerate(zip(parts, pathways, strict=True)):
@@ -68,7 +66,7 @@ def check_trait(
         comparisons=len(parts),
         checked=len({pathway.index for own in pathways for pathway in own}),
         testable=max(len(part.testable()) for part in parts),
-        false_alarms=pd.DataFrame(alarms, columns=FALSE_ALARM_COLUMNS),
+        false_alarms=alarm_table(alarms, alpha),
         pathways=powers,
     )
 

@@ -2,22 +2,34 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.checking.forecast import Forecast, Range
 
-FALSE_ALARM_COLUMNS = [
-    *("kind", "group", "parts", "level", "splits", "false_alarms"),
-    *("rate", "rate_low", "rate_high", "too_high"),
-]
 POWER_COLUMNS = ["size", "subsamples", "found", "power"]
 _PATHWAY_COLUMNS = ["pathway", "reference", "case", "genes"]
 _FORECAST_COLUMNS = [
     *("basis", "needed", "needed_low", "needed_high"),
     *("double_size", "power", "power_low", "power_high"),
 ]
+
+
+class FalseAlarms(NamedTuple):
+    """A row of false_alarms.tsv."""
+
+    kind: str
+    group: str
+    parts: str
+    level: float
+    splits: int
+    false_alarms: int
+    rate: float
+    rate_low: float
+    rate_high: float
+    too_high: bool
 
 
 @dataclass(frozen=True, eq=False)

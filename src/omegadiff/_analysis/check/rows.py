@@ -3,14 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
 import pandas as pd
 
 from omegadiff._analysis.check.results import (
-    FALSE_ALARM_COLUMNS,
     POWER_COLUMNS,
     CheckResult,
+    FalseAlarms,
     PathwayPower,
 )
 from omegadiff._settings.config import AnalysisSettings
@@ -43,7 +44,17 @@ class Trial(NamedTuple):
     plan: Plan
 
 
+class NullTests(NamedTuple):
+    """The p-values of one way of making comparisons in which nothing differs."""
+
+    kind: str
+    group: str
+    parts: str
+    pvalues: list[float]
+
+
 PValues = Mapping[Trial, list[float]]
+_UNKNOWN = math.nan, math.nan
 
 
 def check_result(
@@ -52,7 +63,6 @@ def check_result(
     counts: dict[str, int] = {}
     for each in checked:
         counts |= reversed(list(zip(each.labels, each.any_pathway.unit_counts(), strict=True)))
-    alarms = _false_alarms(checked, pvalues, settings.test.alpha)
     return CheckResult(
         name=name,
         settings=settings,
@@ -60,30 +70,36 @@ def check_result(
         comparisons=len(checked),
         checked=len({index for each in checked for index in each.pathways}),
         testable=max(each.testable for each in checked),
-        false_alarms=pd.DataFrame(alarms, columns=FALSE_ALARM_COLUMNS),
+        false_alarms=alarm_table(_pooled(checked, pvalues), settings.test.alpha),
         pathways=list(_powers(checked, pvalues, settings.test.alpha)),
     )
 
 
-def _false_alarms(checked: list[Checked], pvalues: PValues, alpha: float) -> Iterator[list[Any]]:
+def _pooled(checked: list[Checked], pvalues: PValues) -> list[NullTests]:
     pooled = defaultdict[tuple[int, NullSplit], list[float]](list)
     for (part, _, plan), found in pvalues.items():
         if isinstance(plan, NullSplit):
             pooled[part, plan] += found
+    tests = []
     for part, split in sorted(pooled, key=lambda key: _place(*key)):
         kind = "mixed" if split.group is None else "split" if len(split.sizes) == 2 else "joint"
         groups = " and ".join(checked[part].labels_in(split))
         parts = ", ".join(map(str, sorted(split.sizes, reverse=True)))
-        for figures in alarm_figures(pooled[part, split], alpha, among=len(pooled)):
-            yield [kind, groups, parts, *figures]
+        tests.append(NullTests(kind, groups, parts, pooled[part, split]))
+    return tests
 
 
-def alarm_figures(pvalues: list[float], alpha: float, among: int) -> Iterator[list[Any]]:
-    """At the level and in the tail. `among` is the number of rates that are judged together."""
-    for level in (alpha, TAIL * alpha):
+def alarm_table(tests: list[NullTests], alpha: float) -> pd.DataFrame:
+    """At the level and in the tail. The rates are judged together."""
+    rows = []
+    for (kind, group, parts, pvalues), level in product(tests, (alpha, TAIL * alpha)):
         rate = Rate.of(pvalues, level)
-        shares = (rate.share, *rate.interval()) if rate.runs else (math.nan,) * 3
-        yield [level, rate.runs, rate.hits, *shares, rate.clearly_above(level, among)]
+        share, (low, high) = (rate.share, rate.interval()) if rate.runs else (math.nan, _UNKNOWN)
+        too_high = rate.clearly_above(level, len(tests))
+        rows.append(
+            FalseAlarms(kind, group, parts, level, rate.runs, rate.hits, share, low, high, too_high)
+        )
+    return pd.DataFrame(rows, columns=FalseAlarms._fields)
 
 
 def _place(part: int, split: NullSplit) -> tuple[int, int, int]:

@@ -22,7 +22,7 @@ from omegadiff._stats.checking.rates import TAIL
 from omegadiff._stats.checking.trials import CheckedTest, Plan
 from omegadiff._stats.pathway_tests.outcome import Request
 
-_RUNS_A_TASK = 50
+_RUNS_A_TASK = 50  # enough to outweigh sending a task to a process, and few enough to share out
 
 
 class _Task(NamedTuple):

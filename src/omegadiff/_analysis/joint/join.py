@@ -1,6 +1,5 @@
 """Lining up each pathway's tests in the comparisons or cohorts by its name, and joining them."""
 
-import math
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
@@ -22,13 +21,15 @@ from omegadiff._stats.arrays import Flags, Floats
 from omegadiff._stats.design.relabelling import Relabelling
 from omegadiff._stats.joint.agreement import Agreement, agreement_test, changes_of
 from omegadiff._stats.joint.pvalues import reported_of_cohorts, reported_of_groups
-from omegadiff._stats.resampling.stopping import Reported, adjusted, hidden_by_floor
+from omegadiff._stats.resampling.stopping import (
+    Reported,
+    adjusted,
+    draws_for_family,
+    hidden_by_floor,
+)
 from omegadiff._stats.threads import serial_blas
 
 _ENOUGH_SHARED = 0.5  # of a pathway's genes in the cohort that has fewer; under that, most differ
-# A pathway that passes alone needs p <= alpha / pathways. This many draws are expected beyond that
-# level, so that chance in the draws seldom decides.
-_DRAWS_IN_THE_TAIL = 10
 _MOST_NAMED = 5  # in a warning, which the terminal shows
 
 
@@ -190,7 +191,7 @@ def cohorts_agreement(
                 changes[row] = changes_of([groups.get(place) for place in range(len(parts))])
         if not changes:
             return Agreement(tables[0], tables[1], tables[2], 0)
-        wanted = math.ceil(_DRAWS_IN_THE_TAIL * len(changes) / settings.test.alpha) - 1
+        wanted = draws_for_family(len(changes), settings.test.alpha)
         draws = max(settings.test.resamples, min(wanted, settings.screen.max_resamples))
         found = agreement_test(list(changes.values()), designs, draws, settings.seed)
     tables[:, list(changes)] = found.cosines, found.alike, found.opposed

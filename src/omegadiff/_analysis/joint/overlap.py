@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
+from omegadiff._analysis.joint.shared_genes import member_names
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.locations import DATA_IN_MEMORY
 from omegadiff._stats.arrays import Floats
@@ -68,7 +69,8 @@ def _shared(first: Extracted, second: Extracted) -> str | None:
 
 
 def _some(names: pd.Index, noun: str) -> str:
-    return f"{len(names):,} {noun}{'s' * (len(names) > 1)} ({listing(names, 3)})"
+    counted = f"1 {noun}" if len(names) == 1 else f"{len(names):,} {noun}s"
+    return f"{counted} ({listing(names, 3)})"
 
 
 def _source(part: Extracted) -> str:
@@ -100,9 +102,7 @@ def _accessions(names: pd.Index) -> set[str]:
 
 def _values(part: Extracted) -> pd.DataFrame:
     """Samples by genes. A pathway's genes go by its names for them, which platforms share."""
-    study, names = part.study, dict[str, str]()
-    for index in part.testable():
-        names |= {column: member for member, column in part.columns_by_member(index).items()}
+    study, names = part.study, member_names(part)
     table = study.values.copy(deep=False)
     table.columns = pd.Index([names.get(column, column).upper() for column in table.columns])
     return table.loc[:, ~table.columns.duplicated()]

@@ -1,9 +1,13 @@
-"""A pathway on the genes that all its comparisons or cohorts can use."""
+"""The same genes in several comparisons or cohorts, whatever each one calls them."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 from omegadiff._analysis.extracted import Extracted, Pathway
+from omegadiff._sources.gene_sets.gene_set import Member
+from omegadiff._study.gene_finder import GeneFinder
 
 _FEWEST_GENES = 3  # two have one correlation, which makes no pattern
 
@@ -34,3 +38,29 @@ def on_shared_genes(name: str, parts: list[Extracted]) -> SharedGenes | None:
         [replace(p, values=p.values[own]) for p, own in zip(pathways, names, strict=True)],
         [own == list(p.values.columns) for p, own in zip(pathways, names, strict=True)],
     )
+
+
+def member_names(part: Extracted) -> dict[str, str]:
+    """By column, the gene sets' name for its gene, which cohorts share whatever their ids."""
+    named = (part.columns_by_member(index).items() for index in part.testable())
+    return {column: member for own in named for member, column in own}
+
+
+def gene_translator(source: Extracted, target: Extracted) -> Callable[[list[str]], list[str]]:
+    """What gives the target's column for each of the source's, or "" where it has none."""
+    ids = defaultdict[str, list[str]](list)
+    for kind in ("entrez", "ensembl", "symbol"):
+        for name, columns in source.study.lookup[kind].items():
+            for column in [] if isinstance(columns, str) else columns:
+                ids[column].append(name)
+    finder = GeneFinder(target.study, map(Member, source.study.lookup["symbol"]), typed=False)
+    members = member_names(source)
+    by_member = {member: column for column, member in member_names(target).items()}
+
+    def translated(column: str) -> str:
+        found = finder.find(Member(column, tuple(ids[column]))).columns
+        if found:
+            return column if column in found else found[0]  # a gene may have several probes
+        return by_member.get(members.get(column, ""), "")
+
+    return lambda columns: list(map(translated, columns))

@@ -5,12 +5,12 @@ import numpy as np
 from omegadiff._stats.arrays import Floats
 
 _FEWEST_TO_MATCH = 5  # genes; with fewer, rounded values can be equal by chance
-_FEWEST_TO_ALLOW_ROUNDING = 20
-_FEWEST_TO_RESEMBLE = 100
+_FEWEST_TO_ALLOW_ROUNDING = 20  # genes; with fewer, some other sample lies as near by chance
+_FEWEST_TO_RESEMBLE = 100  # genes; a correlation over so many has an error of 0.1
 _ROUNDING = 0.05  # as a share of the usual distance from a sample to its next best match
-_ALIKE = 0.9  # a correlation
+_ALIKE = 0.9  # a correlation; with each gene's mean out, different patients stay well under it
 _CLEAR_LEAD = 0.2  # over the next best match
-_BEYOND_CHANCE = 6.0  # standard errors
+_BEYOND_CHANCE = 6.0  # standard errors, so that no honest pair of cohorts is ever refused by chance
 
 
 def identical(first: Floats, second: Floats) -> list[tuple[int, int]]:

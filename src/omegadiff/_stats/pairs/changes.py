@@ -6,6 +6,7 @@ judged against the scores of all the correlations under all the relabellings, as
 and Chu (2001) judge changes of level.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -24,6 +25,7 @@ _CLOSEST = 0.9995  # beyond it, single precision cannot tell two correlations ap
 _LIGHTEST_TAILS = 1 / 3
 _BINS_PER_UNIT = 1000  # of a score; counting in bins is many times as fast as sorting
 _MOST_HELD = 2**22  # values in one working array
+_OUTSIDE = 0.05  # of an interval
 _TIE = 1e-4  # the draws are made in single precision
 
 
@@ -47,6 +49,7 @@ class Changes(NamedTuple):
     q_values: Floats
     p_value: float  # of all the changes together, by the sum of their scores' fourth powers
     draws: int
+    margin: float = math.inf  # with directions: half the 95% interval of the mean change along them
 
 
 def standardized(groups: Groups) -> Groups:
@@ -81,11 +84,14 @@ def judged(
     places, total = _bins(np.abs(scores)), float(overall(scores))
 
     # The real labels count as one more draw, which keeps a p-value or q-value from being 0.
-    counts, as_large = np.bincount(places), 1
+    counts, as_large, means = np.bincount(places), 1, [math.inf]
     with serial_blas():
         for chunk in chunks(range(draws), _MOST_HELD // max(len(scores), sum(groups.sizes))):
             labellings = groups.relabelling.draw(seed, chunk)
-            drawn = _scores(groups, relabelled(labellings), labellings)
+            moments = relabelled(labellings)
+            if directions is not None:
+                means += np.abs((moments[0].r - moments[1].r) @ directions / len(scores)).tolist()
+            drawn = _scores(groups, moments, labellings)
             drawn[labellings.real] = scores  # so that the real labels always tie
             as_large += int(np.sum(overall(drawn) >= total - _TIE * abs(total)))
             for row in np.abs(drawn, out=drawn):
@@ -94,7 +100,8 @@ def judged(
     p_values = (np.cumsum(counts[::-1])[::-1] / counts.sum())[places]
     q_values = step_up(np.abs(scores), p_values)
     r_x, r_y = (np.clip(group.r[0], -1, 1) for group in real)
-    return Changes(r_x, r_y, scores, p_values, q_values, as_large / (draws + 1), draws)
+    margin = sorted(means, reverse=True)[int(_OUTSIDE * len(means))]
+    return Changes(r_x, r_y, scores, p_values, q_values, as_large / (draws + 1), draws, margin)
 
 
 def _scores(groups: Groups, moments: Both, labellings: Labellings) -> Floats:

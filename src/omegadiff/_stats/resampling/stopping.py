@@ -9,6 +9,7 @@ floor or above, the pathway was rejected already; below it, only the later p-val
 does not matter which of the pathways at the floor go on.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -34,6 +35,14 @@ def looks(
             yield range(drawn, draws), threshold
             drawn = draws
     yield range(drawn, resamples), 0.0
+
+
+def draws_for_family(tests: int, level: float) -> int:
+    """One that passes alone needs p <= level / tests.
+
+    Ten draws are then expected beyond that, so that chance in the draws seldom decides.
+    """
+    return math.ceil(10 * tests / level) - 1
 
 
 def q_values(pvalues: Sequence[float]) -> list[float]:
