@@ -8,9 +8,10 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import Groups
+from omegadiff._stats.edge_tests.pooled import pooled_p_values
 from omegadiff._stats.edge_tests.scores import pooled_draws, step_up
 from omegadiff._stats.resampling.permutation import Permutations
-from omegadiff._stats.scores.largest import bins, histogram
+from omegadiff._stats.scores.largest import histogram
 from omegadiff._stats.scores.whitened import ridge_inverse
 
 
@@ -26,6 +27,5 @@ def direct_q_values(groups: Groups, resamples: int, seed: int, threads: int) -> 
     draws = range(pooled_draws(resamples))
     # The real labels count as one more draw, which keeps a q-value from being 0.
     counts = sum(permutations.draw(draws, tally), tally(observed[None]))
-    as_large = np.cumsum(counts[::-1])[::-1] / counts.sum()
     w = permutations.restored(observed)
-    return step_up(w, as_large[bins(w)])
+    return step_up(w, pooled_p_values(w, counts))
