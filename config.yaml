@@ -33,6 +33,8 @@ analyses:
     hidden_factors: 0 # a number, or auto: takes out study-wide factors, such as unrecorded batches
     standardize: true # compare inverse correlation matrices
     normal_scores: false # true for skewed values or outliers
+    partners: [] # genes to compare with every other gene, such as [CD3D]
+    interactions: null # a table of known pairs of genes, to mark
 
 combine: [] # one question in several cohorts: [{name: both, analyses: [first, second]}]
 

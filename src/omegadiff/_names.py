@@ -21,6 +21,11 @@ def folder_name(name: str, pathway_id: str = "") -> str:
     return f"{stem or 'pathway'}-{digest[:12]}"
 
 
+def file_stem(gene: str) -> str:
+    """The gene's own name, unless it is unsafe in a path."""
+    return gene if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,47}", gene) else folder_name(gene)
+
+
 def printable(text: str) -> str:
     """Put spaces for line breaks, control codes and changes of writing direction."""
     return _UNPRINTABLE.sub(" ", text)

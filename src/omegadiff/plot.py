@@ -2,15 +2,17 @@
 
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from omegadiff._analysis.pairs.genes import pair_values as _pair_values
 from omegadiff._errors import OmegadiffError as _OmegadiffError
 from omegadiff._present.drawing import on_axes as _on_axes
+from omegadiff._study.labels import sample_column as _sample_column
 
 if _TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from omegadiff._api.result import Result
 
-__all__ = ["correlations", "effects", "network"]
+__all__ = ["correlations", "effects", "network", "pair", "partners"]
 
 
 def effects(result: "Result", ax: "Axes | None" = None) -> "Axes":
@@ -72,6 +74,55 @@ def correlations(result: "Result", pathway: str, ax: "Axes | None" = None) -> "A
         The axes that were drawn on. Its `images` are the reference and the case group's matrices.
     """
     return _on_axes.correlations(_checked(result)._detail(pathway), ax)
+
+
+def pair(
+    result: "Result", gene_a: str, gene_b: str, color: str | None = None, ax: "Axes | None" = None
+) -> "Axes":
+    """Plot any two genes' own values in each group, with each group's line and correlation.
+
+    Parameters
+    ----------
+    result
+        What `compare` or `load` returned for one comparison.
+    gene_a
+        The gene along the x axis.
+    gene_b
+        The gene along the y axis.
+    color
+        A column of the sample sheet to colour the samples by. By default, their group.
+    ax
+        The axes to draw on. By default, those of a new pyplot figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on. Its `collections` are the reference and the case samples.
+    """
+    extracted = _checked(result)._analysed("This figure").extracted
+    column = None if color is None else _sample_column(extracted.study.samples, color, "color")
+    return _on_axes.pair(_pair_values(extracted, gene_a, gene_b), column, ax)
+
+
+def partners(result: "Result", gene: str, ax: "Axes | None" = None) -> "Axes":
+    """Plot a gene's correlation with each other gene, in one group against the other.
+
+    Parameters
+    ----------
+    result
+        What `compare` or `load` returned for one comparison.
+    gene
+        Its name. Its partners are worked out now if need be.
+    ax
+        The axes to draw on. By default, those of a new pyplot figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
+    labels = _checked(result)._analysed("This figure").result.labels
+    return _on_axes.partners(result._partners(gene), labels, ax)
 
 
 def _checked(result: "Result") -> "Result":

@@ -45,6 +45,27 @@ rule download_pathways:
         "../../scripts/step.py"
 
 
+rule download_annotations:
+    input:
+        inputs_of("download_annotations"),
+    output:
+        product_of("download_annotations"),
+    log:
+        log_of("download_annotations"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **resources_for("download_annotations", small_job),
+    params:
+        recipe=recipe_of("download_annotations"),
+    message:
+        "Find the files that only label the results, and record their checksums."
+    script:
+        "../../scripts/step.py"
+
+
 rule read_dataset:
     input:
         inputs_of("read_dataset"),

@@ -18,6 +18,26 @@ rule test:
         "../../scripts/step.py"
 
 
+rule partners:
+    input:
+        inputs_of("partners"),
+    output:
+        product_of("partners"),
+    log:
+        log_of("partners"),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **resources_for("partners", detailing_job),
+    params:
+        recipe=recipe_of("partners"),
+    message:
+        "{wildcards.analysis}: compare each named gene's correlation with every other gene."
+    script:
+        "../../scripts/step.py"
+
+
 rule rank:
     input:
         inputs_of("rank"),

@@ -32,6 +32,20 @@ $defs:
       normal_scores: {default: false, description: 'Replace each gene''s values by the normal quantiles
           of their ranks in the group. For skewed values and outliers; see [its limit](calibration.md#normal-scores)',
         type: boolean}
+      partners:
+        default: []
+        description: Genes whose correlation with every other gene is [compared](pairs.md)
+        anyOf:
+        - type: array
+          items:
+            type: [string, number, boolean]
+        - type: [string, number, boolean]
+      interactions:
+        anyOf:
+        - type: [string, number, boolean]
+        - {type: 'null'}
+        default: null
+        description: A file of [known pairs](pairs.md#known-interactions) of genes, to mark
     required: [name, dataset, groups, pathways]
     type: object
   BackgroundSettings:
@@ -143,8 +157,8 @@ $defs:
   EdgeSettings:
     additionalProperties: false
     properties:
-      fdr: {default: 0.1, description: The false discovery rate among one pathway's gene pairs, exclusiveMaximum: 1,
-        exclusiveMinimum: 0, type: number}
+      fdr: {default: 0.1, description: 'The false discovery rate among one pathway''s pairs, or one gene''s
+          partners', exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
       method:
         default: permutation
         description: How pairs are tested. `xia` and `liu` are published rules

@@ -9,6 +9,7 @@ import pandas as pd
 from omegadiff._analysis.core import with_core_columns
 from omegadiff._analysis.evidence_order import link_change, shown_edges
 from omegadiff._analysis.extracted import Extracted, Pathway
+from omegadiff._analysis.pairs.within import describe_pairs
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.records import Examined, Network, Tested
 from omegadiff._analysis.rows import pathway_facts
@@ -47,8 +48,22 @@ def describe(
         for pathway in extracted.pathways(records)
     ]
     details = in_parallel(partial(_assemble, extracted.settings), tasks, threads)
-    by_index = {task[0].index: detail for task, detail in zip(tasks, details, strict=True)}
+    by_index = {
+        pathway.index: _with_pairs(extracted, detail, pathway, own)
+        for (pathway, _, own, _), detail in zip(tasks, details, strict=True)
+    }
     return [by_index[index] for index in records]
+
+
+def _with_pairs(
+    extracted: Extracted, detail: PathwayDetail, pathway: Pathway, examined: Examined
+) -> PathwayDetail:
+    direct, edges = examined.scores.direct_q_values, detail.edges
+    pairs = describe_pairs(extracted, pathway.groups(), examined.pairs, direct)
+    if pairs.known is not None:
+        a, b = (pd.Index(pairs.genes).get_indexer(edges[end]) for end in ("gene_a", "gene_b"))
+        edges = edges.assign(known=square(pairs.known.astype(float), len(pairs.genes))[a, b] > 0)
+    return replace(detail, edges=edges, pairs=pairs)
 
 
 def _assemble(

@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from omegadiff._analysis.pairs.links import LEAST_LINK
 from omegadiff._results.types import PathwayDetail
 
 MOST_EDGES_SHOWN = 300  # more make a picture unreadable, and the report heavy
-# A correlation nearer to 0 than this is no link to speak of, so its sign cannot be reversed.
-LEAST_LINK = 0.2
 
 
 def link_change(reference: pd.Series, case: pd.Series) -> NDArray[np.str_]:

@@ -16,6 +16,7 @@ from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.edge_tests.by_name import edge_scores
 from omegadiff._stats.edge_tests.scores import EdgeScores
 from omegadiff._stats.effect import effect_interval
+from omegadiff._stats.pairs.within import changed_pairs
 from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.scores.norms import make_grid
 
@@ -58,6 +59,7 @@ def _examine(
         each_norm = pathway.test(test.calibration, groups, asked).pvalues
     return Examined(
         scores=score_pairs(settings, groups, threads),
+        pairs=changed_pairs(groups, test.resamples, settings.seed),
         core=core,
         course=core_course(pathway, core),
         variants=varied,

@@ -73,6 +73,9 @@ class Extracted:
     study: Study
     listed: list[PathwayGenes]
     settings: AnalysisSettings
+    # [pair, 2]: the known interactions, as places among the study's genes. Only the last step sets
+    # them, so that no test depends on their file.
+    known: Integers | None = None
 
     @property
     def name(self) -> str:

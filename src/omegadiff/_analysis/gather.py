@@ -13,6 +13,7 @@ from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Ranked
 from omegadiff._analysis.rows import genes_by_pathway, pathway_table, with_detail_figures
 from omegadiff._errors import caught_warnings
+from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, Asked, PathwayDetail
 from omegadiff._sources.files.text import squashed
 from omegadiff._stats.pathway_tests import TESTS
@@ -37,6 +38,7 @@ def gather(
     extracted: Extracted,
     ranked: Ranked,
     details: list[PathwayDetail],
+    partners: list[Partners],
     asked: Asked,
     inputs: list[dict[str, Any]],
     warnings: list[str],
@@ -64,6 +66,7 @@ def gather(
         paired=contrast.paired,
         pathways=pathways,
         details=details,
+        partners=partners,
         genes_by_pathway=genes_by_pathway(extracted, ranked.records),
         record=study.record,
         pca=pca,
@@ -92,17 +95,27 @@ def with_details(analysed: Analysed, more: list[PathwayDetail]) -> Analysed:
         return analysed
     result, screen = analysed.result, analysed.result.settings.screen
     always = [*screen.always, *(detail.name for detail in more)]
-    change = {"screen": screen.model_copy(update={"always": always})}
-    extracted = replace(analysed.extracted, settings=result.settings.model_copy(update=change))
+    screen = screen.model_copy(update={"always": always})
     order = result.pathways["pathway"].tolist()
     details = sorted(result.details + more, key=lambda detail: order.index(detail.name))
-    result = replace(
-        result,
-        pathways=with_detail_figures(result.pathways, more),
-        details=details,
-        settings=extracted.settings,
-        asked=result.asked._replace(settings=result.asked.settings.model_copy(update=change)),
-    )
+    result = replace(result, pathways=with_detail_figures(result.pathways, more), details=details)
+    return _as_if_set(replace(analysed, result=result), screen=screen)
+
+
+def with_partners(analysed: Analysed, more: list[Partners]) -> Analysed:
+    """As if `partners` had named these genes too."""
+    result = analysed.result
+    named = [*result.settings.partners, *(each.gene for each in more)]
+    result = replace(result, partners=result.partners + more)
+    return _as_if_set(replace(analysed, result=result), partners=named)
+
+
+def _as_if_set(analysed: Analysed, **change: object) -> Analysed:
+    result = analysed.result
+    settings = result.settings.model_copy(update=change)
+    asked = result.asked._replace(settings=result.asked.settings.model_copy(update=change))
+    extracted = replace(analysed.extracted, settings=settings)
+    result = replace(result, settings=settings, asked=asked)
     return replace(analysed, extracted=extracted, result=result)
 
 

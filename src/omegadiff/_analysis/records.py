@@ -10,6 +10,7 @@ import pandas as pd
 from omegadiff._results.types import Background, Core, Course, Recurrence, Variant
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.edge_tests.scores import EdgeScores
+from omegadiff._stats.pairs.changes import Changes
 from omegadiff._stats.pathway_tests.outcome import Outcome
 from omegadiff._study.record import HiddenFactor
 
@@ -86,6 +87,7 @@ class Examined:
     """What the permutations found of a detailed pathway. `PathwayDetail` explains the fields."""
 
     scores: EdgeScores
+    pairs: Changes
     core: Core
     course: Course | None
     variants: list[Variant]
@@ -102,3 +104,13 @@ class Network:
     path: pd.DataFrame
     facts: dict[str, Any]  # method, selection, penalty, edges, certificate, path_end
     warnings: list[str]
+
+
+@dataclass(frozen=True)
+class TestedGene:
+    """One gene against each of the others."""
+
+    gene: str
+    others: list[str]
+    changes: Changes
+    untested: str = ""  # why there are none

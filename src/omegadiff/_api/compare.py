@@ -47,7 +47,8 @@ def compare(
         How many cores to use. It changes the speed and no number.
     settings
         Any key of the config, with the config's default. `groups` is required, as in
-        `groups={"column": "lineage", "reference": "B", "case": "T"}`.
+        `groups={"column": "lineage", "reference": "B", "case": "T"}`. `interactions` may be a
+        DataFrame.
 
     Returns
     -------
@@ -68,7 +69,9 @@ def compare(
     """
     check_whole("threads", threads, 1)
     config = config_for(data, gene_sets, samples, settings)
-    held = InMemory(data, gene_sets, None if is_named(samples) else samples)
+    held = InMemory(
+        data, gene_sets, None if is_named(samples) else samples, settings.get("interactions")
+    )
     run, name = steps.Run(Plan(config), threads, held), config.analyses[0].name
     with warning_the_caller() as more:
         if name in run.plan.joints:

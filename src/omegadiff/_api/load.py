@@ -14,6 +14,7 @@ from omegadiff._api.session import warning_the_caller
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._files import read_json
 from omegadiff._names import printable
+from omegadiff._results.columns import PAIRS, table_of
 from omegadiff._results.stored import RESULT_FILE, Stored, read_result
 from omegadiff._results.tsv import read_table
 from omegadiff._results.types import PathwayDetail
@@ -136,8 +137,10 @@ class TablesOnly(Result):
         name, folder = self._own_folder(pathway)
         edges = read_table(folder / "edges.tsv")
         if self.comparisons is None:
-            return Details(name, read_table(folder / "genes.tsv"), edges)
-        return Details(name, self._genes_in_parts(name), edges)
+            passing = folder / "pairs.tsv"  # only those, and earlier releases wrote none
+            pairs = read_table(passing) if passing.is_file() else table_of([], PAIRS)
+            return Details(name, read_table(folder / "genes.tsv"), edges, pairs)
+        return self._details_in_parts(name, edges)
 
     @property
     def _summary(self) -> NoReturn:

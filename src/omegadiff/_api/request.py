@@ -11,6 +11,7 @@ from omegadiff._errors import OmegadiffError, listing, suggestion
 from omegadiff._settings.config import Analysis, Config
 from omegadiff._settings.locations import (
     DATA_IN_MEMORY,
+    INTERACTIONS_IN_MEMORY,
     SETS_IN_MEMORY,
     accession,
     is_accession,
@@ -31,6 +32,8 @@ def config_for(data: Any, gene_sets: Any, samples: Any, keys: Mapping[str, Any])
     for key in keys.keys() - _KEYS:
         hint = suggestion(key, _KEYS) or f" The settings are {listing(sorted(_KEYS), 30)}."
         raise OmegadiffError(f"compare has no setting {key!r}.{hint}")
+    if isinstance(keys.get("interactions"), pd.DataFrame):
+        keys = {**keys, "interactions": INTERACTIONS_IN_MEMORY}
     given = _plain(keys)
     analysis = {key: given.pop(key) for key in Analysis.model_fields if key in given}
     dataset = _dataset(data) | ({"samples": os.fspath(samples)} if is_named(samples) else {})

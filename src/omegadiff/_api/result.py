@@ -4,25 +4,32 @@ import html
 import os
 import shutil
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NoReturn
 
 import pandas as pd
 
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
-from omegadiff._analysis.gather import Analysed, with_details
+from omegadiff._analysis.gather import Analysed, with_details, with_partners
 from omegadiff._analysis.joint.gather import with_pairs
 from omegadiff._analysis.joint.pairs import joint_pairs
 from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult
+from omegadiff._analysis.pairs.genes import named_gene
+from omegadiff._analysis.pairs.partners import describe_partners, partner_summary, run_partner_tests
+from omegadiff._analysis.pairs.within import pair_table, pairs_of
 from omegadiff._analysis.rows import gene_table
 from omegadiff._api.session import stage, warning_the_caller
 from omegadiff._api.steps import details_of
-from omegadiff._errors import OmegadiffError, listing, suggestion
+from omegadiff._errors import OmegadiffError, listing, suggestion, warn
 from omegadiff._present.headline import headline
 from omegadiff._present.joint import sentences
 from omegadiff._present.joint.edge_tables import edge_table
+from omegadiff._present.pair_sentences import cautions, partners_sentences
+from omegadiff._results.columns import PAIRS, table_of
+from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
+from omegadiff._steps.graph import STEPS
 from omegadiff._version import __version__
 
 _SHOWN_ROWS = 10
@@ -44,6 +51,8 @@ class Details:
         The rows of genes.tsv. For several groups or cohorts, those of each, named under `part`.
     edges : pandas.DataFrame
         The rows of edges.tsv.
+    pairs : pandas.DataFrame
+        The columns of pairs.tsv, for every pair. With several parts, those of each, as for `genes`.
 
     Examples
     --------
@@ -59,6 +68,7 @@ class Details:
     pathway: str
     genes: pd.DataFrame
     edges: pd.DataFrame
+    pairs: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __repr__(self) -> str:
         return f"Details({self.pathway!r}, {len(self.genes)} genes, {len(self.edges)} edges)"
@@ -94,6 +104,7 @@ class Result:
         self._held, self._threads, self.parts = held, threads, parts or {}
         # What was worked out on request. It is saved, and changes nothing that is printed.
         self._more_details: dict[str, PathwayDetail] = {}
+        self._more_partners: dict[str, Partners] = {}
         self._more_pairs: dict[int, JointPairs] = {}
         summary = self._summary
         self.name, self._pathways = summary.name, summary.pathways
@@ -119,10 +130,32 @@ class Result:
         with warning_the_caller():
             if isinstance(self._held, Analysed):
                 detail = self._detail(pathway)
-                return Details(detail.name, ranked_genes(detail), ranked_edges(detail))
+                detail = self._with_pairs(detail)
+                every = pair_table(detail.pairs) if detail.pairs else table_of([], PAIRS)
+                return Details(detail.name, ranked_genes(detail), ranked_edges(detail), every)
             row = self._row_of(pathway)
             name, pairs = self._pathways["pathway"][row], self._pairs(self._held, row)
-            return Details(name, self._genes_in_parts(name), edge_table(self._held, pairs))
+            return self._details_in_parts(name, edge_table(self._held, pairs))
+
+    def partners(self, gene: str) -> pd.DataFrame:
+        """The rows of partners/<gene>.tsv, worked out now if need be.
+
+        Its `attrs` hold the gene's row of partners.tsv, with its `p_value`, and the `answer` in
+        words. With several parts it has the rows of each, and `attrs` has an entry for each.
+        """
+        if self.parts:
+            tables = {name: part.partners(gene) for name, part in self.parts.items()}
+            table = self._stacked(tables)
+            table.attrs = {name: own.attrs for name, own in tables.items()}
+            return table
+        with warning_the_caller():
+            result, found = self._analysed("Finding partners").result, self._partners(gene)
+            for caution in cautions(found, result.labels):
+                warn(caution)
+        answer = " ".join(partners_sentences(found, result.labels, result.settings.test.alpha))
+        table = found.table.copy()
+        table.attrs = partner_summary([found]).to_dict("records")[0] | {"answer": answer}
+        return table
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write the tables, figures and report, as the workflow does. Returns the report's path."""
@@ -156,7 +189,10 @@ class Result:
                 folder.write_joint(replace(joint, parts=within), staged)
             else:
                 analysed = with_details(self._held, list(self._more_details.values()))
-                folder.write_folder(analysed, staged, self._threads)
+                analysed = with_partners(analysed, list(self._more_partners.values()))
+                details = list(map(self._with_pairs, analysed.result.details))
+                whole = replace(analysed, result=replace(analysed.result, details=details))
+                folder.write_folder(whole, staged, self._threads)
 
     @property
     def _summary(self) -> AnalysisResult | JointResult:
@@ -190,6 +226,24 @@ class Result:
         (detail,) = details_of(extracted, held.ranked, chosen, self._threads)
         self._more_details[name] = detail
         return detail
+
+    def _with_pairs(self, detail: PathwayDetail) -> PathwayDetail:
+        """Release 0.3.0 did not test them."""
+        if detail.pairs or self._damaged:
+            return detail
+        extracted = self._analysed("Testing the pairs").extracted
+        return replace(detail, pairs=pairs_of(extracted, detail.genes_used, self._threads))
+
+    def _partners(self, gene: str) -> Partners:
+        held = self._analysed("Finding partners")
+        found = {each.gene: each for each in held.result.partners} | self._more_partners
+        extracted = held.extracted
+        name = named_gene(extracted.study, gene, "partners").name
+        if name not in found:
+            with stage(STEPS["partners"].title):
+                (tested,) = run_partner_tests(extracted, [name])
+                found[name] = self._more_partners[name] = describe_partners(extracted, tested, {})
+        return found[name]
 
     def _pairs(self, joint: JointResult, row: int) -> JointPairs:
         name = joint.pathways["pathway"][row]
@@ -246,14 +300,16 @@ class Result:
         near = suggestion(str(pathway), table["pathway"])
         raise OmegadiffError(f"The result has no pathway {pathway!r}.{near}")
 
-    def _genes_in_parts(self, name: str) -> pd.DataFrame:
-        tables = {}
+    def _details_in_parts(self, name: str, edges: pd.DataFrame) -> Details:
+        found = {}
         for key, part in self.parts.items():
             own = part._pathways
             available = own["folder" if part._damaged else "p_value"].notna()
             if (own["pathway"].eq(name) & available).any():
-                tables[key] = part.details(name).genes
-        return self._stacked(tables)
+                found[key] = part.details(name)
+        genes = self._stacked({key: own.genes for key, own in found.items()})
+        pairs = self._stacked({key: own.pairs for key, own in found.items()})
+        return Details(name, genes, edges, pairs)
 
     @staticmethod
     def _stacked(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:

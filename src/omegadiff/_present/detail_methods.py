@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from omegadiff._analysis.evidence_order import LEAST_LINK
+from omegadiff._analysis.pairs.links import LEAST_LINK
 from omegadiff._analysis.recurrence import KEPT
 from omegadiff._present.words import count, percent, series
 from omegadiff._results.types import AnalysisResult, PathwayDetail

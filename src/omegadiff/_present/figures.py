@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from omegadiff._analysis.joint.results import JointResult
+from omegadiff._names import file_stem
 from omegadiff._present.drawing.correlations import correlations_figure
 from omegadiff._present.drawing.course import course_figure
 from omegadiff._present.drawing.diagnostics import diagnostics_figure
 from omegadiff._present.drawing.effects import effects_figure
 from omegadiff._present.drawing.network import network_figure
+from omegadiff._present.drawing.pairs import partners_figure
 from omegadiff._present.drawing.pathway_map import joint_map, map_figure
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.matrices import shown_matrices
+from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._settings.figures import FORMATS
 
@@ -36,6 +39,14 @@ def write_effects_figure(result: AnalysisResult, folder: Folder) -> None:
     """Write effects.* into `folder`, in the formats that the result's settings name."""
     with house_style():
         save(effects_figure(result), Path(folder), "effects", result.settings.figures.formats)
+
+
+def write_partners_figure(result: AnalysisResult, partners: Partners, folder: Path) -> None:
+    if formats := result.settings.figures.formats:
+        with house_style():
+            save(
+                partners_figure(partners, result.labels), folder, file_stem(partners.gene), formats
+            )
 
 
 def write_joint_figure(result: JointResult, folder: Folder) -> None:

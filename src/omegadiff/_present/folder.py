@@ -14,18 +14,27 @@ from typing import Any
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, without_unused_columns
 from omegadiff._analysis.joint.results import JointResult
+from omegadiff._analysis.pairs.partners import partner_summary
+from omegadiff._analysis.pairs.within import changed_table
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.rows import gene_table, variant_table
 from omegadiff._errors import OmegadiffError
 from omegadiff._files import write_json
 from omegadiff._folders import listed_files, parts_inside, refuse_users_files, replacing, withdraw
 from omegadiff._locks import keeping_runs_out
+from omegadiff._names import file_stem
 from omegadiff._present.drawing.layout import layout_of
-from omegadiff._present.figures import write_effects_figure, write_figures, write_joint_figure
+from omegadiff._present.figures import (
+    write_effects_figure,
+    write_figures,
+    write_joint_figure,
+    write_partners_figure,
+)
 from omegadiff._present.graphml import write_graphml
 from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._present.joint.report import write_joint_report
 from omegadiff._present.report import write_report
+from omegadiff._results.pairs import Partners
 from omegadiff._results.stored import write_result
 from omegadiff._results.tsv import write_table
 from omegadiff._results.types import AnalysisResult, PathwayDetail
@@ -66,14 +75,19 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     formats = result.settings.figures.formats
     pathways.mkdir(parents=True, exist_ok=True)
     # Drawing takes most of the time, so all of it is shared out among the processes.
-    summary = replace(result, details=[], genes_by_pathway={})  # small enough to send
+    summary = replace(result, details=[], partners=[], genes_by_pathway={})  # small enough to send
     tasks: list[Callable[[], Any]] = [partial(write_effects_figure, summary, folder)]
     tasks += [partial(_write_pathway, detail, pathways, formats) for detail in result.details]
+    tasks += [
+        partial(_write_partners, summary, each, folder / "partners") for each in result.partners
+    ]
     drawn = [each for each in in_parallel(_call, tasks, threads) if isinstance(each, PathwayDetail)]
 
     write_table(result.pathways, folder / "pathways.tsv")
     genes = gene_table(analysed.extracted, analysed.ranked.records)
     write_table(genes, folder / "pathway_genes.tsv")
+    if result.partners:
+        write_table(partner_summary(result.partners), folder / "partners.tsv")
     write_result(folder, without_unused_columns(analysed), result.warnings)
     write_report(replace(result, details=drawn), folder / "report.html")
 
@@ -87,6 +101,8 @@ def _write_pathway(detail: PathwayDetail, pathways: Path, formats: Sequence[str]
     detail, folder = replace(detail, layout=layout_of(detail)), pathways / detail.folder
     write_table(ranked_edges(detail), folder / "edges.tsv")
     write_table(ranked_genes(detail), folder / "genes.tsv")
+    if detail.pairs:
+        write_table(changed_table(detail.pairs), folder / "pairs.tsv")
     write_table(variant_table(detail), folder / "would_it_hold.tsv")
     write_table(detail.path, folder / "path.tsv")
     if detail.course:
@@ -95,6 +111,12 @@ def _write_pathway(detail: PathwayDetail, pathways: Path, formats: Sequence[str]
     write_figures(detail, folder, formats)
     write_json(folder / "test.json", detail.facts)
     return detail
+
+
+def _write_partners(result: AnalysisResult, partners: Partners, folder: Path) -> None:
+    write_table(partners.table, folder / f"{file_stem(partners.gene)}.tsv")
+    if not partners.untested:
+        write_partners_figure(result, partners, folder)
 
 
 def write_joint(result: JointResult, folder: Path) -> None:

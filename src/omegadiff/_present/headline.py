@@ -6,6 +6,7 @@ from omegadiff._analysis.verdicts import Row, Verdicts, judge
 from omegadiff._names import printable, shortened
 from omegadiff._present import analysis_sentences as sentences
 from omegadiff._present import core_sentences, trait_sentences
+from omegadiff._present.pair_sentences import partners_in_brief
 from omegadiff._present.words import count, equals, percent
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 
@@ -20,6 +21,10 @@ def headline(result: AnalysisResult) -> str:
         *_verdicts(result, verdicts),
         *(f"  {line}" for line in _pathway_lines(result, verdicts)),
         _leading_story(result, verdicts),
+        *(
+            " ".join(partners_in_brief(each, result.labels, verdicts.alpha))
+            for each in result.partners
+        ),
         _no_background(result, verdicts),
         _to_look_at(result, verdicts),
     ]

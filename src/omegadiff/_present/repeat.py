@@ -9,7 +9,7 @@ import yaml
 from omegadiff._results.types import Asked
 from omegadiff._settings.block import Block
 from omegadiff._settings.config import Analysis
-from omegadiff._settings.locations import DATA_IN_MEMORY, SETS_IN_MEMORY
+from omegadiff._settings.locations import DATA_IN_MEMORY, INTERACTIONS_IN_MEMORY, SETS_IN_MEMORY
 
 
 class Repeat(NamedTuple):
@@ -34,8 +34,13 @@ def how_to_repeat(analyses: Sequence[Asked], combined: str = "") -> Repeat:
 
 
 def _is_in_memory(asked: Asked) -> bool:
-    dataset, pathways = asked.settings.dataset, asked.settings.pathways
-    return asked.sheet_in_memory or dataset.file == DATA_IN_MEMORY or pathways.gmt == SETS_IN_MEMORY
+    settings = asked.settings
+    return (
+        asked.sheet_in_memory
+        or settings.dataset.file == DATA_IN_MEMORY
+        or settings.pathways.gmt == SETS_IN_MEMORY
+        or settings.interactions == INTERACTIONS_IN_MEMORY
+    )
 
 
 def _given(block: Block, kind: type[Block] | None = None) -> dict[str, Any]:
@@ -63,7 +68,7 @@ def _python(analyses: Sequence[Asked], combined: str) -> Iterator[str]:
 
 
 def _call(asked: Asked, suffix: str) -> str:
-    """What was in memory is called data, gene_sets and samples, each followed by `suffix`."""
+    """What was in memory has the name of its argument, followed by `suffix`."""
     settings = _given(asked.settings, Analysis) | _given(asked.settings.shared())
     source = settings["dataset"].pop("file", None) or settings["dataset"].pop("geo")
     arguments = [f"data{suffix}" if source == DATA_IN_MEMORY else repr(source)]
@@ -72,6 +77,9 @@ def _call(asked: Asked, suffix: str) -> str:
         arguments.append(f"gene_sets{suffix}")
     if asked.sheet_in_memory:
         arguments.append(f"samples=samples{suffix}")
+    if asked.settings.interactions == INTERACTIONS_IN_MEMORY:
+        del settings["interactions"]
+        arguments.append(f"interactions=interactions{suffix}")
     for name, value in settings.items():
         arguments.append(f"{name}={pformat(value, width=1000, sort_dicts=False)}")
     return "od.compare(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")"

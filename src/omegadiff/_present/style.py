@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 GREY = "#6b7480"
 CHANGES = {"gained": "#e69f00", "lost": GREY, "reversed": "#0072b2"}  # of a pair's link
+KNOWN = "#9bdcc3"  # behind the line of a known interaction
 REFERENCE = "#56b4e9"
 CASE = "#8e3b76"
 ACCENT = "#0072b2"

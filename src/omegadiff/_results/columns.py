@@ -81,6 +81,40 @@ EDGES: Columns = {
     "direct": (FLAG, "Whether it passes [a separate test](methods.md#direct-pairs)"),
 }
 
+_LINK: Columns = {
+    "correlation_reference correlation_case": (NUMBER, "Their correlations, after any covariates"),
+    "change": (TEXT, "[What the link does](pairs.md#words) in the case group"),
+    "q_value": (NUMBER, "It has changed if this is at most `edges.fdr`"),
+}
+_KNOWN_AND_SCORE: Columns = {
+    "known": ("boolean", "Whether `interactions` lists it; empty without that setting"),
+    "score": (NUMBER, "The change of Fisher's z, in standard errors"),
+}
+
+PAIRS: Columns = {
+    "gene_a gene_b": (TEXT, "The pair, in no particular order"),
+    **_LINK,
+    "direct": (FLAG, "Whether it changes [with the other genes allowed for](pairs.md#direct)"),
+    **_KNOWN_AND_SCORE,
+}
+
+PARTNERS: Columns = {
+    "gene": (TEXT, "The partner"),
+    **_LINK,
+    "module": (TEXT, "The partner's module"),
+    **_KNOWN_AND_SCORE,
+}
+
+PARTNER_SUMMARY: Columns = {
+    "gene": (TEXT, "A gene of `partners`"),
+    "p_value": (NUMBER, "Do its correlations change, taken together?"),
+    "tested changed": (COUNT, "The number of other genes, and of those that pass"),
+    "tighter looser reversed": (COUNT, "Of those: gained or stronger, lost or weaker, reversed"),
+    "tighter_in looser_in reversed_in": (TEXT, "The modules and pathways that they fall in"),
+    "at_floor": (TEXT, "`reference` or `case`, if it may be switched off in that group"),
+    "note": (TEXT, "Why it could not be tested"),
+}
+
 WOULD_IT_HOLD: Columns = {
     "variant column": (
         TEXT,

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._archive import NOT_KEPT
+from omegadiff._results.pairs import Pairs, Partners
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.core.estimate import Change
 from omegadiff._study.record import HiddenFactor, Record
@@ -172,6 +173,8 @@ class PathwayDetail:
     """None where the samples are too few to leave any out."""
     course: Course | None = None
     """Only along a trait."""
+    pairs: Pairs | None = None
+    """None only in results that an earlier version wrote."""
     facts: dict[str, Any] = field(default_factory=dict)
     """What test.json holds."""
     layout: NetworkLayout | None = field(default=None, metadata=NOT_KEPT)
@@ -242,6 +245,8 @@ class AnalysisResult:
     background: Background | None = None
     no_background: str = ""
     """Why there is no background, as a sentence."""
+    partners: list[Partners] = field(default_factory=list)
+    """For each gene of `settings.partners`."""
     factors: list[HiddenFactor] = field(default_factory=list)
     """The study's hidden factors. They are out of the tests only if `settings.hidden_factors`."""
     units: tuple[int, int] | None = None

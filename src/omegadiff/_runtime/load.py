@@ -7,8 +7,10 @@ from typing import Any
 from omegadiff._errors import OmegadiffError
 from omegadiff._locks import WORK
 from omegadiff._runtime.document import read_document
-from omegadiff._settings.config import Config
+from omegadiff._settings.config import Analysis, Config
 from omegadiff._settings.messages import checked
+
+_BLOCKS = ("dataset", "pathways")  # those that name input files
 
 
 def load_config(root: Path, files: Sequence[Path], overrides: Mapping[str, Any]) -> Config:
@@ -25,25 +27,32 @@ def load_module_config(root: Path, handed: Mapping[str, Any]) -> Config:
     return _over_bundled(root, handed, "the config of the module omegadiff")
 
 
-def check_files_exist(config: Config, blocks: Sequence[str] = ("dataset", "pathways")) -> None:
+def check_files_exist(config: Config, blocks: Sequence[str] = _BLOCKS) -> None:
     _refuse_inputs_among_results(config)
     for analysis in config.analyses:
-        for block in blocks:
-            for key, name in getattr(analysis, block).local_files().items():
-                may_be_folder = (block, key) == ("dataset", "file")
-                if not (Path(name).is_file() or (may_be_folder and Path(name).is_dir())):
-                    fault = "is a folder" if Path(name).is_dir() else "does not exist"
-                    raise OmegadiffError(
-                        f"The file {name} ({block}.{key} of the analysis {analysis.name!r}) "
-                        f"{fault}. Check the path; a relative one starts at {Path.cwd()}."
-                    )
+        for key, name in _input_files(analysis, blocks).items():
+            if not (Path(name).is_file() or (key == "dataset.file" and Path(name).is_dir())):
+                fault = "is a folder" if Path(name).is_dir() else "does not exist"
+                raise OmegadiffError(
+                    f"The file {name} ({key} of the analysis {analysis.name!r}) "
+                    f"{fault}. Check the path; a relative one starts at {Path.cwd()}."
+                )
+
+
+def _input_files(analysis: Analysis, blocks: Sequence[str] = _BLOCKS) -> dict[str, str]:
+    """By their settings' names."""
+    return analysis.local_files() | {
+        f"{block}.{key}": name
+        for block in blocks
+        for key, name in getattr(analysis, block).local_files().items()
+    }
 
 
 def _refuse_inputs_among_results(config: Config) -> None:
     names = [*(each.name for each in config.analyses), *(each.name for each in config.combine)]
     folders = [Path(config.outdir, name) for name in (*names, WORK, "simulation")]
     for analysis in config.analyses:
-        for name in (analysis.dataset.local_files() | analysis.pathways.local_files()).values():
+        for name in _input_files(analysis).values():
             # A link counts both where it lies and where it leads.
             places = Path(name).resolve(), Path(name).parent.resolve() / Path(name).name
             for folder in folders:

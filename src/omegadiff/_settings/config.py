@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._settings.background import BackgroundSettings
@@ -13,6 +13,7 @@ from omegadiff._settings.combine import Combination, check_cohorts
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.figures import FigureSettings
 from omegadiff._settings.groups import GroupSettings
+from omegadiff._settings.locations import INTERACTIONS_IN_MEMORY, is_address, on_disk
 from omegadiff._settings.mirrors import Mirrors
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._settings.simulation import SimulationSettings
@@ -53,6 +54,26 @@ class Analysis(Block):
         "skewed values and outliers; see [its limit](calibration.md#normal-scores)",
         rule="test",
     )
+    partners: list[str] = setting(
+        [], "Genes whose correlation with every other gene is [compared](pairs.md)", rule="partners"
+    )
+    interactions: str | None = setting(
+        None,
+        "A file of [known pairs](pairs.md#known-interactions) of genes, to mark",
+        rule="download_annotations",
+    )
+
+    def local_files(self) -> dict[str, str]:
+        """Those of its own settings, beside the blocks' files."""
+        in_memory = self.interactions == INTERACTIONS_IN_MEMORY
+        return {} if in_memory else on_disk({"interactions": self.interactions})
+
+    @field_validator("interactions")
+    @classmethod
+    def _check_interactions(cls, path: str | None) -> str | None:
+        if path and is_address(path):
+            raise OmegadiffError("interactions must be a file on disk. Download it first.")
+        return path
 
 
 class SharedSettings(Block):

@@ -37,3 +37,4 @@ def exactly_one(name: str, block: Block, keys: tuple[str, ...]) -> None:
 
 # What stands in the place of a file's name, where `compare` is handed an object.
 DATA_IN_MEMORY, SETS_IN_MEMORY = "the data in memory", "the gene sets in memory"
+INTERACTIONS_IN_MEMORY = "the interactions in memory"

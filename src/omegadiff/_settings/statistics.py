@@ -65,7 +65,7 @@ def chosen_statistic(statistic: str, s0: Iterable[int], p: Iterable[float], kapp
 class EdgeSettings(Block):
     fdr: float = setting(
         0.1,
-        "The false discovery rate among one pathway's gene pairs",
+        "The false discovery rate among one pathway's pairs, or one gene's partners",
         rule="draw, joint_pairs",
         gt=0,
         lt=1,

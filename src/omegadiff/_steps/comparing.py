@@ -6,9 +6,10 @@ Each imports its own code, since each is a job of the workflow and should load n
 from typing import TYPE_CHECKING
 
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.records import Examined, Network, Ranked, Tested
+from omegadiff._analysis.records import Examined, Network, Ranked, Tested, TestedGene
 from omegadiff._analysis.verdicts import detailed
 from omegadiff._errors import caught_warnings, warn
+from omegadiff._steps.fetching import given_interactions
 from omegadiff._steps.graph import RANKED
 from omegadiff._steps.work import Work
 
@@ -22,6 +23,13 @@ def test(work: Work) -> list[Tested]:
     (extracted,) = work.parts()
     batches = work.plan.batches(work.task.name)
     return run_tests(extracted, work.threads, int(work.task.piece), batches)
+
+
+def partners(work: Work) -> list[TestedGene]:
+    from omegadiff._analysis.pairs.partners import run_partner_tests
+
+    (extracted,) = work.parts()
+    return run_partner_tests(extracted, extracted.settings.partners)
 
 
 def rank(work: Work) -> Ranked:
@@ -49,17 +57,23 @@ def draw(work: Work) -> "Analysed":
     """The whole result. The workflow's job goes on to write its tables, figures and page."""
     from omegadiff._analysis.detail import describe
     from omegadiff._analysis.gather import gather
+    from omegadiff._analysis.pairs.known import with_known
+    from omegadiff._analysis.pairs.partners import describe_partners
     from omegadiff._results.types import Asked
 
     extracted, ranked, chosen = _chosen(work)
     examined = work.take(dict[int, Examined], "edges")
     networks = work.take(dict[int, Network], "network")
+    genes = [gene for own in work.take_all(list[TestedGene], "partners") for gene in own]
     with caught_warnings() as raised:
+        if interactions := given_interactions(work):
+            extracted = with_known(extracted, interactions)
+        named = [describe_partners(extracted, gene, {}) for gene in genes]
         details = describe(extracted, chosen, examined, networks, work.threads)
     for message in raised:
         warn(message)
     asked = Asked(work.analysis, work.held.samples is not None)
-    return gather(extracted, ranked, details, asked, work.files(), work.warnings() + raised)
+    return gather(extracted, ranked, details, named, asked, work.files(), work.warnings() + raised)
 
 
 def _chosen(work: Work) -> tuple[Extracted, Ranked, list[Tested]]:

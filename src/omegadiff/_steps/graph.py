@@ -27,6 +27,14 @@ def _several(settings: AnalysisSettings) -> bool:
     return settings.groups.is_several
 
 
+def _annotated(settings: AnalysisSettings) -> bool:
+    return bool(settings.interactions)
+
+
+def _has_partners(settings: AnalysisSettings) -> bool:
+    return bool(settings.partners)
+
+
 @dataclass(frozen=True)
 class Step:
     name: str  # of its rule, and of its function
@@ -73,6 +81,15 @@ _STEPS = [
         "gene_set_files.json",
         _FETCH,
     ),
+    Step(
+        "download_annotations",
+        "fetching",
+        "source",
+        (),
+        "annotation_files.json",
+        _FETCH,
+        when=_annotated,
+    ),
     Step("read_dataset", "reading", "source", ("download_dataset",), "dataset.npz", _READ),
     Step(
         "extract",
@@ -101,6 +118,16 @@ _STEPS = [
         EXTRACTED,
         "overlap.json",
         "Check that the cohorts share no sample",
+        also_reads=("test",),
+    ),
+    Step(
+        "partners",
+        "comparing",
+        "comparison",
+        EXTRACTED,
+        "partners.npz",
+        "Test each named gene's partners",
+        when=_has_partners,
         also_reads=("test",),
     ),
     Step(
@@ -144,7 +171,7 @@ _STEPS = [
         "draw",
         "comparing",
         "comparison",
-        (*EXTRACTED, *RANKED, "edges", "network"),
+        ("download_annotations", *EXTRACTED, "partners", *RANKED, "edges", "network"),
         "drawn",
         "Make the tables and figures",
     ),

@@ -33,6 +33,7 @@ class InMemory(NamedTuple):
     data: Any = None
     gene_sets: Any = None
     samples: Any = None
+    interactions: Any = None
 
 
 @dataclass

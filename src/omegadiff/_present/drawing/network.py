@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
 from omegadiff._names import shortened
@@ -21,12 +21,14 @@ from omegadiff._present.drawing.sheet import (
     comparison,
 )
 from omegadiff._present.gene_marks import FULL_COLOR_CHANGE
+from omegadiff._present.pair_sentences import WAYS_TOLD
 from omegadiff._present.words import count, signed
 from omegadiff._results.types import NetworkLayout, PathwayDetail
 
 _DASHED = (0, (2.6, 1.6))
 _UP = np.array([(-0.3, 0.3), (0.3, 0.3), (0, -0.3)])  # in font sizes
 _TRIANGLES = {"↑": _UP, "↓": -_UP}  # a PDF's standard fonts have no arrows
+_HALO = 3.6  # how much wider than its line a known interaction's mark is
 _LEGEND_LINE = 11.5
 _NOTES_HEIGHT = 85  # about what the subtitle and the legend take
 _NARROWER_WIDTHS = (400, 320)  # with less, most lines of the legend would wrap
@@ -89,13 +91,21 @@ def _draw_edges(sheet: Sheet, edges: pd.DataFrame, layout: NetworkLayout) -> Non
         return
     edges, places = edges[::-1], layout.nodes[["x", "y"]]  # the best supported on top
     ends = np.stack([places.loc[edges[end]] for end in ("gene_a", "gene_b")], axis=1)
+    lines = ends + np.array([0, sheet.cursor])
+    if (known := _known(edges)).any():
+        widths = layout.line_widths[::-1][known] + _HALO
+        sheet.lines(list(lines[known]), colors=style.KNOWN, linewidths=widths, gid="known")
     sheet.lines(
-        list(ends + np.array([0, sheet.cursor])),
+        list(lines),
         colors=[style.CHANGES[change] for change in edges["change"]],
         linewidths=layout.line_widths[::-1],
         linestyles=["solid" if passes else _DASHED for passes in edges["passes"]],
         gid="edges",
     )
+
+
+def _known(edges: pd.DataFrame) -> NDArray[np.bool_]:
+    return edges.reindex(columns=["known"], fill_value=False)["known"].to_numpy(bool)
 
 
 def _draw_genes(sheet: Sheet, layout: NetworkLayout) -> None:
@@ -147,12 +157,14 @@ def _draw_legend(sheet: Sheet, case: str, edges: pd.DataFrame, nodes: pd.DataFra
         return start, sheet.cursor + 5
 
     kinds: list[tuple[str, str, float, Any]] = [
-        (f"Link {change} in {case}", color, 2.4, "solid")
-        for change, color in style.CHANGES.items()
+        (f"Link {meaning} in {case}", color, 2.4, "solid")
+        for (change, color), meaning in zip(style.CHANGES.items(), WAYS_TOLD.values(), strict=True)
         if (edges["change"] == change).any()
     ]
     if not edges["passes"].all():
         kinds.append(("Estimated, but passes no test", ink, 1.2, _DASHED))
+    if _known(edges).any():
+        kinds.append(("Known interaction", style.KNOWN, 1.2 + _HALO, "solid"))
     if kinds:
         meanings, colors, widths, dashes = zip(*kinds, strict=True)
         keys = [[(x, y), (x + 16, y)] for x, y in map(explain, meanings)]

@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 import matplotlib
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 
 from omegadiff._analysis.joint.results import JointResult
+from omegadiff._analysis.pairs.genes import PairValues
 from omegadiff._errors import OmegadiffError
-from omegadiff._present.drawing import pathway_map
+from omegadiff._present.drawing import pairs, pathway_map
 from omegadiff._present.drawing.correlations import draw_correlations
 from omegadiff._present.drawing.effects import draw_effects, plotted_pathways
 from omegadiff._present.drawing.layout import layout_of
@@ -17,6 +19,8 @@ from omegadiff._present.drawing.lettering import as_typed, wrapped
 from omegadiff._present.drawing.network import draw_network, layout_to_fit
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Sheet, comparison, room_of, style_scale
 from omegadiff._present.matrices import shown_matrices
+from omegadiff._present.pair_sentences import cautions
+from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 _NARROWEST = 280.0  # in narrower axes a sheet shrinks, since its names would crowd out the rest
@@ -54,6 +58,18 @@ def correlations(detail: PathwayDetail, ax: Axes | None) -> Axes:
     return on_sheet(
         ax, width_in(ax), detail.name, lambda sheet: draw_correlations(sheet, detail, matrices)
     )
+
+
+def pair(values: PairValues, column: pd.Series | None, ax: Axes | None) -> Axes:
+    size, title = (pairs.SIDE + 140, pairs.SIDE + 20), pairs.pair_title(values)
+    return on_plot(ax, size, title, lambda plot: pairs.draw_pair(plot, values, column))
+
+
+def partners(found: Partners, labels: tuple[str, str], ax: Axes | None) -> Axes:
+    if found.untested:
+        raise OmegadiffError(" ".join(cautions(found, labels)))
+    size, title = (pairs.SIDE + 56, pairs.SIDE + 62), pairs.partners_title(found)
+    return on_plot(ax, size, title, lambda plot: pairs.draw_partners(plot, found, labels))
 
 
 def _map(result: JointResult, ax: Axes | None) -> Axes:

@@ -14,6 +14,7 @@ from typing import Literal, NotRequired, TypedDict
 from omegadiff._checksums import identify
 from omegadiff._errors import OmegadiffError
 from omegadiff._files import read_json
+from omegadiff._settings.config import Analysis
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.mirrors import Mirrors
 from omegadiff._settings.pathways import PathwaySettings
@@ -66,7 +67,9 @@ def describe_file(path: Path) -> Entry:
     return Entry(path=str(path), url=None, date=date_of(path), sha256=checksum, stamp=stamp)
 
 
-def local_entries(settings: DatasetSettings | PathwaySettings, but: str = "") -> dict[str, Entry]:
+def local_entries(
+    settings: DatasetSettings | PathwaySettings | Analysis, but: str = ""
+) -> dict[str, Entry]:
     paths = {role: Path(path) for role, path in settings.local_files().items() if role != but}
     for path in paths.values():
         if kind_of(path) != "files":  # it refuses a file that is missing, empty or unreadable
