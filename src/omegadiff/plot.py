@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from omegadiff._analysis.pairs.genes import pair_values as _pair_values
 from omegadiff._errors import OmegadiffError as _OmegadiffError
 from omegadiff._present.drawing import on_axes as _on_axes
-from omegadiff._study.labels import sample_column as _sample_column
+from omegadiff._study.columns import sample_column as _sample_column
 
 if _TYPE_CHECKING:
     from matplotlib.axes import Axes

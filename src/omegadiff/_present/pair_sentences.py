@@ -84,7 +84,7 @@ def _changed(partners: Partners, case: str) -> str:
     if changes.empty:
         return f"No single partner passes at a false discovery rate of {rate}."
     counts = {told: int(changes.isin(WAYS[way]).sum()) for way, told in WAYS_TOLD.items()}
-    counts["changed only slightly"] = len(changes) - sum(counts.values())
+    counts["slight or faint"] = len(changes) - sum(counts.values())
     kinds = series(f"{number:,} {told}" for told, number in counts.items() if number)
     passing = count(len(changes), "partner passes", "partners pass")
     return f"{passing} at a false discovery rate of {rate}: in {case}, {kinds}."

@@ -21,7 +21,8 @@ def change_words(reference: Floats, case: Floats) -> NDArray[np.str_]:
     # The tanh of a difference of Fisher's z is this fraction, which is safe at a correlation of 1.
     small = np.abs(case - reference) <= np.tanh(_SLIGHT) * (1 - case * reference)
     words = {
-        "slight": small | ~(before | after),
+        "slight": small,
+        "faint": ~(before | after),
         "reversed": before & after & (reference * case < 0),
         "gained": far & ~before,
         "lost": far & ~after,

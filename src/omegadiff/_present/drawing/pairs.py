@@ -76,7 +76,7 @@ def draw_partners(ax: Axes, partners: Partners, labels: tuple[str, str], side: f
     ax.set(xlim=(-1.03, 1.03), ylim=(-1.03, 1.03), aspect="equal")
     ax.axline((0, 0), slope=1, color=tones.muted, linewidth=0.5)
     dots = {"ls": "", "marker": "o", "mew": 0, "ms": 2.2 * scale, "rasterized": True}
-    others = partners.table.drop(changed.index[changed["change"] != "slight"])
+    others = partners.table
     ax.plot(*others[ends].to_numpy().T, color=tones.band, **dots)
     for way, words in WAYS.items():
         if len(own := changed[changed["change"].isin(words)]):

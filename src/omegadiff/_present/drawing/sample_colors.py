@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from omegadiff._names import shortened
 from omegadiff._present.drawing.plots import PLAIN_NUMBERS
-from omegadiff._study.labels import categories
+from omegadiff._study.columns import categories
 
 # Okabe and Ito's palette. More colours could not be told apart.
 _CATEGORIES = ("#e69f00", "#0072b2", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#f0e442")
