@@ -12,13 +12,20 @@ from omegadiff._runtime.load import load_config
 
 pytestmark = pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")
 
-THREE = {"column": "ill", "reference": "no", "compare": ["mild", "yes"]}
+
+def two_kinds_of_cells():
+    data = cells(each=24)
+    data.obs["kind"] = ["first", "second"] * (len(data) // 2)
+    return data, None
+
+
+REST = {"column": "ill", "compare": ["no", "mild", "yes"], "against": "rest"}
 STUDIES = {
     "arrays": (arrays, {"groups": GROUPS, "covariates": ["age"]}),
-    "counts": (counts, {"groups": GROUPS}),
+    "trait": (counts, {"groups": {"trait": "age"}}),
     "pairs": (lambda: arrays(3), {"groups": GROUPS | {"pairs": "patient"}}),
-    "cells": (lambda: (cells(), None), {"groups": GROUPS | {"units": "donor"}}),
-    "three": (lambda: arrays(4, ("no", "mild", "yes")), {"groups": THREE}),
+    "cells": (two_kinds_of_cells, {"groups": GROUPS | {"units": "donor", "by": "kind"}}),
+    "rest": (lambda: arrays(4, ("no", "mild", "yes")), {"groups": REST}),
 }
 
 
@@ -77,7 +84,7 @@ def test_combine_gives_the_workflows_joint_tables(results, tmp_path):
 def test_each_report_holds_its_part_of_the_config_that_was_run(results, tmp_path):
     given = load_config(ROOT, [results.parent / "study.yaml"], {})
     reports = list(results.glob("[!_]*/**/report.html"))
-    assert len(reports) == len(STUDIES) + 3  # two comparisons, and the cohorts together
+    assert len(reports) == len(STUDIES) + 6  # five comparisons, and the cohorts together
     for report in reports:
         name = report.relative_to(results).parts[0]
         combine = [each for each in given.combine if each.name == name]
