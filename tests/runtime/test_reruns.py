@@ -138,7 +138,9 @@ def study(tmp_path, monkeypatch):
     sheet.iloc[2:].rename_axis("sample").to_csv("other_sheet.tsv", sep="\t")
     for name, start in (("sets.gmt", 8), ("other.gmt", 20)):
         sets = {"linked": range(8), "quiet": range(start, start + 6)}
-        lines = ["\t".join([key, "", *(f"G{n}" for n in genes)]) for key, genes in sets.items()]
+        lines = [
+            "\t".join([key, "simulated", *(f"G{n}" for n in genes)]) for key, genes in sets.items()
+        ]
         Path(name).write_text("\n".join(lines) + "\n")
 
 
