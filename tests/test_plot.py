@@ -74,7 +74,7 @@ def test_without_axes_a_plot_gets_a_pyplot_figure_that_holds_it(plot):
 
 
 def test_an_older_result_gives_what_it_holds_and_says_what_it_lacks():
-    old = dataclasses.replace(DETAIL, correlations=None, residuals={}, band=DETAIL.band[:0])
+    old = dataclasses.replace(DETAIL, correlations=None, pairs=None, band=DETAIL.band[:0])
     summary = simulated_result([old], 5)
     result = result_of(summary, old)
     assert od.plot.effects(result, Figure().subplots()).get_ylabel() == "Effect"

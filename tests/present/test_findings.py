@@ -170,19 +170,16 @@ def test_genes_that_were_not_tested_are_not_said_to_fail():
 def test_a_direct_pair_is_named_whole_unless_the_core_holds_it():
     probe = "GGT1/GGT2/GGT3P/GGTLC1/GGTLC2/GGTLC3"
     detail, row = simulated_detail(1, ["A", "B", "C", probe]), {"found": True, "q_specific": NAN}
-    columns = [
-        "gene_a",
-        "gene_b",
-        "direct",
-        "significant",
-        "correlation_reference",
-        "correlation_case",
-    ]
-    detail.edges[columns] = "A", probe, True, True, 0.3, 0.93
-    told = f"between A and {probe} changes beyond any common factor (r = 0.30 in B and 0.93 in T)"
-    assert told in paragraph(detail, row, 0.05)
-    detail.edges["gene_b"] = "C"
-    assert "The link" not in paragraph(detail, row, 0.05)
+
+    def with_direct(pair):
+        alone = np.arange(6) == pair
+        correlations = np.full(6, 0.3), np.full(6, 0.93)
+        changes = {"direct": alone, "q_values": 1.0 - alone, "correlations": correlations}
+        return dataclasses.replace(detail, pairs=dataclasses.replace(detail.pairs, **changes))
+
+    told = f"A and {probe} changes with the other genes allowed for (r = 0.30 in B and 0.93 in T)"
+    assert told in paragraph(with_direct(2), row, 0.05)
+    assert "The link" not in paragraph(with_direct(1), row, 0.05)
 
 
 def test_the_core_heads_the_gene_table():

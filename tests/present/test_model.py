@@ -8,7 +8,6 @@ from support.simulated_results import HOSTILE_NAMES, simulated_detail
 from omegadiff import _archive
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._errors import OmegadiffError
-from omegadiff._present.drawing.layout import layout_of
 from omegadiff._results.types import PathwayDetail
 
 
@@ -16,7 +15,6 @@ from omegadiff._results.types import PathwayDetail
 def test_a_saved_detail_comes_back_exactly(tmp_path, edges):
     detail = simulated_detail(edges, [*HOSTILE_NAMES, "007", "NA", "nan"], name="細胞/{x}")
     detail.edges["stability"] = np.nan
-    detail = dataclasses.replace(detail, layout=layout_of(detail))
     _archive.save(tmp_path / "detail.bin", detail)
     loaded = _archive.load(tmp_path / "detail.bin", PathwayDetail)
     assert_same(detail, loaded)

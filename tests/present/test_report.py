@@ -13,7 +13,6 @@ from support.simulated_results import (
     with_background,
 )
 
-from omegadiff._present.drawing.layout import layout_of
 from omegadiff._present.figures import write_figures
 from omegadiff._study.record import LeftOut, Record
 
@@ -71,22 +70,18 @@ def test_cells_and_their_units_are_called_so_and_counted(tmp_path):
         assert expected in text
 
 
-def laid_out(detail):
-    return dataclasses.replace(detail, layout=layout_of(detail))
-
-
 def test_a_large_screen_stays_under_20_mb(tmp_path):
-    largest = laid_out(simulated_detail(1500, 250, n=(600, 400)))
+    largest = simulated_detail(1500, 250, n=(600, 400))
     details = [dataclasses.replace(largest, folder=f"f{i}", name=f"P{i}") for i in range(20)]
     result = with_background(simulated_result(details, 17_000, n=(600, 400), screened=True), 400)
     page = page_of(result, tmp_path)
     assert page.count("<tr") < 10_000  # a browser is slow to read many more
     assert len(page.encode()) < 20e6
-    assert page.count("the 300 best supported of 1,500 edges") == 20
+    assert page.count("100 of the 1,500 changed pairs") == 20
 
 
 def test_a_study_of_the_examples_size_stays_under_5_mb_with_any_number_of_edges(tmp_path):
-    largest = laid_out(simulated_detail(400, 200))
+    largest = simulated_detail(400, 200)
     details = [dataclasses.replace(largest, folder=f"f{i}", name=f"P{i}") for i in range(12)]
     assert len(page_of(simulated_result(details), tmp_path).encode()) < 5e6
 

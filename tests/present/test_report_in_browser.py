@@ -12,11 +12,13 @@ from support.simulated_results import (
     with_background,
 )
 
+from omegadiff._analysis.pairs.within import changed_table
 from omegadiff._analysis.verdicts import ranked_pathways
 from omegadiff._present import pathway_rows, style
 from omegadiff._present.report import write_report
 
 DETAIL = simulated_detail(30, 40)
+PAIRS = changed_table(DETAIL.pairs)
 
 
 @pytest.fixture(scope="module")
@@ -116,32 +118,32 @@ def test_a_link_opens_its_pathway(page):
     assert page.locator("details.pathway[open]").count() == 2
 
 
-def test_the_panel_draws_the_chosen_pairs_own_residuals(first):
+def test_the_panel_draws_the_chosen_pairs_own_values(first):
     row = first.locator(".edges tbody tr").nth(4)
     row.get_by_role("button").press("Enter")
     pair = tuple(row.locator("bdi").all_text_contents())
-    edge = DETAIL.edges.set_index(["gene_a", "gene_b"]).loc[pair]
+    edge = PAIRS.set_index(["gene_a", "gene_b"]).loc[pair]
     facts = first.locator(".facts").text_content().replace("\N{MINUS SIGN}", "-")
     assert f"{edge.correlation_reference:+.2f} in B and {edge.correlation_case:+.2f} in T" in facts
-    assert f"{edge.partial_reference:+.2f} and {edge.partial_case:+.2f}" in facts
     assert edge.change in first.locator(".edge.selected").get_attribute("class")
-    for group, residuals in enumerate(DETAIL.residuals[pair]):
+    for group, values in enumerate(DETAIL.pairs.values):
+        own = values[:, list(map(DETAIL.genes_used.index, pair))]
         dots = first.locator(f".clouds .group-{group}")
         drawn = np.array(
             dots.evaluate_all("d => d.map(c => [c.cx, c.cy].map(v => v.baseVal.value))")
         )
         drawn = (drawn - drawn.mean(axis=0)) / drawn.std(axis=0) * [1, -1]
-        expected = (residuals - residuals.mean(axis=0)) / residuals.std(axis=0)
+        expected = (own - own.mean(axis=0)) / own.std(axis=0)
         assert len(drawn) == len(expected)
         assert np.abs(drawn[:, None] - expected).max(axis=2).min(axis=0).max() < 0.03
 
 
 def test_filters_hide_edges_in_the_picture_and_the_table(first):
-    edges = DETAIL.edges
+    edges = PAIRS
     first.locator("[name=q]").select_option("0.05")
     assert first.locator(".edge:not(.filtered)").count() == (edges.q_value <= 0.05).sum()
-    first.locator("[name=stability]").fill("70")
-    kept = ((edges.q_value <= 0.05) & (edges.stability >= 0.7)).sum()
+    first.locator("[name=direct]").check()
+    kept = ((edges.q_value <= 0.05) & edges.direct).sum()
     assert 0 < kept < (edges.q_value <= 0.05).sum()
     assert first.locator(".edge:not(.filtered)").count() == kept
     assert first.locator(".edges tbody tr").count() == kept
@@ -155,10 +157,9 @@ def test_zoom_drag_and_hover(page, first):
     hub.locator("circle").hover()
     gene = hub.text_content().rstrip("↑↓†")
     degree = (DETAIL.edges[["gene_a", "gene_b"]] == gene).to_numpy().sum()
-    name, test, level, edges = page.locator("#tooltip").text_content().split("\n")
-    assert (name, edges) == (gene, f"Edges shown: {degree}")
+    name, level, edges = page.locator("#tooltip").text_content().split("\n")
+    assert (name, edges) == (gene, f"Pairs shown: {degree}")
     known = DETAIL.genes.set_index("gene").loc[gene]
-    assert test == f"Gene test: q = {known.q_value:.2g}"
     assert level.replace("\N{MINUS SIGN}", "-").endswith(f": {known.log2_fold_change:.1f}")
     assert first.locator(".edge.near").count() == degree
     whole = view()
@@ -180,13 +181,13 @@ def test_zoom_drag_and_hover(page, first):
     assert view() == whole
 
 
-def test_300_edges_have_no_overlapping_labels(page):
+def test_the_largest_network_has_no_overlapping_labels(page):
     reader.open_pathways(page)
     labels = page.locator("details.pathway", has_text="Full").locator(".node text")
     boxes = labels.evaluate_all(
         "t => t.map(e => e.getBBox()).map(b => [b.x, b.y, b.width, b.height])"
     )
-    assert len(boxes) > 100
+    assert len(boxes) > 60
     for (x, y, w, h), (a, b, c, d) in itertools.combinations(boxes, 2):
         assert x + w <= a or a + c <= x or y + h <= b or b + d <= y
 
@@ -232,7 +233,6 @@ def test_hostile_and_long_names_stay_text_and_fit_a_phone(browser, tmp_path):
 
 def test_results_with_little_in_them_still_open(browser, tmp_path):
     bare = simulated_detail(1, 2)
-    bare.edges["stability"] = np.nan
     bare = dataclasses.replace(bare, band=bare.band[:0], path=bare.path[:1], penalty=1.2)
     untested = simulated_result([], 2)
     untested.pathways[["p_value", "q_value"]] = np.nan
@@ -241,7 +241,6 @@ def test_results_with_little_in_them_still_open(browser, tmp_path):
         with reader.opened(browser, tmp_path / "report.html") as page:
             assert page.locator("#pca .sample").count() == 128
             assert page.locator(".edge").count() == len(result.details)
-            assert not page.locator("[name=stability]").is_visible()
 
 
 @pytest.mark.parametrize("fault", ["<img src='absent.png'>", "<script>absent()</script>"])

@@ -9,7 +9,7 @@ from omegadiff._stats.arrays import upper
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.design.relabelling import Relabelling
 from omegadiff._stats.edge_tests.permutation import permuted_scores
-from omegadiff._stats.scores.partial_correlations import Partials
+from omegadiff._stats.scores.partial_correlations import partial_correlations
 
 
 @pytest.fixture
@@ -86,11 +86,8 @@ def test_partial_correlations_reach_the_exact_ones_as_the_penalty_vanishes():
     x, y = (plain.correlated(generator, 50, 6) for _ in range(2))
     precision = np.linalg.inv(np.cov(y.T))
     exact = -precision / np.sqrt(np.outer(np.diag(precision), np.diag(precision)))
-    nearly_unpenalized = Partials(prepare_groups(x, y), 1e-7)
-    np.testing.assert_allclose(nearly_unpenalized.correlations()[1], upper(exact), atol=1e-5)
-    partials = Partials(prepare_groups(x, y), 1.0)
-    shown = [np.corrcoef(partials.residuals(i, j)[0].T)[0, 1] for i, j in plain.pairs(6)]
-    np.testing.assert_allclose(partials.correlations()[0], shown)
+    nearly_unpenalized = partial_correlations(prepare_groups(x, y), 1e-7)
+    np.testing.assert_allclose(nearly_unpenalized[1], upper(exact), atol=1e-5)
 
 
 def test_a_gene_whose_many_links_all_weaken_is_found_though_few_of_its_pairs_are():

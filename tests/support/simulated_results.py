@@ -10,6 +10,7 @@ from omegadiff._analysis.core import with_core_columns
 from omegadiff._analysis.evidence_order import link_change
 from omegadiff._analysis.verdicts import with_verdicts
 from omegadiff._names import folder_name
+from omegadiff._results.pairs import Pairs
 from omegadiff._results.types import (
     AnalysisResult,
     Asked,
@@ -21,6 +22,7 @@ from omegadiff._results.types import (
     Variant,
 )
 from omegadiff._settings.config import AnalysisSettings
+from omegadiff._stats.arrays import upper
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._study.record import LeftOut, Record
 
@@ -96,13 +98,7 @@ def simulated_detail(
         ),
         penalty=float(penalties[6]),
         path_end="The path ends where no solution exists.",
-        residuals={
-            (edge.gene_a, edge.gene_b): (
-                _correlated(rng, edge.partial_reference, n[0]),
-                _correlated(rng, edge.partial_case, n[1]),
-            )
-            for edge in table.itertuples()
-        },
+        pairs=_pairs(rng, names, chosen, table, n),
         facts={
             "edge_test": {"method": "permutation", "fdr": 0.1, "kappa": 1.0},
             "network": {"method": "dantzig", "selection": "permutation", "penalty": penalties[6]},
@@ -323,6 +319,21 @@ def _correlation_matrices(rng, genes, n):
     return np.corrcoef(reference.T), np.corrcoef(case.T)
 
 
-def _correlated(rng, correlation, size):
-    first, noise = rng.standard_normal((2, size))
-    return np.column_stack([first, correlation * first + np.sqrt(1 - correlation**2) * noise])
+def _pairs(rng, names, chosen, edges, n):
+    """The pairs of `edges` have changed, and no others."""
+
+    def by_pair(values, otherwise):
+        matrix = np.full((len(names),) * 2, otherwise)
+        matrix[tuple(chosen.T)] = values
+        return upper(matrix)
+
+    return Pairs(
+        genes=names,
+        values=tuple(rng.standard_normal((size, len(names)), np.float32) for size in n),
+        correlations=tuple(by_pair(edges[f"correlation_{g}"], 0.0) for g in ("reference", "case")),
+        scores=by_pair(-edges["w"], 0.0),
+        q_values=by_pair(np.minimum(edges["q_value"], 0.09), 1.0),
+        fdr=0.1,
+        draws=199,
+        direct=by_pair(edges["direct"], False),
+    )

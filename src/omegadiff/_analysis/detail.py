@@ -7,19 +7,18 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.core import with_core_columns
-from omegadiff._analysis.evidence_order import link_change, shown_edges
+from omegadiff._analysis.evidence_order import link_change
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.pairs.within import describe_pairs
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.records import Examined, Network, Tested
 from omegadiff._analysis.rows import pathway_facts
 from omegadiff._names import folder_name
-from omegadiff._results.types import PathwayDetail, Residuals
+from omegadiff._results.types import PathwayDetail
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.arrays import square
 from omegadiff._stats.design.missing import filled_notice
 from omegadiff._stats.edge_tests.by_name import pair_tables
-from omegadiff._stats.scores.partial_correlations import Partials
 
 _BY_GROUP = {
     "partial_x": "partial_case",
@@ -73,8 +72,7 @@ def _assemble(
     scores = examined.scores
     groups = pathway.groups()
     count = len(groups.genes)
-    partials = Partials(groups, scores.kappa)
-    pairs, genes = pair_tables(groups, scores, partials, settings.edges.method, settings.edges.fdr)
+    pairs, genes = pair_tables(groups, scores, settings.edges.method, settings.edges.fdr)
     pairs = pairs.rename(columns=_BY_GROUP)
     pairs = pairs.assign(
         delta=network.delta,
@@ -114,16 +112,10 @@ def _assemble(
         path=network.path,
         penalty=network.facts["penalty"],
         path_end=network.facts["path_end"],
-        residuals={},
         warnings=filled + network.warnings,
         effect_interval=examined.effect_interval,
         correlations=(np.asarray(np.corrcoef(groups.y.T)), np.asarray(np.corrcoef(groups.x.T))),
         few_and_many=(outcome.parts[1], outcome.parts[0]) if outcome.parts else None,
     )
-    place = {gene: index for index, gene in enumerate(groups.genes)}
-    residuals: dict[tuple[str, str], Residuals] = {}
-    for a, b in shown_edges(detail)[["gene_a", "gene_b"]].itertuples(index=False):
-        case, reference = partials.residuals(place[a], place[b])
-        residuals[a, b] = (reference, case)
     facts = pathway_facts(detail, pathway.contrast, tested, scores.kappa, network, settings)
-    return replace(detail, residuals=residuals, facts=facts)
+    return replace(detail, facts=facts)

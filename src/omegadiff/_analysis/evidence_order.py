@@ -7,9 +7,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._analysis.pairs.links import LEAST_LINK
+from omegadiff._analysis.pairs.within import shown_pairs
 from omegadiff._results.types import PathwayDetail
 
-MOST_EDGES_SHOWN = 300  # more make a picture unreadable, and the report heavy
+MOST_EDGES_SHOWN = 300  # more make a picture unreadable
 
 
 def link_change(reference: pd.Series, case: pd.Series) -> NDArray[np.str_]:
@@ -31,19 +32,18 @@ def ranked_edges(detail: PathwayDetail) -> pd.DataFrame:
 
 
 def shown_edges(detail: PathwayDetail) -> pd.DataFrame:
-    """The edges that the figure and the report have room for; `passes` is either test's call."""
+    """The edges that the figure has room for; `passes` is either test's call."""
     edges = ranked_edges(detail).head(MOST_EDGES_SHOWN)
     return edges.assign(passes=edges["significant"] | edges["direct"])
 
 
 def pair_beside_the_core(detail: PathwayDetail) -> dict[Any, Any] | None:
-    """The best pair that is direct and passes the edge test, unless a clear core holds it."""
+    """The strongest changed pair that is direct, unless a clear core holds it."""
+    if detail.pairs is None or not (detail.pairs.direct & detail.pairs.changed).any():
+        return None
     told = set(detail.core.genes) if detail.core and detail.core.confirmed else set()
-    edges = ranked_edges(detail)
-    for pair in edges[edges["direct"] & edges["significant"]].head(1).to_dict("records"):
-        if not {pair["gene_a"], pair["gene_b"]} <= told:
-            return pair
-    return None
+    pair = shown_pairs(detail.pairs).to_dict("records")[0]
+    return None if {pair["gene_a"], pair["gene_b"]} <= told else pair
 
 
 def ranked_genes(detail: PathwayDetail) -> pd.DataFrame:

@@ -13,7 +13,6 @@ from omegadiff._stats.arrays import Table
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.edge_tests.by_name import edge_scores, pair_tables
-from omegadiff._stats.scores.partial_correlations import Partials
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -132,7 +131,7 @@ def edge_test(
     groups = prepare_groups(x, y, design)
     warn_if_counts(x, y)
     scores = edge_scores(groups, method, resamples, seed, threads, kappa)
-    edges, genes = pair_tables(groups, scores, Partials(groups, scores.kappa), method, fdr)
+    edges, genes = pair_tables(groups, scores, method, fdr)
     return EdgeTest(
         edges.sort_values("w", key=abs, ascending=False, kind="stable", ignore_index=True),
         genes.sort_values(["degree", "rewiring"], ascending=False, ignore_index=True),

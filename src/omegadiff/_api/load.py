@@ -166,7 +166,6 @@ class TablesOnly(Result):
             path=read_table(folder / "path.tsv"),
             penalty=facts["network"]["penalty"],
             path_end=facts["network"]["path_end"],
-            residuals={},
             facts=facts,
         )
 

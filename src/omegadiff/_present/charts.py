@@ -7,22 +7,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
+from omegadiff._analysis.evidence_order import ranked_genes
+from omegadiff._analysis.pairs.within import shown_pairs
 from omegadiff._names import shortened
-from omegadiff._present.drawing.layout import layout_of
+from omegadiff._present.drawing.layout import network_layout
 from omegadiff._present.gene_marks import AGAINST
 from omegadiff._present.matrices import Matrices
 from omegadiff._present.pages import records
-from omegadiff._results.types import NetworkLayout, PathwayDetail
+from omegadiff._results.pairs import Pairs
+from omegadiff._results.types import PathwayDetail
 
 MOST_POINTS = 200  # for each group and edge; more would enlarge the file, and not show
 
 
 def pathway_charts(detail: PathwayDetail, matrices: Matrices | None) -> dict[str, Any]:
-    edges = shown_edges(detail)
-    layout = layout_of(detail) if len(edges) else None
     return {
-        "network": layout and _network(detail, edges, layout),
+        "network": detail.pairs and _network(detail, detail.pairs),
         "matrices": matrices and _matrices(matrices),
         "band": records(detail.band, 3),
         "path": records(detail.path[["penalty", "edges"]], 15),
@@ -45,20 +45,26 @@ def _matrices(matrices: Matrices) -> dict[str, Any]:
     }
 
 
-def _network(detail: PathwayDetail, edges: pd.DataFrame, layout: NetworkLayout) -> dict[str, Any]:
-    tests = ranked_genes(detail).set_index("gene")[["q_value", "log2_fold_change"]]
-    nodes = layout.nodes.drop(columns=["label_width", "marks"]).round(1).join(tests)
-    # A precision entry and its partial correlation have opposite signs.
-    estimate_rises = np.where(edges["in_network"], edges["delta"], edges["w"]) < 0
-    lines = edges[["change", "passes", "significant", "direct", "q_value", "stability"]].assign(
-        disputed=(edges["partial_case"] > edges["partial_reference"]) != estimate_rises,
-        a=layout.nodes.index.get_indexer(pd.Index(edges["gene_a"])),
-        b=layout.nodes.index.get_indexer(pd.Index(edges["gene_b"])),
+def _network(detail: PathwayDetail, pairs: Pairs) -> dict[str, Any] | None:
+    """Of the changed pairs."""
+    shown = shown_pairs(pairs)
+    if shown.empty:
+        return None
+    genes = ranked_genes(detail).assign(significant=False)
+    genes = genes[genes["gene"].isin([*shown["gene_a"], *shown["gene_b"]])]
+    layout = network_layout(shown.rename(columns={"score": "w"}), genes)
+    nodes = layout.nodes.drop(columns=["label_width", "marks", "significant"]).round(1)
+    nodes = nodes.join(genes.set_index("gene")["log2_fold_change"])
+    lines = shown[["change", "direct", "q_value"]].assign(
+        known=shown["known"].fillna(False).astype(bool),
+        a=nodes.index.get_indexer(pd.Index(shown["gene_a"])),
+        b=nodes.index.get_indexer(pd.Index(shown["gene_b"])),
         width=layout.line_widths.round(2),
     )
     rows = records(lines, 15)
-    for row, pair in zip(rows, zip(edges["gene_a"], edges["gene_b"], strict=True), strict=True):
-        row["clouds"] = [_cloud(group) for group in detail.residuals[pair]]
+    for row, *pair in zip(rows, shown["gene_a"], shown["gene_b"], strict=True):
+        places = list(map(pairs.genes.index, pair))
+        row["clouds"] = [_cloud(group[:, places]) for group in pairs.values]
     return {
         "width": round(layout.width, 1),
         "height": round(layout.height, 1),
@@ -68,9 +74,9 @@ def _network(detail: PathwayDetail, edges: pd.DataFrame, layout: NetworkLayout) 
     }
 
 
-def _cloud(residuals: NDArray[np.floating]) -> tuple[str, float, float]:
-    """One group's residuals as signed bytes, their reach in standard deviations, and the slope."""
-    centred = residuals.astype(float) - residuals.mean(axis=0)
+def _cloud(values: NDArray[np.floating]) -> tuple[str, float, float]:
+    """Two genes' values in a group as signed bytes, their reach in standard deviations, and the slope."""
+    centred = values.astype(float) - values.mean(axis=0)
     scores = centred / np.maximum(centred.std(axis=0), 1e-300)
     slope = np.prod(scores, axis=1).mean()
     reach = max(float(np.abs(scores).max()), 1.0)

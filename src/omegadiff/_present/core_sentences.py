@@ -158,7 +158,7 @@ def _pair(detail: PathwayDetail) -> str:
         return ""
     reference, case = (correlation(pair[f"correlation_{side}"]) for side in ("reference", "case"))
     return (
-        f"The link between {pair['gene_a']} and {pair['gene_b']} changes beyond any common factor "
+        f"The link between {pair['gene_a']} and {pair['gene_b']} changes with the other genes allowed for "
         f"(r = {reference} in {detail.labels[0]} and {case} in {detail.labels[1]})."
     )
 

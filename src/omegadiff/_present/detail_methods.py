@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from omegadiff._analysis.pairs.links import LEAST_LINK
 from omegadiff._analysis.recurrence import KEPT
 from omegadiff._present.words import count, percent, series
 from omegadiff._results.types import AnalysisResult, PathwayDetail
@@ -89,9 +88,33 @@ def _variants(details: list[PathwayDetail]) -> Iterator[str]:
 
 
 def network_sentences(result: AnalysisResult) -> Iterator[str]:
+    yield from _changed_pairs(result)
     if result.details:
         yield from _pairs(result.details)
         yield from _network(result.details, result.settings.network)
+
+
+def _changed_pairs(result: AnalysisResult) -> Iterator[str]:
+    pairs = [detail.pairs for detail in result.details if detail.pairs]
+    partners = [each for each in result.partners if not each.untested]
+    tested = []
+    if pairs:
+        tested.append(f"each pair within a described set ({count(pairs[0].draws, 'relabelling')})")
+    if partners:
+        genes, draws = series(each.gene for each in partners), partners[0].draws
+        tested.append(f"every other gene with {genes} ({count(draws, 'relabelling')})")
+    if not tested:
+        return
+    yield (
+        f"We compared the Pearson correlation of {' and of '.join(tested)} by the difference of "
+        "Fisher's z, over a standard error that allowed for the pair's kurtosis in each group. "
+        f"The false discovery rate was held at {percent(result.settings.edges.fdr)} against the "
+        "pooled scores of the relabellings (Tusher, Tibshirani and Chu 2001)."
+    )
+    if partners:
+        yield "A gene's overall p-value was that of the sum of its scores' fourth powers."
+    if result.settings.interactions:
+        yield "The share of known interactions among the changes was tested by shuffling the genes."
 
 
 def _pairs(details: list[PathwayDetail]) -> Iterator[str]:
@@ -99,7 +122,7 @@ def _pairs(details: list[PathwayDetail]) -> Iterator[str]:
     method, kappas = tests[0]["method"], sorted({test["kappa"] for test in tests})
     kappa = " to ".join(f"{each:g}" for each in dict.fromkeys([kappas[0], kappas[-1]]))
     yield (
-        "Each pair of genes was given a standardized difference W from bias-corrected nodewise "
+        "Each pair was also given a standardized difference W from bias-corrected nodewise "
         f"lasso regressions (Xia, Cai and Cai 2015), with penalty constant κ = {kappa}"
         f"{'' if method == 'permutation' else ', tuned to the data'}. Pairs were tested "
         f"{_EDGE_RULES[method]}, at a false discovery rate of {percent(tests[0]['fdr'])} within "
@@ -113,9 +136,7 @@ def _pairs(details: list[PathwayDetail]) -> Iterator[str]:
     yield (
         "A pair was called direct if its correlation differed, by permutation and at the same "
         "rate, after the standardized genes were multiplied by (R + I)⁻¹, where R is the pooled "
-        "correlation matrix. A link was called gained or lost as its plain correlation was further "
-        "from or nearer to 0 in the case group, and reversed if it had opposite signs and a size "
-        f"of at least {LEAST_LINK:g} in both groups."
+        "correlation matrix."
     )
 
 

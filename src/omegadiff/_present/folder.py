@@ -23,7 +23,6 @@ from omegadiff._files import write_json
 from omegadiff._folders import listed_files, parts_inside, refuse_users_files, replacing, withdraw
 from omegadiff._locks import keeping_runs_out
 from omegadiff._names import file_stem
-from omegadiff._present.drawing.layout import layout_of
 from omegadiff._present.figures import (
     write_effects_figure,
     write_figures,
@@ -81,7 +80,7 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     tasks += [
         partial(_write_partners, summary, each, folder / "partners") for each in result.partners
     ]
-    drawn = [each for each in in_parallel(_call, tasks, threads) if isinstance(each, PathwayDetail)]
+    list(in_parallel(_call, tasks, threads))
 
     write_table(result.pathways, folder / "pathways.tsv")
     genes = gene_table(analysed.extracted, analysed.ranked.records)
@@ -89,16 +88,15 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     if result.partners:
         write_table(partner_summary(result.partners), folder / "partners.tsv")
     write_result(folder, without_unused_columns(analysed), result.warnings)
-    write_report(replace(result, details=drawn), folder / "report.html")
+    write_report(result, folder / "report.html")
 
 
 def _call(task: Callable[[], Any], _threads: int) -> Any:
     return task()
 
 
-def _write_pathway(detail: PathwayDetail, pathways: Path, formats: Sequence[str]) -> PathwayDetail:
-    """Returns it with its network's layout."""
-    detail, folder = replace(detail, layout=layout_of(detail)), pathways / detail.folder
+def _write_pathway(detail: PathwayDetail, pathways: Path, formats: Sequence[str]) -> None:
+    folder = pathways / detail.folder
     write_table(ranked_edges(detail), folder / "edges.tsv")
     write_table(ranked_genes(detail), folder / "genes.tsv")
     if detail.pairs:
@@ -110,7 +108,6 @@ def _write_pathway(detail: PathwayDetail, pathways: Path, formats: Sequence[str]
     write_graphml(detail, folder / "network.graphml")
     write_figures(detail, folder, formats)
     write_json(folder / "test.json", detail.facts)
-    return detail
 
 
 def _write_partners(result: AnalysisResult, partners: Partners, folder: Path) -> None:

@@ -1,5 +1,7 @@
 """What is said of changed pairs, of a gene's partners, and of known interactions."""
 
+import pandas as pd
+
 from omegadiff._analysis.pairs.links import WAYS
 from omegadiff._present.words import correlation, count, equals, percent, series
 from omegadiff._results.pairs import KnownShare, Pairs, Partners
@@ -79,12 +81,16 @@ def cautions(partners: Partners, labels: tuple[str, str]) -> list[str]:
     return told
 
 
+def by_way(changed: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    kinds = {WAYS_TOLD[way]: words for way, words in WAYS.items()}
+    kinds["slight or faint"] = ("slight", "faint")
+    return {told: changed[changed["change"].isin(words)] for told, words in kinds.items()}
+
+
 def _changed(partners: Partners, case: str) -> str:
-    changes, rate = partners.changed["change"], percent(partners.fdr)
+    changes, rate = partners.changed, percent(partners.fdr)
     if changes.empty:
         return f"No single partner passes at a false discovery rate of {rate}."
-    counts = {told: int(changes.isin(WAYS[way]).sum()) for way, told in WAYS_TOLD.items()}
-    counts["slight or faint"] = len(changes) - sum(counts.values())
-    kinds = series(f"{number:,} {told}" for told, number in counts.items() if number)
+    kinds = series(f"{len(own):,} {told}" for told, own in by_way(changes).items() if len(own))
     passing = count(len(changes), "partner passes", "partners pass")
     return f"{passing} at a false discovery rate of {rate}: in {case}, {kinds}."

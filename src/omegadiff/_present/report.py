@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
+from omegadiff._analysis.evidence_order import ranked_genes
+from omegadiff._analysis.pairs.within import shown_pairs
 from omegadiff._analysis.recurrence import KEPT
 from omegadiff._analysis.verdicts import Row, Verdicts, judge
 from omegadiff._present import (
@@ -28,6 +29,7 @@ from omegadiff._present.drawing.effects import effects_svg
 from omegadiff._present.matrices import shown_matrices
 from omegadiff._present.methods import methods_paragraphs
 from omegadiff._present.pages import records, write_page
+from omegadiff._present.pair_sentences import pairs_sentences
 from omegadiff._present.references import cited_in
 from omegadiff._present.repeat import how_to_repeat
 from omegadiff._results.types import AnalysisResult, PathwayDetail
@@ -134,6 +136,7 @@ def _view(detail: PathwayDetail, row: Row, verdicts: Verdicts) -> dict[str, Any]
         "spread": pathway_sentences.sparse_or_dense(detail, found, verdicts.alpha),
         "course": detail.course and Markup(course_svg(detail.course)),
         "matrices": shown_matrices(detail),
-        "edges": shown_edges(detail).to_dict("records"),
+        "pairs": shown_pairs(detail.pairs).to_dict("records") if detail.pairs else [],
+        "pairs_told": pairs_sentences(detail.pairs) if detail.pairs else [],
         "genes": ranked_genes(detail).head(_MOST_GENES_SHOWN).to_dict("records"),
     }

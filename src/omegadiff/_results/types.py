@@ -7,27 +7,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omegadiff._archive import NOT_KEPT
 from omegadiff._results.pairs import Pairs, Partners
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.core.estimate import Change
 from omegadiff._study.record import HiddenFactor, Record
 
-Residuals = tuple[NDArray[np.floating], NDArray[np.floating]]
 VariantKind = Literal["measured", "outliers", "factors", "column"]
-
-
-@dataclass(frozen=True, eq=False)
-class NetworkLayout:
-    """Where a network's genes go, in the figure and in the report. Lengths are in points."""
-
-    nodes: pd.DataFrame
-    """By gene: x, y, radius, fill, significant, marks, label, label_x, label_y, label_width."""
-    font_size: float
-    line_widths: NDArray[np.float64]
-    """One for each edge shown, growing with |W|."""
-    width: float
-    height: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,8 +139,6 @@ class PathwayDetail:
     penalty: float
     path_end: str
     """A sentence on why the path ends where it does."""
-    residuals: dict[tuple[str, str], Residuals]
-    """An edge's partial residuals in the reference and the case group, each samples by 2."""
     warnings: list[str] = field(default_factory=list)
     effect_interval: tuple[float, float] | None = None
     """The 95% interval of the pathway's effect."""
@@ -177,8 +160,6 @@ class PathwayDetail:
     """None only in results that an earlier version wrote."""
     facts: dict[str, Any] = field(default_factory=dict)
     """What test.json holds."""
-    layout: NetworkLayout | None = field(default=None, metadata=NOT_KEPT)
-    """Kept from drawing the figure, so that the report need not work it out again."""
 
     def __repr__(self) -> str:
         sizes = f"{len(self.genes_used)} genes, {len(self.edges)} edges"

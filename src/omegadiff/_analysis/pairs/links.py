@@ -12,7 +12,11 @@ LEAST_LINK = 0.2
 _SLIGHT = 0.1  # in Fisher's z, as from 0.50 to 0.57 or from 0.95 to 0.96
 
 # Which way each word goes, whatever the link's sign.
-WAYS = {"tighter": ("gained", "stronger"), "looser": ("lost", "weaker"), "reversed": ("reversed",)}
+WAYS: dict[str, tuple[str, ...]] = {
+    "tighter": ("gained", "stronger"),
+    "looser": ("lost", "weaker"),
+    "reversed": ("reversed",),
+}
 
 
 def change_words(reference: Floats, case: Floats) -> NDArray[np.str_]:

@@ -1,4 +1,4 @@
-"""Where each gene, label and edge goes: one layout for the figure and the report.
+"""Where each gene, label and edge goes, in a figure or in the report.
 
 Lengths are in points, from the top left. The order of the edges does not change the layout.
 
@@ -8,6 +8,7 @@ Hence stress majorization (Gansner, Koren and North 2004) here, then removal of 
 
 import math
 from collections import Counter
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,7 @@ from omegadiff._names import shortened
 from omegadiff._present import gene_marks, style
 from omegadiff._present.drawing.lettering import BUNDLED_FAMILY, text_width
 from omegadiff._present.drawing.sheet import PAGE_WIDTH
-from omegadiff._results.types import NetworkLayout, PathwayDetail
+from omegadiff._results.types import PathwayDetail
 from omegadiff._stats.arrays import Floats
 
 # The directions in which a label can lie from its point, the best first.
@@ -31,13 +32,24 @@ _LONGEST_LABEL = 26
 _MOST_LONE_GENES = 30  # genes that pass their test, but have no edge
 
 
-def layout_of(detail: PathwayDetail) -> NetworkLayout | None:
-    """None if there is neither an edge nor a significant gene to draw."""
-    return detail.layout or layout_for_width(detail, PAGE_WIDTH)
+@dataclass(frozen=True, eq=False)
+class NetworkLayout:
+    """Where a network's genes go. Lengths are in points."""
+
+    nodes: pd.DataFrame
+    """By gene: x, y, radius, fill, significant, marks, label, label_x, label_y, label_width."""
+    font_size: float
+    line_widths: NDArray[np.float64]
+    """One for each edge shown, growing with its score."""
+    width: float
+    height: float
 
 
-def layout_for_width(detail: PathwayDetail, width: float) -> NetworkLayout | None:
-    """The layout is wider than `width` only where the labels need that."""
+def layout_of(detail: PathwayDetail, width: float = PAGE_WIDTH) -> NetworkLayout | None:
+    """None if there is neither an edge nor a significant gene to draw.
+
+    The layout is wider than `width` only where the labels need that.
+    """
     edges, genes = shown_edges(detail), ranked_genes(detail)
     linked = genes["gene"].isin([*edges["gene_a"], *edges["gene_b"]])
     lone = genes["significant"] & ~linked

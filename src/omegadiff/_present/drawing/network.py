@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
 from omegadiff._names import shortened
 from omegadiff._present import style
-from omegadiff._present.drawing.layout import layout_for_width, layout_of
+from omegadiff._present.drawing.layout import NetworkLayout, layout_of
 from omegadiff._present.drawing.lettering import text_width
 from omegadiff._present.drawing.sheet import (
     DIVERGING,
@@ -23,7 +23,7 @@ from omegadiff._present.drawing.sheet import (
 from omegadiff._present.gene_marks import FULL_COLOR_CHANGE
 from omegadiff._present.pair_sentences import WAYS_TOLD
 from omegadiff._present.words import count, signed
-from omegadiff._results.types import NetworkLayout, PathwayDetail
+from omegadiff._results.types import PathwayDetail
 
 _DASHED = (0, (2.6, 1.6))
 _UP = np.array([(-0.3, 0.3), (0.3, 0.3), (0, -0.3)])  # in font sizes
@@ -42,7 +42,7 @@ def network_figure(detail: PathwayDetail) -> Figure:
 
 
 def layout_to_fit(detail: PathwayDetail, width: float, height: float) -> NetworkLayout | None:
-    """The report's layout if there is room for it, or else the one that need shrink least."""
+    """The saved figure's layout if there is room for it, or else the one that need shrink least."""
 
     def scale(layout: NetworkLayout) -> float:
         return min(width / layout.width, height / (layout.height + _NOTES_HEIGHT))
@@ -50,7 +50,7 @@ def layout_to_fit(detail: PathwayDetail, width: float, height: float) -> Network
     usual = layout_of(detail)
     if usual is None or scale(usual) >= 1:
         return usual
-    narrower = (layout_for_width(detail, narrow) for narrow in _NARROWER_WIDTHS)
+    narrower = (layout_of(detail, narrow) for narrow in _NARROWER_WIDTHS)
     return max([usual, *filter(None, narrower)], key=scale)
 
 

@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from omegadiff._analysis.pairs.genes import PairValues
-from omegadiff._analysis.pairs.links import WAYS
 from omegadiff._names import printable, shortened
 from omegadiff._present import style
 from omegadiff._present.drawing.layout import SIDES, overlaps
@@ -15,7 +14,7 @@ from omegadiff._present.drawing.lettering import as_typed, text_width
 from omegadiff._present.drawing.plots import PLAIN_NUMBERS
 from omegadiff._present.drawing.sample_colors import sample_colors
 from omegadiff._present.drawing.sheet import BELOW_AXES, Page, Tones, room_of, style_scale
-from omegadiff._present.pair_sentences import WAYS_TOLD, cautions
+from omegadiff._present.pair_sentences import by_way, cautions
 from omegadiff._present.words import correlation, series
 from omegadiff._results.pairs import Partners
 
@@ -23,6 +22,7 @@ SIDE = 250.0
 _LEFT = 36.0
 _MOST_NAMED = 10
 _LABEL_SIZE = 6.5
+_WAY_COLORS = (*style.CHANGES.values(), "#a9b4c2")  # the last is for slight and faint changes
 
 
 def pair_title(values: PairValues) -> str:
@@ -76,12 +76,11 @@ def draw_partners(ax: Axes, partners: Partners, labels: tuple[str, str], side: f
     ax.set(xlim=(-1.03, 1.03), ylim=(-1.03, 1.03), aspect="equal")
     ax.axline((0, 0), slope=1, color=tones.muted, linewidth=0.5)
     dots = {"ls": "", "marker": "o", "mew": 0, "ms": 2.2 * scale, "rasterized": True}
-    others = partners.table
-    ax.plot(*others[ends].to_numpy().T, color=tones.band, **dots)
-    for way, words in WAYS.items():
-        if len(own := changed[changed["change"].isin(words)]):
-            label = f"{WAYS_TOLD[way].capitalize()} ({len(own):,})"
-            ax.plot(*own[ends].to_numpy().T, color=style.CHANGES[words[0]], label=label, **dots)
+    ax.plot(*partners.table[ends].to_numpy().T, color=tones.band, **dots)
+    for (told, own), color in zip(by_way(changed).items(), _WAY_COLORS, strict=True):
+        if len(own):
+            label = f"{told.capitalize()} ({len(own):,})"
+            ax.plot(*own[ends].to_numpy().T, color=color, label=label, **dots)
     if len(known := changed[changed["known"].fillna(False)]):
         ring = {"ls": "", "marker": "o", "mfc": "none", "mew": 0.5, "ms": 3.6 * scale}
         ax.plot(*known[ends].to_numpy().T, color=tones.ink, label=f"Known ({len(known):,})", **ring)

@@ -9,7 +9,7 @@ from omegadiff._stats.arrays import square, upper
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.edge_tests.permutation import permuted_scores
 from omegadiff._stats.edge_tests.scores import EDGE_KAPPA, EdgeScores
-from omegadiff._stats.scores.partial_correlations import Partials
+from omegadiff._stats.scores.partial_correlations import partial_correlations
 from omegadiff._stats.threads import serial_blas
 
 
@@ -25,7 +25,7 @@ def edge_scores(
 
 
 def pair_tables(
-    groups: Groups, scores: EdgeScores, partials: Partials, method: str, fdr: float
+    groups: Groups, scores: EdgeScores, method: str, fdr: float
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row for each pair and a row for each gene, in the order of the genes."""
     genes = groups.genes
@@ -33,7 +33,7 @@ def pair_tables(
     significant = scores.q_values <= fdr
     if method != "permutation":  # the published rules cap their threshold
         significant |= np.abs(scores.w) >= 2 * math.sqrt(math.log(len(genes)))
-    partial_x, partial_y = partials.correlations()
+    partial_x, partial_y = partial_correlations(groups, scores.kappa)
     with serial_blas():
         plain_x, plain_y = (upper(np.asarray(np.corrcoef(rows.T))) for rows in (groups.x, groups.y))
     by_pair = {

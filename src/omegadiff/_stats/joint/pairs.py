@@ -14,7 +14,7 @@ from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.edge_tests.scores import EdgeScores
 from omegadiff._stats.joint.pvalues import simes
 from omegadiff._stats.resampling.stopping import adjusted
-from omegadiff._stats.scores.partial_correlations import Partials
+from omegadiff._stats.scores.partial_correlations import partial_correlations
 
 _CLEAR = float(-ndtri(0.025))  # a cohort's own |z| at p = 0.05
 
@@ -32,7 +32,7 @@ class PairTest(NamedTuple):
 
 def pair_evidence(groups: Groups, scores: EdgeScores) -> Floats:
     """Four rows: each pair's p-value, its change, and its partial correlation in y and in x."""
-    in_x, in_y = Partials(groups, scores.kappa).correlations()
+    in_x, in_y = partial_correlations(groups, scores.kappa)
     # A precision entry and its partial correlation have opposite signs. Where the score says one
     # thing and the partial correlations the other, the pair has no direction.
     changes = np.where(scores.w * (in_x - in_y) < 0, in_x - in_y, 0)

@@ -33,7 +33,7 @@ function drawSamples(parent, { pca, explained, labels }) {
 }
 
 // Both groups share their axes, so that slopes can be compared by eye.
-function drawResiduals(parent, clouds, genes, captions) {
+function drawPair(parent, clouds, genes, captions) {
   const limit = 1.1 * Math.max(...clouds.map(([, reach]) => reach));
   const axes = genes.map((gene) => ({ from: -limit, to: limit, title: shortened(gene, 16) }));
   parent.replaceChildren();

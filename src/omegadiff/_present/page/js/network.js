@@ -1,4 +1,4 @@
-// One pathway's network, tied to its table of edges and to the panel of residuals.
+// One pathway's changed pairs as a network, tied to their table and to the panel of samples.
 
 class Network {
   constructor(section, network, { labels, shortLabels }) {
@@ -7,7 +7,7 @@ class Network {
     this.svg = draw(section.querySelector(".canvas"), "svg", {
       "font-size": network.fontSize,
       role: "img",
-      "aria-label": "The differential network; the table of edges holds the same pairs",
+      "aria-label": "The changed pairs as a network; the table holds the same pairs",
     });
     this.edges.forEach((edge, number) => {
       edge.row = this.table.rows[number];
@@ -23,12 +23,13 @@ class Network {
 
   drawEdge(edge) {
     const [a, b] = edge.ends;
-    const kind = `edge ${edge.change}${edge.passes ? "" : " unsure"}`;
+    const kind = `edge ${edge.change}${edge.direct ? "" : " pale"}`;
     const angle = (Math.atan2(b.y - a.y, b.x - a.x) * 180) / Math.PI;
     const length = Math.hypot(b.x - a.x, b.y - a.y);
-    const reach = edge.width / 2 + (this.edges.length > 100 ? 1.5 : 3);
+    const reach = edge.width / 2 + 3;
     edge.shape = draw(this.svg, "g", { class: kind, transform: `translate(${a.x} ${a.y}) rotate(${angle})` });
     draw(edge.shape, "rect", { class: "halo", y: -reach, width: length, height: 2 * reach });
+    if (edge.known) draw(edge.shape, "line", { class: "known", x2: length, "stroke-width": edge.width + 3.6 });
     draw(edge.shape, "line", { class: "stroke", x2: length, "stroke-width": edge.width });
     explain(edge.shape, () => `${this.words(edge).pair}\n${this.words(edge).facts}`);
     for (const target of [edge.shape, edge.row]) {
@@ -40,14 +41,13 @@ class Network {
   }
 
   drawNode(node, fontSize) {
-    node.shape = draw(this.svg, "g", { class: node.significant ? "node significant" : "node" });
+    node.shape = draw(this.svg, "g", { class: "node" });
     draw(node.shape, "circle", { cx: node.x, cy: node.y, r: node.radius, fill: node.fill });
     draw(node.shape, "text", { x: node.label_x, y: node.label_y + 0.36 * fontSize }, node.label);
     const own = () => this.kept.filter((edge) => edge.ends.includes(node));
     const facts = [node.gene];
-    if (node.q_value !== null) facts.push(`Gene test: q = ${Number(node.q_value.toPrecision(2))}`);
     if (node.log2_fold_change !== null) facts.push(`Log₂ fold change: ${node.log2_fold_change.toFixed(1).replace("-", "−")}`);
-    explain(node.shape, () => [...facts, `Edges shown: ${own().length}`].join("\n"));
+    explain(node.shape, () => [...facts, `Pairs shown: ${own().length}`].join("\n"));
     node.shape.addEventListener("pointerenter", () => this.focus(own()));
     node.shape.addEventListener("pointerleave", () => this.focus([]));
   }
@@ -59,11 +59,9 @@ class Network {
   }
 
   filter() {
-    const [q, stability] = ["q", "stability"].map((name) => Number(this.section.querySelector(`[name=${name}]`).value));
-    this.section.querySelector("output").textContent = `${stability}%`;
-    this.kept = this.edges.filter((edge) => (edge.q_value ?? 1) <= q && (edge.stability ?? 0) >= stability / 100);
+    const [q, direct] = ["q", "direct"].map((name) => this.section.querySelector(`[name=${name}]`));
+    this.kept = this.edges.filter((edge) => edge.q_value <= Number(q.value) && (edge.direct || !direct.checked));
     const kept = new Set(this.kept.flatMap((edge) => [edge, edge.row, ...edge.ends]));
-    for (const node of this.nodes) if (node.significant && node.q_value <= q) kept.add(node);
     for (const item of [...this.edges, ...this.nodes]) item.shape.classList.toggle("filtered", !kept.has(item));
     this.table.filter((row) => kept.has(row));
     if (!kept.has(this.selected)) this.select(this.kept[0]);
@@ -83,21 +81,16 @@ class Network {
     panel.querySelector("h4").textContent = pair;
     panel.querySelector(".facts").textContent = facts;
     const genes = edge.ends.map((node) => node.gene);
-    drawResiduals(panel.querySelector(".clouds"), edge.clouds, genes, this.shortLabels);
+    drawPair(panel.querySelector(".clouds"), edge.clouds, genes, this.shortLabels);
   }
 
   // Read from the table's row, so that a number is written the same way everywhere.
   words(edge) {
-    const [pair, , before, after, , q, , stability] = [...edge.row.cells].map((cell) => cell.textContent);
+    const [pair, , before, after, , q] = [...edge.row.cells].map((cell) => cell.textContent);
     const [reference, other] = this.labels;
-    const facts = [
-      `Correlation ${before} in ${reference} and ${after} in ${other}: the link is ${edge.change}.`,
-      `Partial correlation ${edge.row.dataset.partials}.`,
-      `${edge.significant ? "Passes" : "Does not pass"} the edge test (q ${q.startsWith("<") ? "" : "= "}${q}).`,
-    ];
+    const facts = [`Correlation ${before} in ${reference} and ${after} in ${other}: ${edge.change} (q = ${q}).`];
     if (edge.direct) facts.push("It is direct: it changes with the other genes allowed for.");
-    if (edge.stability !== null) facts.push(`Stability ${stability}.`);
-    if (edge.disputed) facts.push("The estimate of the precision matrix points the other way, so the direction of this change is unsure.");
+    if (edge.known) facts.push("It is a known interaction.");
     return { pair, facts: facts.join(" ") };
   }
 }
