@@ -38,6 +38,10 @@ analyses:
 
 combine: [] # one question in several cohorts: [{name: both, analyses: [first, second]}]
 
+modules: # which groups of co-expressed genes change?
+  enabled: true
+  named_by: [] # files of gene sets, or reactome | wikipathways | hallmark
+
 test: # does the pathway differ?
   calibration: permutation # multiplier: the paper's bootstrap
   statistic: auto # whitened | combined | adaptive

@@ -8,11 +8,62 @@ from omegadiff._present.drawing import on_axes as _on_axes
 from omegadiff._study.columns import sample_column as _sample_column
 
 if _TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.axes import Axes
 
     from omegadiff._api.result import Result
 
-__all__ = ["correlations", "effects", "network", "pair", "partners"]
+__all__ = ["correlations", "effects", "module", "modules", "network", "pair", "partners"]
+
+
+def modules(result: "Result", ax: "Axes | None" = None) -> "Axes":
+    """Plot each module's mean correlation in the case group against that in the reference.
+
+    A larger point has more genes. The leading modules that change are named.
+
+    Parameters
+    ----------
+    result
+        What `compare` or `load` returned for one comparison.
+    ax
+        The axes to draw on. By default, those of a new pyplot figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
+    return _on_axes.modules(_checked(result)._with_modules(), ax)
+
+
+def module(
+    result: "Result",
+    module: str,
+    ax: "Axes | None" = None,
+    *,
+    color: "str | pd.Series | None" = None,
+) -> "Axes":
+    """Draw one module's genes in each sample, below the samples' scores.
+
+    Parameters
+    ----------
+    result
+        What `compare` or `load` returned for one comparison.
+    module
+        The module, such as "M1".
+    ax
+        The axes to draw on. By default, those of a new pyplot figure.
+    color
+        A column of the sample sheet to colour the scores by, or a Series indexed by sample.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
+    found = _checked(result)._module(module)
+    column = None if color is None else result._sample_column(color)
+    return _on_axes.module(result._with_modules(), found, column, ax)
 
 
 def effects(result: "Result", ax: "Axes | None" = None) -> "Axes":

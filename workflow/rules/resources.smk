@@ -47,6 +47,10 @@ def resampling_job(task, threads, draws, **sharing):
     return resampling_needs(receipt, study, draws, threads, **sharing)
 
 
+def searching_job(task, threads):
+    return resampling_job(task, threads, settings.test.resamples, most=1)
+
+
 def testing_job(task, threads):
     return resampling_job(task, threads, settings.test.resamples, jobs=jobs.batches(task.name))
 

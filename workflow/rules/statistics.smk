@@ -1,3 +1,25 @@
+rule modules:
+    input:
+        inputs_of("modules"),
+    output:
+        product_of("modules"),
+    log:
+        log_of("modules"),
+    wildcard_constraints:
+        analysis=jobs.analysis_pattern,
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **resources_for("modules", searching_job),
+    params:
+        recipe=recipe_of("modules"),
+    message:
+        "{wildcards.analysis}: find the modules among all the genes, test them, and name them."
+    script:
+        "../../scripts/step.py"
+
+
 rule test:
     input:
         inputs_of("test"),

@@ -13,11 +13,11 @@ from omegadiff._errors import OmegadiffError, caught_warnings, listing, warn
 from omegadiff._results.types import TraitFacts
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.background.quick_effects import QuickEffects
-from omegadiff._stats.design.adjustment import numeric_columns
+from omegadiff._stats.design.adjustment import adjust, numeric_columns
 from omegadiff._stats.design.all_genes import prepare_all_genes
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import Groups, prepare_groups
-from omegadiff._stats.design.missing import RULE
+from omegadiff._stats.design.missing import RULE, fill_missing
 from omegadiff._stats.design.samples import FEW_SAMPLES, Samples, sample_design
 from omegadiff._stats.design.units import FEWEST_UNITS, warn_if_uneven
 from omegadiff._stats.hidden_factors.removal import without_factors
@@ -82,6 +82,10 @@ class TwoGroups:
         with serial_blas():
             return prepare_all_genes(x, y, samples, design), samples
 
+    def with_own_spreads(self, values: pd.DataFrame) -> Groups:
+        """As `all_genes`, with only the genes' levels taken out."""
+        return self.all_genes(values, design_of(self.contrast))[0]
+
     def test(
         self, name: str, adjusted: pd.DataFrame, groups: Groups, design: Design, request: Request
     ) -> Outcome:
@@ -116,7 +120,7 @@ class TwoGroups:
         """`groups` and `samples` are those of `all_genes`, in which the factors were found."""
         tables = self.contrast.as_x_and_y(study.values)
         values = pd.concat(without_factors(tables, groups, samples, factors))
-        return replace(study, values=values.loc[study.values.index])
+        return study.with_values(values.loc[study.values.index])
 
     def with_covariate(self, column: pd.Series) -> tuple[Contrast, np.ndarray]:
         """With one more covariate; and the rows of the samples that this contrast has."""
@@ -196,6 +200,12 @@ class Along(TwoGroups):
         # A gene that does not vary stays so, and is then left out as it is from two groups.
         adjusted *= np.fmax.reduce(measured) > np.fmin.reduce(measured)
         return pd.DataFrame(adjusted, values.index, values.columns, copy=False)
+
+    def with_own_spreads(self, values: pd.DataFrame) -> Groups:
+        curves = self.design.levels
+        residuals = adjust(fill_missing(values.to_numpy(float), curves), curves)
+        table = pd.DataFrame(residuals, values.index, values.columns)
+        return TwoGroups(self.contrast).with_own_spreads(table)
 
     def test(
         self, name: str, adjusted: pd.DataFrame, groups: Groups, design: Design, request: Request

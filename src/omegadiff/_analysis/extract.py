@@ -37,8 +37,9 @@ def comparison_of(
     if settings.hidden_factors:
         study = take_out_factors(study, settings.hidden_factors, settings.seed)
 
-    listed = match_pathways(study, gene_sets, settings.pathways)
+    listed = match_pathways(study, gene_sets, settings.pathways) if settings.pathways.given else []
     used = list({gene: None for each in listed if not each.untestable for gene in each.used})
+    used = used or study.values.columns.tolist()
     if gaps := int(study.values.isna().any()[used].sum()):
         warn(
             f"{gaps:,} of the {len(used):,} genes have missing values. A gene missing in over "

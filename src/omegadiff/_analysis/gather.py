@@ -14,6 +14,7 @@ from omegadiff._analysis.records import Ranked
 from omegadiff._analysis.rows import genes_by_pathway, pathway_table, with_detail_figures
 from omegadiff._errors import caught_warnings
 from omegadiff._results.pairs import Partners
+from omegadiff._results.modules import Modules
 from omegadiff._results.types import AnalysisResult, Asked, PathwayDetail
 from omegadiff._sources.files.text import squashed
 from omegadiff._stats.pathway_tests import TESTS
@@ -39,6 +40,7 @@ def gather(
     ranked: Ranked,
     details: list[PathwayDetail],
     partners: list[Partners],
+    modules: Modules,
     asked: Asked,
     inputs: list[dict[str, Any]],
     warnings: list[str],
@@ -57,7 +59,7 @@ def gather(
     )
     raised = _outlier_warnings(pca) + warnings + _unsuited_to_design(extracted)
     raised += _named_but_untested(extracted, ranked)
-    pathways = pathway_table(extracted, ranked.records, details)
+    pathways = pathway_table(extracted, ranked.records, details, modules)
     result = AnalysisResult(
         name=settings.name,
         labels=contrast.labels,
@@ -67,6 +69,7 @@ def gather(
         pathways=pathways,
         details=details,
         partners=partners,
+        modules=modules,
         genes_by_pathway=genes_by_pathway(extracted, ranked.records),
         record=study.record,
         pca=pca,

@@ -25,6 +25,8 @@ _NARROW = 5
 
 
 def rank(extracted: Extracted, tested: list[Tested], threads: int) -> Ranked:
+    if not extracted.listed:
+        return Ranked([], None, "", leading_factors(extracted))
     tested, random, why_not = scored(extracted, tested, threads)
     records = with_q_values(extracted, tested, threads)
     background = describe_background(extracted, records, random, threads) if random else None

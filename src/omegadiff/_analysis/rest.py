@@ -38,8 +38,7 @@ def with_rest_pooled(study: Study) -> Study:
         "each of them, every gene was given the same mean and variance before they were pooled."
     )
     return replace(
-        study,
-        values=values,
+        study.with_values(values),
         contrast=replace(contrast, covariates=covariates),
         record=replace(study.record, steps=[*study.record.steps, step]),
     )

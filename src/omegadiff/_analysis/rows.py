@@ -8,6 +8,7 @@ import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Network, Tested
+from omegadiff._results.modules import Modules
 from omegadiff._results.types import PathwayDetail
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.pathway_tests import TESTS
@@ -40,6 +41,7 @@ _COLUMNS = {
     "recurs_counts": object,
     "differs": bool,
     "stands_out": bool,
+    "modules": object,
 }
 
 
@@ -65,7 +67,7 @@ def evidence(tested: Tested, calibration: str) -> dict[str, Any]:
 
 
 def pathway_table(
-    extracted: Extracted, ranked: list[Tested], details: list[PathwayDetail]
+    extracted: Extracted, ranked: list[Tested], details: list[PathwayDetail], modules: Modules
 ) -> pd.DataFrame:
     rows, calibration = [], extracted.settings.test.calibration
     fold_changes = extracted.study.levels["log2_fold_change"].to_dict()
@@ -79,6 +81,7 @@ def pathway_table(
             "n_case": extracted.study.contrast.sizes[1],
             "id": genes.id,
             "note": tested.note,
+            "modules": ", ".join(modules.in_pathways.get(genes.name, [])) or None,
             "differs": tested.differs,
             "stands_out": tested.stands_out,
         }

@@ -18,8 +18,8 @@ from omegadiff._settings.locations import (
     is_address,
 )
 from omegadiff._settings.messages import checked
+from omegadiff._settings.pathways import COLLECTIONS
 
-_COLLECTIONS = ("reactome", "wikipathways", "hallmark")
 _KEYS = [*Analysis.model_fields, *(Config.model_fields.keys() - {"analyses", "combine"})]
 
 
@@ -68,12 +68,12 @@ def _pathways(gene_sets: Any) -> dict[str, Any]:
     if not is_named(gene_sets):
         return {"genes": _plain(gene_sets)}
     text = os.fspath(gene_sets)
-    if isinstance(gene_sets, str) and text.casefold() in _COLLECTIONS:
+    if isinstance(gene_sets, str) and text.casefold() in COLLECTIONS:
         return {"collection": text}
     if text.isalnum() and not is_address(text) and not os.access(text, os.F_OK):
         raise OmegadiffError(
-            f"gene_sets is {text!r}, which is no file and none of {listing(_COLLECTIONS)}."
-            f"{suggestion(text, _COLLECTIONS)} For KEGG, leave gene_sets out and give "
+            f"gene_sets is {text!r}, which is no file and none of {listing(COLLECTIONS)}."
+            f"{suggestion(text, COLLECTIONS)} For KEGG, leave gene_sets out and give "
             "pathways={'kegg': ['hsa04310']}."
         )
     return {"gmt": text}

@@ -18,6 +18,8 @@ from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult
 from omegadiff._analysis.pairs.genes import named_gene
 from omegadiff._analysis.pairs.partners import describe_partners, partner_summary, run_partner_tests
 from omegadiff._analysis.pairs.within import pair_table, pairs_of
+from omegadiff._analysis.modules.as_pathway import as_pathway
+from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.rows import gene_table
 from omegadiff._api.session import stage, warning_the_caller
 from omegadiff._api.steps import details_of
@@ -30,6 +32,9 @@ from omegadiff._results.columns import PAIRS, table_of
 from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._steps.graph import STEPS
+from omegadiff._results.modules import Module
+from omegadiff._results.types import AnalysisResult, PathwayDetail
+from omegadiff._study.columns import sample_column
 from omegadiff._version import __version__
 
 _SHOWN_ROWS = 10
@@ -105,6 +110,7 @@ class Result:
         # What was worked out on request. It is saved, and changes nothing that is printed.
         self._more_details: dict[str, PathwayDetail] = {}
         self._more_partners: dict[str, Partners] = {}
+        self._more_modules: dict[str, PathwayDetail] = {}
         self._more_pairs: dict[int, JointPairs] = {}
         summary = self._summary
         self.name, self._pathways = summary.name, summary.pathways
@@ -125,14 +131,39 @@ class Result:
             return gene_table(self._held.extracted, self._held.ranked.records)
         return self._stacked({name: part.pathway_genes for name, part in self.parts.items()})
 
+    @property
+    def modules(self) -> pd.DataFrame:
+        """The rows of modules.tsv. With several parts, those of each, named under `part`."""
+        if isinstance(self._held, Analysed):
+            return module_table(self._held.result.modules)
+        stacked = self._stacked({name: part.modules for name, part in self.parts.items()})
+        return stacked.sort_values("p_value", kind="stable", ignore_index=True)
+
+    @property
+    def module_genes(self) -> pd.DataFrame:
+        """The rows of module_genes.tsv. With several parts, those of each, named under `part`."""
+        if isinstance(self._held, Analysed):
+            return module_gene_table(self._held.result.modules)
+        return self._stacked({name: part.module_genes for name, part in self.parts.items()})
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        """Samples by modules: scores.tsv, indexed by sample."""
+        if isinstance(self._held, JointResult) and self._held.kind == "cohorts":
+            self._comparison("scores")  # refuses, since each cohort has modules of its own
+        parts = self.parts.values() or [self]
+        return score_table(*(part._comparison("scores").result.modules for part in parts))
+
     def details(self, pathway: str) -> Details:
-        """The genes and pairs of the pathway with this name or id, worked out now if need be."""
+        """The genes and pairs of a pathway or a module, worked out now if need be."""
         with warning_the_caller():
             if isinstance(self._held, Analysed):
                 detail = self._detail(pathway)
                 detail = self._with_pairs(detail)
                 every = pair_table(detail.pairs) if detail.pairs else table_of([], PAIRS)
                 return Details(detail.name, ranked_genes(detail), ranked_edges(detail), every)
+            if pathway in set(self.modules["module"]) - set(self._pathways["pathway"]):
+                self._comparison("A module")  # refuses, and names the parts
             row = self._row_of(pathway)
             name, pairs = self._pathways["pathway"][row], self._pairs(self._held, row)
             return self._details_in_parts(name, edge_table(self._held, pairs))
@@ -190,24 +221,74 @@ class Result:
             else:
                 analysed = with_details(self._held, list(self._more_details.values()))
                 analysed = with_partners(analysed, list(self._more_partners.values()))
-                details = list(map(self._with_pairs, analysed.result.details))
-                whole = replace(analysed, result=replace(analysed.result, details=details))
-                folder.write_folder(whole, staged, self._threads)
+                result = replace(
+                    analysed.result,
+                    details=list(map(self._with_pairs, analysed.result.details)),
+                    module_details=[*analysed.result.module_details, *self._more_modules.values()],
+                )
+                folder.write_folder(replace(analysed, result=result), staged, self._threads)
 
     @property
     def _summary(self) -> AnalysisResult | JointResult:
         return self._held.result if isinstance(self._held, Analysed) else self._held
 
-    def _analysed(self, purpose: str) -> Analysed:
-        """One comparison with its study's values, which `purpose` needs."""
+    def _comparison(self, purpose: str) -> Analysed:
         if not isinstance(self._held, Analysed):
             raise OmegadiffError(
                 f"{purpose} needs one comparison, and the result holds several. Take one of "
                 f"result.parts: {listing(self.parts)}."
             )
+        return self._held
+
+    def _analysed(self, purpose: str) -> Analysed:
+        """One comparison with its study's values, which `purpose` needs."""
+        held = self._comparison(purpose)
         if self._damaged:
             self._lacks(purpose)
-        return self._held
+        return held
+
+    def _with_modules(self) -> AnalysisResult:
+        result = self._comparison("A module").result
+        if not result.modules.found:
+            why = result.modules.absent or "An earlier version saved it. Run the analysis again."
+            raise OmegadiffError(f"{result.name!r} has no modules. {why}")
+        return result
+
+    def _module(self, name: str) -> Module:
+        modules = self._with_modules().modules
+        if found := modules.by_id(str(name)):
+            return found
+        ids = listing((module.id for module in modules.found), 3)
+        raise OmegadiffError(f"The result has no module {name!r}. Its modules are {ids}.")
+
+    def _module_detail(self, module: Module) -> PathwayDetail:
+        for detail in [*self._with_modules().module_details, *self._more_modules.values()]:
+            if detail.name == module.id:
+                return detail
+        extracted = self._analysed(f"Working out the details of {module.id}").extracted
+        alone, ranked = as_pathway(extracted, module, self._threads)
+        (detail,) = details_of(alone, ranked, ranked.records, self._threads)
+        self._more_modules[module.id] = detail
+        return detail
+
+    def _sample_column(self, column: "str | pd.Series") -> pd.Series:
+        """For the samples of one comparison, from the sample sheet or from the user's own."""
+        samples = self._with_modules().modules.values.index
+        if isinstance(column, pd.Series):
+            own = column.set_axis(column.index.astype(str))
+            if own.index.has_duplicates or not samples.isin(own.index).any():
+                raise OmegadiffError(
+                    f"color must be indexed by the samples ({listing(samples, 3)}), each once."
+                )
+            return own.astype(object).reindex(samples)
+        sheet = self._comparison("color").extracted.study.samples
+        try:
+            return sample_column(sheet, column, "color")
+        except OmegadiffError as error:
+            raise OmegadiffError(
+                f"{error} A saved result keeps only the columns that it used, so pass any other "
+                "as a Series."
+            ) from None
 
     def _lacks(self, purpose: str) -> NoReturn:
         raise OmegadiffError(
@@ -216,7 +297,10 @@ class Result:
         )
 
     def _detail(self, pathway: str) -> PathwayDetail:
-        held = self._held if isinstance(self._held, Analysed) else self._analysed("This figure")
+        held = self._comparison("This figure")
+        module = held.result.modules.by_id(str(pathway))
+        if module and not self._pathways[["pathway", "id"]].eq(pathway).any(axis=None):
+            return self._module_detail(module)
         name = self._pathways["pathway"][self._row_of(pathway)]
         for detail in [*held.result.details, *self._more_details.values()]:
             if detail.name == name:

@@ -10,16 +10,21 @@ from omegadiff._present.drawing.correlations import correlations_figure
 from omegadiff._present.drawing.course import course_figure
 from omegadiff._present.drawing.diagnostics import diagnostics_figure
 from omegadiff._present.drawing.effects import effects_figure
+from omegadiff._present.drawing.module import module_page
+from omegadiff._present.drawing.modules import modules_page
 from omegadiff._present.drawing.network import network_figure
 from omegadiff._present.drawing.pairs import partners_figure
 from omegadiff._present.drawing.pathway_map import joint_map, map_figure
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.matrices import shown_matrices
 from omegadiff._results.pairs import Partners
+from omegadiff._results.modules import Module
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._settings.figures import FORMATS
 
 Folder = str | os.PathLike[str]
+
+_MOST_MODULES = 5  # as many as a first page tells of; `od.plot.module` draws any
 
 
 def write_figures(detail: PathwayDetail, folder: Folder, formats: Sequence[str] = FORMATS) -> None:
@@ -33,6 +38,21 @@ def write_figures(detail: PathwayDetail, folder: Folder, formats: Sequence[str] 
             save(course_figure(detail, detail.course), Path(folder), "along_trait", formats)
         if matrices := shown_matrices(detail):
             save(correlations_figure(detail, matrices), Path(folder), "correlations", formats)
+
+
+def write_module_figures(result: AnalysisResult, folder: Path) -> None:
+    """Write modules.* into `folder`, and modules/<id>/module.* for each of `drawn_modules`."""
+    formats = result.settings.figures.formats
+    if not (formats and result.modules.found):
+        return
+    with house_style():
+        save(modules_page(result), folder, "modules", formats)
+        for module in drawn_modules(result):
+            save(module_page(result, module), folder / "modules" / module.id, "module", formats)
+
+
+def drawn_modules(result: AnalysisResult) -> list[Module]:
+    return result.modules.changed[:_MOST_MODULES]
 
 
 def write_effects_figure(result: AnalysisResult, folder: Folder) -> None:

@@ -16,6 +16,7 @@ from omegadiff._analysis.gather import Analysed, without_unused_columns
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._analysis.pairs.partners import partner_summary
 from omegadiff._analysis.pairs.within import changed_table
+from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.rows import gene_table, variant_table
 from omegadiff._errors import OmegadiffError
@@ -28,6 +29,7 @@ from omegadiff._present.figures import (
     write_figures,
     write_joint_figure,
     write_partners_figure,
+    write_module_figures,
 )
 from omegadiff._present.graphml import write_graphml
 from omegadiff._present.joint.edge_tables import edge_table
@@ -75,13 +77,21 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     pathways.mkdir(parents=True, exist_ok=True)
     # Drawing takes most of the time, so all of it is shared out among the processes.
     summary = replace(result, details=[], partners=[], genes_by_pathway={})  # small enough to send
-    tasks: list[Callable[[], Any]] = [partial(write_effects_figure, summary, folder)]
+    tasks: list[Callable[[], Any]] = [partial(write_module_figures, summary, folder)]
+    if len(result.pathways):
+        tasks.append(partial(write_effects_figure, summary, folder))
     tasks += [partial(_write_pathway, detail, pathways, formats) for detail in result.details]
     tasks += [
         partial(_write_partners, summary, each, folder / "partners") for each in result.partners
     ]
     list(in_parallel(_call, tasks, threads))
 
+    for detail in result.module_details:
+        _write_pathway(detail, folder / "modules", formats)
+    if result.modules.found:
+        write_table(module_table(result.modules), folder / "modules.tsv")
+        write_table(module_gene_table(result.modules), folder / "module_genes.tsv")
+        write_table(score_table(result.modules).reset_index(), folder / "scores.tsv")
     write_table(result.pathways, folder / "pathways.tsv")
     genes = gene_table(analysed.extracted, analysed.ranked.records)
     write_table(genes, folder / "pathway_genes.tsv")

@@ -5,7 +5,7 @@ import math
 from omegadiff._analysis.verdicts import Row, Verdicts, judge
 from omegadiff._names import printable, shortened
 from omegadiff._present import analysis_sentences as sentences
-from omegadiff._present import core_sentences, trait_sentences
+from omegadiff._present import core_sentences, module_sentences, trait_sentences
 from omegadiff._present.pair_sentences import partners_in_brief
 from omegadiff._present.words import count, equals, percent
 from omegadiff._results.types import AnalysisResult, PathwayDetail
@@ -17,20 +17,35 @@ _MOST_WARNINGS = 6
 def headline(result: AnalysisResult) -> str:
     """The warnings about the whole study, and then the answer in about ten lines."""
     verdicts = judge(result)
-    first, *rest = [
-        *_verdicts(result, verdicts),
-        *(f"  {line}" for line in _pathway_lines(result, verdicts)),
-        _leading_story(result, verdicts),
-        *(
-            " ".join(partners_in_brief(each, result.labels, verdicts.alpha))
-            for each in result.partners
-        ),
-        _no_background(result, verdicts),
-        _to_look_at(result, verdicts),
+    lines = _module_lines(result)
+    if len(result.pathways):
+        lines += [
+            *_verdicts(result, verdicts),
+            *(f"  {line}" for line in _pathway_lines(result, verdicts)),
+            _leading_story(result, verdicts),
+            _no_background(result, verdicts),
+        ]
+    lines += [
+        " ".join(partners_in_brief(each, result.labels, verdicts.alpha)) for each in result.partners
     ]
+    first, *rest = [*lines, _to_look_at(result, verdicts)]
     warnings = [f"Warning for {result.name}: {text}" for text in result.warnings[:_MOST_WARNINGS]]
     answer = [f"{result.name}: {first}", *(f"  {line}" for line in rest if line)]
     return "\n".join(map(printable, warnings + answer))
+
+
+def _module_lines(result: AnalysisResult) -> list[str]:
+    if not result.modules.found and len(result.pathways):
+        return []
+    leading = result.modules.changed[:_MOST_LISTED]
+    lines = [module_sentences.common_change(result), module_sentences.verdict(result)]
+    lines += [
+        f"  {module_sentences.title(module, 44)}: {count(len(module.genes), 'gene')}, "
+        f"{module.change} in {result.labels[1]}, {module_sentences.figures(module, result)}"
+        for module in leading
+    ]
+    lines += [f"{module.id}: {module_sentences.why(module, result)}" for module in leading[:1]]
+    return list(filter(None, lines))
 
 
 def _verdicts(result: AnalysisResult, verdicts: Verdicts) -> list[str]:

@@ -6,7 +6,7 @@ quoted only where nothing can make the analysis depart from it, as with the leve
 
 from collections.abc import Iterator
 
-from omegadiff._present import trait_sentences
+from omegadiff._present import module_sentences, trait_sentences
 from omegadiff._present.analysis_sentences import CALIBRATIONS
 from omegadiff._present.detail_methods import core_sentences, network_sentences
 from omegadiff._present.study_methods import study_sentences
@@ -20,7 +20,9 @@ from omegadiff._stats.scores.combined import LARGEST, LEAST_CAP, WEIGHTS
 
 
 def methods_paragraphs(result: AnalysisResult) -> list[str]:
-    parts = [study_sentences, _test, _size_of_change, core_sentences, network_sentences]
+    parts = [study_sentences, module_sentences.methods]
+    if len(result.pathways):
+        parts += [_test, _size_of_change, core_sentences, network_sentences]
     paragraphs = [text for part in parts if (text := " ".join(part(result)))]
     version, seed = result.versions["omegadiff"], result.settings.seed
     paragraphs[-1] += f" The analysis used omegadiff {version} with seed {seed}."

@@ -14,6 +14,10 @@ REFERENCES = {
         "powerful approach to multiple testing. Journal of the Royal Statistical Society B "
         "57:289-300."
     ),
+    "Jarvis and Patrick 1973": (
+        "Jarvis RA, Patrick EA (1973). Clustering using a similarity measure based on shared near "
+        "neighbors. IEEE Transactions on Computers C-22:1025-1034."
+    ),
     "Kanehisa and Goto 2000": (
         "Kanehisa M, Goto S (2000). KEGG: Kyoto Encyclopedia of Genes and Genomes. "
         "Nucleic Acids Research 28:27-30."

@@ -10,6 +10,17 @@ from numpy.typing import ArrayLike, NDArray
 GREY = "#6b7480"
 CHANGES = {"gained": "#e69f00", "lost": GREY, "reversed": "#0072b2"}  # of a pair's link
 KNOWN = "#9bdcc3"  # behind the line of a known interaction
+MODULES = {"tighter": "#e69f00", "looser": "#0072b2"}
+CATEGORIES = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#cc79a7",
+    "#56b4e9",
+    "#d55e00",
+    "#f0e442",
+    "#000000",
+)
 REFERENCE = "#56b4e9"
 CASE = "#8e3b76"
 ACCENT = "#0072b2"

@@ -41,6 +41,32 @@ PATHWAYS: Columns = {
     "recurs": (NUMBER, "† The share of subsamples in which the finding comes back"),
     "specific_score": (NUMBER, "How far `specific_effect` lies above that of random sets"),
     "recurs_counts": (TEXT, "† Whether `recurs` counts `stands out` or `differs`"),
+    "modules": (TEXT, "The changed [modules](modules.md) that it overlaps beyond chance"),
+}
+
+MODULES: Columns = {
+    "module name": (TEXT, "M1, M2 and so on, and [its name](modules.md#names)"),
+    "genes": (COUNT, "Its size"),
+    "hubs": (TEXT, "Its most central genes"),
+    "r_reference r_case": (NUMBER, "Its genes' mean correlation in each group"),
+    "change": (TEXT, "`tighter` or `looser` in the case group, or as the trait rises"),
+    "change_low change_high": (NUMBER, "A 95% interval for `r_case` minus `r_reference`"),
+    "p_value q_value": (NUMBER, "The test of that change"),
+    "changed": (FLAG, "Whether `q_value` is at most `test.alpha`"),
+    "shared_ratio own_ratio": (
+        NUMBER,
+        "Case over reference: the standard deviation that its genes share, and their own",
+    ),
+    "level_change": (NUMBER, "Its genes' median log2 fold change"),
+    "reason": (TEXT, "[Why](modules.md#why-it-changes) it is looser in one group"),
+    "follows": (TEXT, "A column of the sample sheet that its score goes with"),
+    "named_by": (TEXT, "`gene set`, `chromosome` or `hubs`"),
+    "resamples": (COUNT, "The number of draws"),
+}
+
+MODULE_GENES: Columns = {
+    "module gene": (TEXT, "The module and the gene, the most central first"),
+    "r_reference r_case": (NUMBER, "Its correlation with the mean of the module's other genes"),
 }
 
 PATHWAY_GENES: Columns = {

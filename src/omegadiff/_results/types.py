@@ -8,6 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._results.pairs import Pairs, Partners
+from omegadiff._archive import NOT_KEPT
+from omegadiff._results.modules import Modules
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.core.estimate import Change
 from omegadiff._study.record import HiddenFactor, Record
@@ -223,6 +225,9 @@ class AnalysisResult:
     """role, path, url, date, sha256."""
     genes_by_pathway: dict[str, list[str]] = field(default_factory=dict)
     """Each tested pathway's genes, under the study's names and under the gene set's."""
+    modules: Modules = field(default_factory=Modules)
+    module_details: list[PathwayDetail] = field(default_factory=list)
+    """Those that were asked for. Each is named by its module's id."""
     background: Background | None = None
     no_background: str = ""
     """Why there is no background, as a sentence."""
@@ -242,7 +247,8 @@ class AnalysisResult:
     def reported_columns(self) -> set[str]:
         """Those of the sample sheet that a finding names. They are stored with the result."""
         names = {name for factor in self.factors for name, _ in factor.goes_with}
-        for detail in self.details:
+        names |= {module.why.follows for module in self.modules.found}
+        for detail in self.details + self.module_details:
             names |= {variant.column for variant in detail.variants} | {*detail.untried_columns}
         return names
 

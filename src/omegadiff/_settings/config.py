@@ -15,6 +15,7 @@ from omegadiff._settings.figures import FigureSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._settings.locations import INTERACTIONS_IN_MEMORY, is_address, on_disk
 from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.modules import ModuleSettings
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._settings.simulation import SimulationSettings
 from omegadiff._settings.statistics import (
@@ -33,7 +34,7 @@ class Analysis(Block):
     name: str = setting(REQUIRED, "Names the folder of results", rule="extract")
     dataset: DatasetSettings
     groups: GroupSettings
-    pathways: PathwaySettings
+    pathways: PathwaySettings = Field(default_factory=PathwaySettings)
     covariates: list[str] = setting(
         [], "Sample columns to regress out within each group", rule="extract"
     )
@@ -80,6 +81,7 @@ class SharedSettings(Block):
     """What is set once for all the analyses of a config."""
 
     seed: int = setting(1, "Fixes every random draw", rule="extract", ge=0)
+    modules: ModuleSettings = Field(default_factory=ModuleSettings)
     test: PathwayTestSettings = Field(default_factory=PathwayTestSettings)
     edges: EdgeSettings = Field(default_factory=EdgeSettings)
     network: NetworkSettings = Field(default_factory=NetworkSettings)
@@ -127,6 +129,11 @@ class Config(SharedSettings):
                 raise OmegadiffError(
                     f"analysis {analysis.name!r}: groups has both case and compare. Keep case for "
                     "two groups, or move its label into compare."
+                )
+            if not (analysis.pathways.given or self.modules.enabled):
+                raise OmegadiffError(
+                    f"analysis {analysis.name!r}: with no pathways and modules.enabled false, "
+                    "there is nothing to test. Give pathways, or turn the modules on."
                 )
             if analysis.groups.trait:
                 _check_trait(analysis, self.test)

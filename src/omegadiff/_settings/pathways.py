@@ -11,6 +11,8 @@ from omegadiff._settings.block import Block, Labels, setting
 from omegadiff._settings.locations import exactly_one, on_disk
 
 MOST_GENES = 5000
+COLLECTIONS = ("reactome", "wikipathways", "hallmark")
+_SOURCES = ("kegg", "gmt", "collection", "genes")
 
 _LIST_FILE = re.compile(r".*([/\\][^/\\]+[/\\].*|\.(txt|csv|tsv|xlsx?|grp|list|gz))", re.IGNORECASE)
 
@@ -45,7 +47,8 @@ class PathwaySettings(Block):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        exactly_one("pathways", self, ("kegg", "gmt", "collection", "genes"))
+        if self.given or self.select or self.organism:
+            exactly_one("pathways", self, _SOURCES)
         if self.select and self.genes:
             raise OmegadiffError(
                 "pathways.select picks from kegg, gmt or collection, not from genes."
@@ -66,6 +69,11 @@ class PathwaySettings(Block):
                 f"pathways.min_genes ({self.min_genes}) is over max_genes ({self.max_genes})."
             )
         return self
+
+    @property
+    def given(self) -> bool:
+        """An analysis may go without pathways."""
+        return any(getattr(self, key) is not None for key in _SOURCES)
 
     def kegg_entries(self) -> list[str]:
         return list(dict.fromkeys(entry.lower().removeprefix("path:") for entry in self.kegg or []))

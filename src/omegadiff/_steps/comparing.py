@@ -11,6 +11,7 @@ from omegadiff._analysis.verdicts import detailed
 from omegadiff._errors import caught_warnings, warn
 from omegadiff._steps.fetching import given_interactions
 from omegadiff._steps.graph import RANKED
+from omegadiff._steps.modules import modules_of
 from omegadiff._steps.work import Work
 
 if TYPE_CHECKING:
@@ -62,8 +63,8 @@ def draw(work: Work) -> "Analysed":
     from omegadiff._results.types import Asked
 
     extracted, ranked, chosen = _chosen(work)
-    examined = work.take(dict[int, Examined], "edges")
-    networks = work.take(dict[int, Network], "network")
+    examined = work.take(dict[int, Examined], "edges") if chosen else {}
+    networks = work.take(dict[int, Network], "network") if chosen else {}
     genes = [gene for own in work.take_all(list[TestedGene], "partners") for gene in own]
     with caught_warnings() as raised:
         if interactions := given_interactions(work):
@@ -73,7 +74,8 @@ def draw(work: Work) -> "Analysed":
     for message in raised:
         warn(message)
     asked = Asked(work.analysis, work.held.samples is not None)
-    return gather(extracted, ranked, details, named, asked, work.files(), work.warnings() + raised)
+    modules, warnings = modules_of(work), work.warnings() + raised
+    return gather(extracted, ranked, details, named, modules, asked, work.files(), warnings)
 
 
 def _chosen(work: Work) -> tuple[Extracted, Ranked, list[Tested]]:

@@ -35,6 +35,14 @@ def _has_partners(settings: AnalysisSettings) -> bool:
     return bool(settings.partners)
 
 
+def _has_pathways(settings: AnalysisSettings) -> bool:
+    return settings.pathways.given
+
+
+def _has_modules(settings: AnalysisSettings) -> bool:
+    return settings.modules.enabled
+
+
 @dataclass(frozen=True)
 class Step:
     name: str  # of its rule, and of its function
@@ -80,6 +88,7 @@ _STEPS = [
         ("download_dataset",),  # which are fetched depends on the study's organism
         "gene_set_files.json",
         _FETCH,
+        when=_has_pathways,
     ),
     Step(
         "download_annotations",
@@ -131,12 +140,23 @@ _STEPS = [
         also_reads=("test",),
     ),
     Step(
+        "modules",
+        "modules",
+        "analysis",
+        EXTRACTED,
+        "modules.npz",
+        "Find and test the modules",
+        when=_has_modules,
+        also_reads=("test", "rank"),
+    ),
+    Step(
         "test",
         "comparing",
         "comparison",
         EXTRACTED,
         "tests/{batch}.npz",
         "Test the pathways",
+        when=_has_pathways,
         keeps_warnings=False,  # `extract` has given them, once for all the pathways
     ),
     Step(
@@ -157,7 +177,15 @@ _STEPS = [
         _JOIN,
         when=_several,
     ),
-    Step("edges", "comparing", "comparison", (*EXTRACTED, *RANKED), "edges.npz", _PAIRS),
+    Step(
+        "edges",
+        "comparing",
+        "comparison",
+        (*EXTRACTED, *RANKED),
+        "edges.npz",
+        _PAIRS,
+        when=_has_pathways,
+    ),
     Step(
         "network",
         "comparing",
@@ -165,13 +193,14 @@ _STEPS = [
         (*EXTRACTED, *RANKED),
         "networks.npz",
         "Estimate the networks",
+        when=_has_pathways,
         keeps_warnings=False,  # each pathway keeps its network's own
     ),
     Step(
         "draw",
         "comparing",
         "comparison",
-        ("download_annotations", *EXTRACTED, "partners", *RANKED, "edges", "network"),
+        ("download_annotations", *EXTRACTED, "partners", *RANKED, "modules", "edges", "network"),
         "drawn",
         "Make the tables and figures",
     ),

@@ -45,6 +45,8 @@ def split(work: Work) -> Comparisons:
 
 
 def _gene_sets(work: Work) -> list[GeneSet]:
+    if not work.analysis.pathways.given:
+        return []
     listed = work.take(dict, "download_pathways")
     return read_gene_sets(work.analysis.pathways, listed, given=given_sets(work))
 

@@ -75,7 +75,8 @@ def cut_study(whole: WholeStudy, groups: GroupSettings) -> Study:
     if not usable.cells and (values.thinned or usable.scale.kind != "counts"):
         record = replace(record, noisier=noisier_group(sides, values.thinned))
     sheet = usable.data.samples.loc[order]
-    study = Study(table, contrast, record, values.genes.lookup, sheet, levels)
+    measured = values.unthinned.loc[order].astype(np.float32) if values.thinned else None
+    study = Study(table, contrast, record, values.genes.lookup, sheet, levels, measured)
     if not usable.cells and usable.scale.kind != "counts":
         warn_of_sample_levels(sides, usable.scale.kind)
     if not groups.independent:

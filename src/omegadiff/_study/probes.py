@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from omegadiff._sources.genes.gene_info import RENAMED
+from omegadiff._sources.genes.gene_info import PLACE, RENAMED
 from omegadiff._sources.genes.identifiers import KINDS, SEPARATOR
 from omegadiff._study.scale import Scaled
 
@@ -68,8 +68,9 @@ def choose_features(scaled: Scaled, genes: pd.DataFrame, rule: str) -> Genes:
                     found[name] = [column] if column else reasons[row]
                 elif column and rule == "all":
                     found[name] = [*found[name], column]
-    former = genes[RENAMED].tolist() if RENAMED in genes else [""] * len(features)
-    lookup[RENAMED] = {column: former[row] for row, column in names.items() if former[row]}
+    for fact in (RENAMED, PLACE):
+        cells = genes[fact].tolist() if fact in genes else [""] * len(features)
+        lookup[fact] = {column: cells[row] for row, column in names.items() if cells[row]}
     times = Counter(gene for row in measured for gene in row)
     one_to_one = max(times.values(), default=1) == 1 and max(map(len, measured)) == 1
     stated = "" if one_to_one else _RULES[rule]

@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from omegadiff._archive import NOT_KEPT
 from omegadiff._study.record import Record
 
 BySample = TypeVar("BySample", pd.DataFrame, pd.Series)
@@ -73,6 +74,16 @@ class Study:
     # By gene: mean (on the log2 scale), log2_fold_change (case minus reference, before any
     # thinning), and at_floor ("reference" or "case" if it is at the noise floor there alone).
     levels: pd.DataFrame = field(default_factory=pd.DataFrame)
+    # The values before thinning, the pooling of the rest and hidden factors, if any changed them.
+    measured: pd.DataFrame | None = field(default=None, metadata=NOT_KEPT)
+
+    @property
+    def as_measured(self) -> pd.DataFrame:
+        return self.values if self.measured is None else self.measured
+
+    def with_values(self, values: pd.DataFrame) -> "Study":
+        """Other values to test, in place of those that were measured."""
+        return replace(self, values=values, measured=self.as_measured.astype(np.float32))
 
     @property
     def reference(self) -> pd.DataFrame:

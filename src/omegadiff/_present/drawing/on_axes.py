@@ -11,16 +11,21 @@ from matplotlib.font_manager import FontProperties
 from omegadiff._analysis.joint.results import JointResult
 from omegadiff._analysis.pairs.genes import PairValues
 from omegadiff._errors import OmegadiffError
-from omegadiff._present.drawing import pairs, pathway_map
+from omegadiff._present import module_sentences
+from omegadiff._present.drawing import modules as modules_plot
+from omegadiff._present.drawing import pathway_map
+from omegadiff._present.drawing import pairs
 from omegadiff._present.drawing.correlations import draw_correlations
 from omegadiff._present.drawing.effects import draw_effects, plotted_pathways
 from omegadiff._present.drawing.layout import layout_of
 from omegadiff._present.drawing.lettering import as_typed, wrapped
+from omegadiff._present.drawing.module import draw_module
 from omegadiff._present.drawing.network import draw_network, layout_to_fit
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Sheet, comparison, room_of, style_scale
 from omegadiff._present.matrices import shown_matrices
 from omegadiff._present.pair_sentences import cautions
 from omegadiff._results.pairs import Partners
+from omegadiff._results.modules import Module
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 _NARROWEST = 280.0  # in narrower axes a sheet shrinks, since its names would crowd out the rest
@@ -70,6 +75,16 @@ def partners(found: Partners, labels: tuple[str, str], ax: Axes | None) -> Axes:
         raise OmegadiffError(" ".join(cautions(found, labels)))
     size, title = (pairs.SIDE + 56, pairs.SIDE + 62), pairs.partners_title(found)
     return on_plot(ax, size, title, lambda plot: pairs.draw_partners(plot, found, labels))
+
+
+def modules(result: AnalysisResult, ax: Axes | None) -> Axes:
+    size, title = (modules_plot.WIDTH + 50, modules_plot.HEIGHT + 62), comparison(result.labels)
+    return on_plot(ax, size, title, lambda plot: modules_plot.draw_modules(plot, result))
+
+
+def module(result: AnalysisResult, one: Module, color: pd.Series | None, ax: Axes | None) -> Axes:
+    title = module_sentences.title(one)
+    return on_sheet(ax, width_in(ax), title, lambda sheet: draw_module(sheet, result, one, color))
 
 
 def _map(result: JointResult, ax: Axes | None) -> Axes:

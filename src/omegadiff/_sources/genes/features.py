@@ -19,7 +19,7 @@ from omegadiff._sources.genes.annotation import (
     names_genes,
     read_annotation,
 )
-from omegadiff._sources.genes.gene_info import RENAMED, Gene, GeneTable
+from omegadiff._sources.genes.gene_info import PLACE, RENAMED, Gene, GeneTable
 from omegadiff._sources.genes.identifiers import (
     ENSEMBL,
     KINDS,
@@ -87,7 +87,7 @@ def complete_genes(genes: pd.DataFrame, path: Path) -> pd.DataFrame:
         guessed = [name for name, gene in zip(names, sure, strict=True) if not gene]
         found = [gene for gene in (*sure, *map(by_former_symbol, guessed)) if gene]
         if len(found) < len(names) or (guessed and kind != "symbol"):
-            return symbol, entrez, ensembl, alias, ""
+            return symbol, entrez, ensembl, alias, "", ""
         former = [name for name in symbol.split(SEPARATOR) if name not in table.symbols]
         return (
             joined(map(table.unique_symbol, found)),
@@ -95,11 +95,12 @@ def complete_genes(genes: pd.DataFrame, path: Path) -> pd.DataFrame:
             ensembl or joined(name for gene in found for name in gene.ensembl),
             joined([alias, *(name for gene in found for name in table.aliases(gene)), *former]),
             joined(name for name in guessed if not LOCUS_TAG.fullmatch(name)),
+            found[0].place,
         )
 
     rows = genes[list(KINDS)].itertuples(index=False, name=None)
     done = [completed(*row) for row in rows]
-    return pd.DataFrame(done, index=genes.index, columns=[*KINDS, RENAMED], dtype=object)
+    return pd.DataFrame(done, index=genes.index, columns=[*KINDS, RENAMED, PLACE], dtype=object)
 
 
 def _described_symbols(matrix: Matrix) -> "pd.Series[str] | None":

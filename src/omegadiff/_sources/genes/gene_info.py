@@ -16,10 +16,11 @@ from omegadiff._sources.genes.identifiers import (
 
 # A further column of a study's genes: a feature's own symbol, if it was taken for a former one.
 RENAMED = "renamed"
+PLACE = "place"  # and another: its band, as in 17p13.1, or else its chromosome
 
 _COLUMNS = (
     *("#tax_id", "GeneID", "Symbol", "Symbol_from_nomenclature_authority", "LocusTag"),
-    *("Synonyms", "dbXrefs", "EnsemblGeneID"),
+    *("Synonyms", "dbXrefs", "EnsemblGeneID", "chromosome", "map_location"),
 )
 
 
@@ -31,6 +32,7 @@ class Gene(NamedTuple):
     locus_tag: str
     ensembl: list[str]
     synonyms: list[str]
+    place: str
 
 
 class GeneTable:
@@ -94,10 +96,21 @@ def _read_genes(path: Path) -> list[Gene]:
             re.sub(r"^(Dmel|CELE)_", "", locus_tag) if locus_tag else "",
             list(dict.fromkeys(map(plain_ensembl, ENSEMBL.findall(links or ensembl)))),
             synonyms.split("|") if synonyms else [],
+            _place(*location),
         )
-        for taxon, entrez, symbol, official, locus_tag, synonyms, links, ensembl in rows
+        for taxon, entrez, symbol, official, locus_tag, synonyms, links, ensembl, *location in rows
         if taxon in commonest
     ]
+
+
+def _place(chromosome: str, band: str) -> str:
+    """Only human bands are told by their arm. A gene that X and Y share counts for X."""
+    chromosome = chromosome.partition("|")[0]
+    if chromosome == "Un":
+        return ""
+    return (
+        band if chromosome and band.startswith((f"{chromosome}p", f"{chromosome}q")) else chromosome
+    )
 
 
 def _read_rows(path: Path) -> Iterator[list[str]]:

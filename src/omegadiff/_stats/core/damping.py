@@ -13,7 +13,7 @@ from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.threads import serial_blas
 
 DAMPED = 5  # principal components; later ones are more and more the pathways' own
-_FEWEST_GENES = 1000  # in a smaller table, one pathway can make a leading component
+FEWEST_DAMPED = 1000  # genes; in a smaller table, one pathway can make a leading component
 
 
 class Damping(NamedTuple):
@@ -40,7 +40,7 @@ def pooled_damping(pooled: Floats, spared: int = 0) -> Damping:
     """
     from scipy.sparse.linalg import svds  # slow to import
 
-    if pooled.shape[1] < _FEWEST_GENES:
+    if pooled.shape[1] < FEWEST_DAMPED:
         return Damping(np.empty((len(pooled), 0)), np.empty(0))
     with serial_blas():
         scores, sizes, _ = svds(pooled, DAMPED + 1, random_state=0)

@@ -1,0 +1,1 @@
+"""Modules: finding them in a whole study, naming them, and testing them in each comparison."""

@@ -1,0 +1,128 @@
+"""What is said of the modules of one comparison."""
+
+from collections.abc import Iterator
+
+from omegadiff._names import shortened
+from omegadiff._present.words import correlation, count, equals, percent, series, span
+from omegadiff._results.modules import Module
+from omegadiff._results.types import AnalysisResult
+from omegadiff._stats.core.damping import DAMPED, FEWEST_DAMPED
+from omegadiff._stats.modules.search import LARGEST, LEAST_SHARED, NEIGHBOURS, SMALLEST
+
+_SAME_LEVEL = 1.2  # a smaller fold change is told as none
+
+
+def title(module: Module, longest: int = 200) -> str:
+    return f"{module.id} {shortened(module.name.text, longest)}"
+
+
+def figures(module: Module, result: AnalysisResult) -> str:
+    reference, case = map(correlation, module.r)
+    return f"mean r {reference} to {case}, q {equals(module.q_value, result.settings.test.alpha)}"
+
+
+def verdict(result: AnalysisResult) -> str:
+    modules = result.modules
+    if not modules.found:
+        return modules.absent
+    changed, total = len(modules.changed), count(len(modules.found), "module")
+    level = f"q ≤ {result.settings.test.alpha:g}"
+    if not changed:
+        return f"Of {total}, none clearly changes ({level})."
+    return f"Of {total}, {changed:,} {'changes' if changed == 1 else 'change'} ({level})."
+
+
+def common_change(result: AnalysisResult) -> str:
+    """To be said before any one module."""
+    way, found = result.modules.common_change, result.modules.found
+    if way is None:
+        return ""
+    alike = sum(module.change == way for module in found)
+    return (
+        f"Most modules move the same way: {alike:,} of {len(found):,} are {way} in "
+        f"{result.labels[1]}. That points to the samples' quality or their mixture of cells, "
+        "more than to any one module."
+    )
+
+
+def why(module: Module, result: AnalysisResult) -> str:
+    """One sentence on whether this is more than a change of level."""
+    facts, loose = module.why, module.looser_group
+    here, there = result.labels[loose], result.labels[1 - loose]
+    if facts.reason == "floor":
+        return f"Most of its genes are near the floor in {here}, where noise hides how they move."
+    if facts.reason in ("ceiling", "low"):
+        samples = (result.n_reference, result.n_case)[loose]
+        many = f"All {samples:,}" if facts.beyond == samples else f"{facts.beyond:,} of {samples:,}"
+        level, bound = ("high", "ceiling") if facts.reason == "ceiling" else ("low", "baseline")
+        return (
+            f"{many} {result.record.sample_noun}s of {here} are {level} (its genes are "
+            f"{_level(facts.level_change if loose else -facts.level_change)} than in {there}), and "
+            f"near that {bound} their shared swing is only "
+            f"{facts.shared_ratio if loose else 1 / facts.shared_ratio:.2g} times as wide."
+        )
+    shared = f"the swing that its genes share is {facts.shared_ratio:.2g} times as wide"
+    own = f"the genes' own scatter is {facts.own_ratio:.2g} times as wide"
+    spreads = {
+        "shared": f"{shared} (their own scatter {facts.own_ratio:.2g} times)",
+        "own": f"{own} (their shared swing {facts.shared_ratio:.2g} times)",
+        "both": f"{shared} and their own scatter {facts.own_ratio:.2g} times",
+    }
+    reference, case = result.labels
+    return (
+        f"In {case}, against {reference}, {spreads[facts.reason]}, and their level is "
+        f"{_level(facts.level_change)}."
+    )
+
+
+def follows(module: Module) -> str:
+    facts = module.why
+    if not facts.follows:
+        return ""
+    share = percent(round(facts.follows_share, 2))
+    return f"Its score follows {facts.follows}, which explains {share} of it within the groups."
+
+
+def _level(log2_fold_change: float) -> str:
+    fold = 2 ** abs(log2_fold_change)
+    if fold < _SAME_LEVEL:
+        return "about the same"
+    return f"{float(f'{fold:.2g}'):g}-fold {'higher' if log2_fold_change > 0 else 'lower'}"
+
+
+def methods(result: AnalysisResult) -> Iterator[str]:
+    modules = result.modules
+    if not modules.found:
+        return
+    steps = [
+        "each gene was replaced by its normal scores within its group",
+        "the groups were pooled",
+    ]
+    if modules.genes_searched >= FEWEST_DAMPED:
+        steps.append(f"up to {DAMPED} leading principal components were shrunk to the next")
+    genes = count(modules.genes_searched, "gene")
+    yield f"We sought modules among {genes}, blind to the labels: {series(steps)}."
+    sizes = span([len(module.genes) for module in modules.found])
+    yield (
+        f"Two genes were joined if each was among the other's {NEIGHBOURS} nearest and they shared "
+        f"{LEAST_SHARED} of those (Jarvis and Patrick 1973). Connected groups of {SMALLEST} to "
+        f"{LARGEST} genes were the modules, and larger ones were split by requiring more shared "
+        f"neighbours. This gave {count(len(modules.found), 'module')} of {sizes} genes."
+    )
+    between = "the groups"
+    if result.trait:
+        between = f"the lowest and highest thirds of {result.trait.name}"
+    family = "modules and comparisons" if result.settings.groups.is_several else "modules"
+    yield (
+        f"For each, the difference between {between} in Fisher's z of its genes' mean correlation "
+        f"was compared with {span([module.draws for module in modules.found])} relabellings that "
+        f"followed the design. P-values were adjusted across the {family} (Benjamini and Hochberg "
+        f"1995), and a module was said to change at q ≤ {result.settings.test.alpha:g}."
+    )
+    if sources := {module.name.source for module in modules.found} - {"hubs"}:
+        kinds = {"gene set": "gene set", "chromosome": "stretch of chromosome"}
+        yield (
+            f"A module was named by the {' or '.join(kinds[each] for each in sorted(sources))} in "
+            "which its genes were most over-represented (hypergeometric test, with Bonferroni's "
+            "correction) if that held a quarter of them, and otherwise by its most central genes."
+        )

@@ -1,0 +1,20 @@
+"""The step that finds one set of modules for all the comparisons of an analysis."""
+
+from omegadiff._results.modules import Modules
+from omegadiff._steps.work import Work
+
+
+def modules(work: Work) -> dict[str, Modules]:
+    """By comparison."""
+    from omegadiff._analysis.modules.analyse import analyse_modules
+
+    parts = work.parts()
+    found = analyse_modules(parts, {}, work.threads)
+    return {part.name: own for part, own in zip(parts, found, strict=True)}
+
+
+def modules_of(work: Work) -> Modules:
+    """Those of the comparison that a later step works on."""
+    if not work.analysis.modules.enabled:
+        return Modules(absent="The search for modules is turned off (modules.enabled).")
+    return work.take(dict[str, Modules], "modules")[work.task.name]
