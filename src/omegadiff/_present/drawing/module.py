@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import fitted, text_width
-from omegadiff._present.drawing.plots import PLAIN_NUMBERS, Scale
+from omegadiff._present.drawing.plots import Scale, frame
 from omegadiff._present.drawing.sheet import DIVERGING, TEXT_SIZE, Page, Sheet
 from omegadiff._present.module_sentences import title
 from omegadiff._present.words import correlation, count, equals, signed
@@ -53,7 +53,8 @@ def draw_module(
     top = sheet.cursor + 14
     below, height = top + _SCORE_HEIGHT + 6, _ROW_HEIGHT * len(genes)
     scale = Scale("Score", np.nanmin(score) - 0.1, np.nanmax(score) + 0.1)
-    _draw_score_axis(sheet, scale, top)
+    sheet.cursor = top
+    frame(sheet, _LEFT - 3, 0, _SCORE_HEIGHT, Scale("", 0, 1, ticks={}), scale)
     for row, gene in enumerate(genes):
         middle = below + (row + 0.5) * _ROW_HEIGHT
         sheet.text(_LEFT - 3, middle, fitted(gene, 6, _LEFT - 3), 6, ha="right")
@@ -94,16 +95,6 @@ def _panels(result: AnalysisResult, module: Module) -> list[_Panel]:
     if len(middle):  # along a trait
         panels.insert(1, _Panel("between", f"n = {len(middle):,}", style.GREY, middle))
     return panels
-
-
-def _draw_score_axis(sheet: Sheet, scale: Scale, top: float) -> None:
-    lines = [[(_LEFT - 3, top), (_LEFT - 3, top + _SCORE_HEIGHT)]]
-    for tick in scale.shown_ticks():
-        down = top + _SCORE_HEIGHT * (1 - float(scale.shares(tick)))
-        lines.append([(_LEFT - 3, down), (_LEFT - 5.5, down)])
-        sheet.text(_LEFT - 7.5, down, PLAIN_NUMBERS(tick), ha="right")
-    sheet.lines(lines, colors=sheet.tones.ink, linewidths=0.6)
-    sheet.text(_LEFT - 30, top + _SCORE_HEIGHT / 2, scale.label, rotation=90, va="center")
 
 
 def _colors_with_key(sheet: Sheet, column: pd.Series) -> np.ndarray:

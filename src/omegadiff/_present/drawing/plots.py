@@ -31,10 +31,12 @@ class Scale(NamedTuple):
         return np.asarray((along(values) - start) / (end - start))
 
     def named_ticks(self) -> Mapping[float, str]:
+        if self.ticks is not None:
+            return self.ticks
         low, high = sorted((self.start, self.end))
         rounded = MaxNLocator(5, steps=[1, 2, 5, 10], integer=high - low > 2).tick_values(low, high)
         values = log_ticks(low, high, most=4) if self.log else rounded
-        return self.ticks or {tick: PLAIN_NUMBERS(tick) for tick in values if low <= tick <= high}
+        return {tick: PLAIN_NUMBERS(tick) for tick in values if low <= tick <= high}
 
 
 def frame(
