@@ -13,8 +13,8 @@ from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Ranked
 from omegadiff._analysis.rows import genes_by_pathway, pathway_table, with_detail_figures
 from omegadiff._errors import caught_warnings
-from omegadiff._results.pairs import Partners
 from omegadiff._results.modules import Modules
+from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, Asked, PathwayDetail
 from omegadiff._sources.files.text import squashed
 from omegadiff._stats.pathway_tests import TESTS

@@ -15,11 +15,11 @@ from omegadiff._analysis.gather import Analysed, with_details, with_partners
 from omegadiff._analysis.joint.gather import with_pairs
 from omegadiff._analysis.joint.pairs import joint_pairs
 from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult
+from omegadiff._analysis.modules.as_pathway import as_pathway
+from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.pairs.genes import named_gene
 from omegadiff._analysis.pairs.partners import describe_partners, partner_summary, run_partner_tests
 from omegadiff._analysis.pairs.within import pair_table, pairs_of
-from omegadiff._analysis.modules.as_pathway import as_pathway
-from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.rows import gene_table
 from omegadiff._api.session import stage, warning_the_caller
 from omegadiff._api.steps import details_of
@@ -29,11 +29,10 @@ from omegadiff._present.joint import sentences
 from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._present.pair_sentences import cautions, partners_sentences
 from omegadiff._results.columns import PAIRS, table_of
+from omegadiff._results.modules import Module
 from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._steps.graph import STEPS
-from omegadiff._results.modules import Module
-from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._study.columns import sample_column
 from omegadiff._version import __version__
 

@@ -17,8 +17,8 @@ from omegadiff._present.drawing.pairs import partners_figure
 from omegadiff._present.drawing.pathway_map import joint_map, map_figure
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.matrices import shown_matrices
-from omegadiff._results.pairs import Partners
 from omegadiff._results.modules import Module
+from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._settings.figures import FORMATS
 

@@ -14,9 +14,9 @@ from typing import Any
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, without_unused_columns
 from omegadiff._analysis.joint.results import JointResult
+from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.pairs.partners import partner_summary
 from omegadiff._analysis.pairs.within import changed_table
-from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.rows import gene_table, variant_table
 from omegadiff._errors import OmegadiffError
@@ -28,8 +28,8 @@ from omegadiff._present.figures import (
     write_effects_figure,
     write_figures,
     write_joint_figure,
-    write_partners_figure,
     write_module_figures,
+    write_partners_figure,
 )
 from omegadiff._present.graphml import write_graphml
 from omegadiff._present.joint.edge_tables import edge_table

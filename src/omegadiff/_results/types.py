@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omegadiff._results.pairs import Pairs, Partners
-from omegadiff._archive import NOT_KEPT
 from omegadiff._results.modules import Modules
+from omegadiff._results.pairs import Pairs, Partners
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.core.estimate import Change
 from omegadiff._study.record import HiddenFactor, Record

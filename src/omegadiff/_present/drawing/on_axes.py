@@ -13,8 +13,7 @@ from omegadiff._analysis.pairs.genes import PairValues
 from omegadiff._errors import OmegadiffError
 from omegadiff._present import module_sentences
 from omegadiff._present.drawing import modules as modules_plot
-from omegadiff._present.drawing import pathway_map
-from omegadiff._present.drawing import pairs
+from omegadiff._present.drawing import pairs, pathway_map
 from omegadiff._present.drawing.correlations import draw_correlations
 from omegadiff._present.drawing.effects import draw_effects, plotted_pathways
 from omegadiff._present.drawing.layout import layout_of
@@ -24,8 +23,8 @@ from omegadiff._present.drawing.network import draw_network, layout_to_fit
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Sheet, comparison, room_of, style_scale
 from omegadiff._present.matrices import shown_matrices
 from omegadiff._present.pair_sentences import cautions
-from omegadiff._results.pairs import Partners
 from omegadiff._results.modules import Module
+from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 _NARROWEST = 280.0  # in narrower axes a sheet shrinks, since its names would crowd out the rest
