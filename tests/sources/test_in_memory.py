@@ -8,6 +8,7 @@ from support.inputs import NOWHERE, from_memory, tabbed
 
 from omegadiff import OmegadiffError
 from omegadiff._settings.dataset import DatasetSettings
+from omegadiff._settings.locations import SETS_IN_MEMORY
 from omegadiff._settings.mirrors import Mirrors
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.fetch_pathways import fetch_pathways
@@ -117,7 +118,7 @@ def test_gene_sets_give_what_their_gmt_gives(local, sets):
     gmt = local.write("sets.gmt", tabbed([name, "", *genes] for name, genes in SETS.items()))
     given = gene_sets_from_memory(sets)
     assert given == local.gene_sets(gmt=gmt)
-    settings = PathwaySettings(gmt="gene_sets", select=["P53"])
+    settings = PathwaySettings(gmt=SETS_IN_MEMORY, select=["P53"])
     manifest = fetch_pathways(settings, Mirrors(**NOWHERE), local.downloads, given=given)
     assert read_gene_sets(settings, manifest, given) == given[1:]
 

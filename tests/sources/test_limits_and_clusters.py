@@ -83,7 +83,7 @@ def test_every_reader_counts_its_values(local, monkeypatch, files, given):
 
 
 def test_too_little_memory_is_named(local, monkeypatch):
-    monkeypatch.setattr(read_dataset, "read_matrix", lambda _: np.empty(2**59))
+    monkeypatch.setattr(read_dataset, "read_plain_table", lambda _: np.empty(2**59))
     with pytest.raises(OmegadiffError, match="does not fit in the memory"):
         local.dataset(file=local.write("table", "gene,a\nTP53,1\n"))
 

@@ -4,12 +4,13 @@ from pathlib import Path
 
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
+from omegadiff._settings.locations import DATA_IN_MEMORY
 from omegadiff._settings.messages import checked
 from omegadiff._settings.mirrors import Mirrors
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.fetch_pathways import fetch_pathways
-from omegadiff._sources.in_memory import dataset_from_memory, fetch_for_memory
+from omegadiff._sources.in_memory import dataset_from_memory
 from omegadiff._sources.read_dataset import read_dataset
 from omegadiff._sources.read_gene_sets import read_gene_sets
 from omegadiff._study.gene_matching import match_pathways
@@ -28,8 +29,8 @@ def prepared(data, dataset, groups, covariates=()):
 
 
 def from_memory(data, samples=None, **settings):
-    settings = DatasetSettings(file="the data", **settings)
-    manifest = fetch_for_memory(settings, Mirrors(**NOWHERE), Path("downloads"))
+    settings = DatasetSettings(file=DATA_IN_MEMORY, **settings)
+    manifest = fetch_dataset(settings, Mirrors(**NOWHERE), Path("downloads"))
     return dataset_from_memory(data, samples, settings, manifest)
 
 

@@ -23,7 +23,7 @@ def on_disk(named: dict[str, str | None]) -> dict[str, str]:
     return {
         key: str(Path(path).expanduser())
         for key, path in named.items()
-        if path and not is_address(path)
+        if path and not is_address(path) and path not in (DATA_IN_MEMORY, SETS_IN_MEMORY)
     }
 
 

@@ -15,7 +15,7 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._sources.files.numbers import MOST_VALUES
 from omegadiff._sources.tables.sparse_values import HeldValues, StoredValues
 
-_VALUES_A_BLOCK = 5_000_000
+_VALUES_A_BLOCK = 5_000_000  # 40 MB as numbers
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,18 +24,12 @@ from omegadiff._sources.geo.addresses import Ncbi
 from omegadiff._sources.geo.header import Header, SeveralPlatformsError, no_values, read_header
 
 
-def fetch_dataset(
-    dataset: DatasetSettings,
-    mirrors: Mirrors,
-    downloads: Path,
-    files: dict[str, Entry] | None = None,
-) -> Manifest:
-    """`files` are those on disk, by default all that the settings name."""
+def fetch_dataset(dataset: DatasetSettings, mirrors: Mirrors, downloads: Path) -> Manifest:
     ncbi, store = Ncbi(mirrors.address("geo")), Downloads(Path(downloads), mirrors)
     platform = accession(dataset.platform) if dataset.platform else None
     remedy = "give them under dataset.annotation"
     organism = dataset.organism and named_species(dataset.organism, "dataset.organism", remedy)
-    files = local_entries(dataset) if files is None else files
+    files = local_entries(dataset)
     if dataset.geo:
         files["file"] = _record(accession(dataset.geo), platform, ncbi, store)
     extra: dict[str, Entry | None] = {}

@@ -39,7 +39,7 @@ def fetch_pathways(
     `given` sets take the place of the file `pathways.gmt`, which is then only a name for them.
     """
     ncbi, store = Ncbi(mirrors.address("geo")), Downloads(Path(downloads), mirrors)
-    files: dict[str, Entry | None] = {} if given else {**local_entries(pathways)}
+    files: dict[str, Entry | None] = {**local_entries(pathways)}
     organism = ""
     if pathways.organism:
         organism = named_species(pathways.organism, "pathways.organism", "leave it out")

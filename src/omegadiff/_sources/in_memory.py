@@ -10,28 +10,21 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._settings.dataset import DatasetSettings
-from omegadiff._settings.mirrors import Mirrors
 from omegadiff._sources.dataset import Dataset
-from omegadiff._sources.download.manifest import Manifest, local_entries, paths_by_role
-from omegadiff._sources.fetch_dataset import fetch_dataset
+from omegadiff._sources.download.manifest import Manifest, paths_by_role
 from omegadiff._sources.files.numbers import check_count
 from omegadiff._sources.gene_sets.gene_set import GeneSet
 from omegadiff._sources.gene_sets.gmt import sets_of_rows
 from omegadiff._sources.gene_sets.layouts import Rows, from_term_table
 from omegadiff._sources.read_dataset import dataset_of_matrix, read_request
 from omegadiff._sources.tables.cells_by_genes import cell_matrix, chosen_layer
-from omegadiff._sources.tables.matrix import Matrix, Request, as_text, cells_of, names_of
+from omegadiff._sources.tables.matrix import Matrix, Request, as_text, cells_of, names_of, rows_of
 from omegadiff._sources.tables.non_genes import without_clinical
 from omegadiff._sources.tables.sample_matching import match_samples, names_samples
 from omegadiff._sources.tables.sample_sheet import sheet_of, sheet_of_columns
 from omegadiff._sources.tables.sparse_values import HeldValues
 
 _SHEET = Path("the table of samples")  # stands in messages where a file's name would
-
-
-def fetch_for_memory(settings: DatasetSettings, mirrors: Mirrors, downloads: Path) -> Manifest:
-    """What the settings name beside the values. `settings.file` is only a name for those."""
-    return fetch_dataset(settings, mirrors, downloads, local_entries(settings, but="file"))
 
 
 def dataset_from_memory(
@@ -156,13 +149,11 @@ def _of_anndata(data: Any, request: Request) -> Matrix:
 
 
 def _rows_of_table(table: pd.DataFrame) -> Rows:
-    header = list(names_of(table.columns))
-    rows = [list(row) for row in zip(*(cells_of(c) for _, c in table.items()), strict=True)]
-    found = from_term_table([header, *rows], "gene_sets", has_header=True)
+    found = from_term_table(rows_of(table), "gene_sets", has_header=True)
     if found is None:
         raise OmegadiffError(
-            f"gene_sets has the columns {listing(header)}. It needs a row for each set and gene, "
-            "in two columns named set and gene."
+            f"gene_sets has the columns {listing(table.columns)}. It needs a row for each set and "
+            "gene, in two columns named set and gene."
         )
     return found
 

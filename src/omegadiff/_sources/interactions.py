@@ -11,7 +11,7 @@ from omegadiff._sources.files.rows import read_rows
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.gene_sets.layouts import Rows
 from omegadiff._sources.genes.identifiers import undo_dates
-from omegadiff._sources.tables.matrix import cells_of, names_of
+from omegadiff._sources.tables.matrix import rows_of
 
 Interactions = list[tuple[str, str]]  # distinct, by the file's own names for the genes
 
@@ -37,9 +37,7 @@ def read_interactions(path: Path) -> Interactions:
 
 
 def interactions_from_memory(table: pd.DataFrame) -> Interactions:
-    columns = [cells_of(column) for _, column in table.items()]
-    rows = [list(names_of(table.columns)), *map(list, zip(*columns, strict=True))]
-    return _interactions(rows, "interactions", is_sif=False)
+    return _interactions(rows_of(table), "interactions", is_sif=False)
 
 
 def _interactions(rows: Rows, source: str, is_sif: bool) -> Interactions:

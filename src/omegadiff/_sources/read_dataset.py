@@ -1,6 +1,9 @@
 """From the files of a manifest to one `Dataset`: values, samples and genes that line up."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,23 +15,43 @@ from omegadiff._sources.download.manifest import Manifest, paths_by_role
 from omegadiff._sources.files.streams import kind_of
 from omegadiff._sources.genes.features import complete_genes, feature_genes
 from omegadiff._sources.genes.organisms import species
+from omegadiff._sources.geo.read import is_geo, read_geo_matrix
+from omegadiff._sources.tables.anndata_file import read_h5ad
 from omegadiff._sources.tables.cls import read_cls
-from omegadiff._sources.tables.formats import read_matrix
+from omegadiff._sources.tables.gct import is_gct, is_res, read_gct, read_res
 from omegadiff._sources.tables.matrix import Matrix, Request, numbered_repeats
+from omegadiff._sources.tables.matrix_market import read_matrix_market
 from omegadiff._sources.tables.non_genes import without_non_genes
+from omegadiff._sources.tables.plain_table import read_plain_table
+from omegadiff._sources.tables.sample_files import read_sample_files
 from omegadiff._sources.tables.sample_matching import match_samples
 from omegadiff._sources.tables.sample_sheet import (
     how_matched,
     join_sheet,
     no_sample_named,
     sheet_of,
-    unlisted_reason,
 )
 from omegadiff._sources.tables.transcripts import (
     are_transcripts,
     summed_to_genes,
     with_gene_columns,
 )
+
+
+class Format(NamedTuple):
+    recognises: Callable[[Path], bool]  # by the file's content, not its name
+    read: Callable[[Request], Matrix]
+
+
+# The first that recognises a file reads it. Any other file is read as a plain table.
+FORMATS = [
+    Format(is_geo, read_geo_matrix),
+    Format(lambda path: kind_of(path) == "h5ad", read_h5ad),
+    Format(lambda path: kind_of(path) == "mtx", read_matrix_market),
+    Format(lambda path: kind_of(path) == "files", read_sample_files),
+    Format(is_gct, read_gct),
+    Format(is_res, read_res),
+]
 
 
 def read_dataset(dataset: DatasetSettings, manifest: Manifest) -> Dataset:
@@ -38,8 +61,9 @@ def read_dataset(dataset: DatasetSettings, manifest: Manifest) -> Dataset:
 def read_request(request: Request) -> Dataset:
     if request.settings.layer and kind_of(request.path) != "h5ad":
         request.refuse_layer()
+    readers = (entry.read for entry in FORMATS if entry.recognises(request.path))
     try:
-        return dataset_of_matrix(read_matrix(request), request)
+        return dataset_of_matrix(next(readers, read_plain_table)(request), request)
     except MemoryError:
         raise OmegadiffError(
             f"{request.path} does not fit in the memory that is free. Allow the job more, or keep "
@@ -118,12 +142,11 @@ def _with_sheet(matrix: Matrix, request: Request) -> Matrix:
         sentences = how_matched(sheet, matching)
     listed = matrix.column_notes.index.isin(found.index)
     _refuse_repeats(request, matrix.column_notes.index[listed])
-    not_in_sheet = unlisted_reason(path, sheet_path)
-    unlisted = [name for name, reason in matrix.samples_left_out.items() if reason == not_in_sheet]
-    unlisted += matrix.column_notes.index[~listed].unique().tolist()
+    unlisted = matrix.unlisted + matrix.column_notes.index[~listed].unique().tolist()
     left_out = dict(matrix.samples_left_out)
-    for names, reason in ((absent, unlisted_reason(sheet_path, path)), (unlisted, not_in_sheet)):
+    for names, has, lacks in ((absent, sheet_path, path), (unlisted, path, sheet_path)):
         if names:
+            reason = f"in {has.name} but not in {lacks.name}"
             warn(f"Left out, as they are {reason}: {listing(names)}.")
             left_out |= dict.fromkeys(names, reason)
     own = matrix.column_notes[listed].drop(columns=found.columns, errors="ignore")

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from omegadiff._settings.locations import DATA_IN_MEMORY, SETS_IN_MEMORY
+from omegadiff._settings.locations import SETS_IN_MEMORY
 from omegadiff._sources.download.manifest import Manifest, as_manifest, local_entries
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.fetch_pathways import fetch_pathways
@@ -15,12 +15,7 @@ if TYPE_CHECKING:
 
 
 def download_dataset(work: Work) -> Manifest:
-    dataset, plan = work.analysis.dataset, work.plan
-    if dataset.file == DATA_IN_MEMORY:
-        from omegadiff._sources.in_memory import fetch_for_memory  # loads pandas
-
-        return fetch_for_memory(dataset, plan.config.mirrors, plan.downloads)
-    return fetch_dataset(dataset, plan.config.mirrors, plan.downloads)
+    return fetch_dataset(work.analysis.dataset, work.plan.config.mirrors, work.plan.downloads)
 
 
 def download_pathways(work: Work) -> Manifest:

@@ -18,7 +18,7 @@ ATTEMPTS = 5  # give up after so many in a row that bring no new byte
 MOST_ATTEMPTS = 50  # ends a transfer that gains a few bytes each time
 FIRST_WAIT = 0.5  # seconds, doubled at each attempt
 LONGEST_WAIT = 60.0  # whatever the server asks for, since a user is waiting
-CONNECT_SECONDS = 10.0
+CONNECT_SECONDS = 10.0  # short, so that a machine with no connection soon hears so
 STALL_SECONDS = 30.0  # long enough for a server to prepare a file on request
 
 

@@ -16,8 +16,8 @@ from omegadiff._sources.files.rows import HEAD_ROWS, Row, TextRows, is_filled, o
 from omegadiff._sources.files.text import squashed, tidy
 
 ID_HEADING = re.compile(r"(sample|gene|probe|probeset|feature|patient)?(s|id|idref|name|symbol)?")
-_HEAD_CELLS = 200_000
-_FEWEST_HEAD_ROWS = 20
+_HEAD_CELLS = 200_000  # each is looked at in Python, so a wide table shows fewer rows
+_FEWEST_HEAD_ROWS = 20  # enough to reach past a title and the rows of metadata
 _CBIOPORTAL_TYPES = {"string", "number", "boolean", ""}
 
 

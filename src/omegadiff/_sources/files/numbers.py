@@ -4,6 +4,7 @@ import math
 import re
 from array import array
 from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from omegadiff._errors import OmegadiffError
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     import numpy as np
 
 MOST_VALUES = 10**9  # 8 GB as numbers
+_SNIFFED_CELLS = 20_000  # ample to show a decimal mark, and quick to look through
 MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "nan", "null", "<na>", "-", "--", ".", "?", "\u2013", "\u2014"}
     | {"#n/a", "#nv", "#num!", "#div/0!", "#value!"}
@@ -69,7 +71,8 @@ def is_number(cell: str, decimals: str = ".,") -> bool:
 
 def decimal_mark(cells: Iterable[str], where: str, *, semicolons: bool = False) -> str:
     """Point or comma, as the cells show. Cells like `1,234` could be either, and are refused."""
-    numbers = [cell for cell in set(map(str.strip, cells)) if is_number(cell)]
+    some = islice((cell for cell in cells if cell != "0"), _SNIFFED_CELLS)
+    numbers = [cell for cell in set(map(str.strip, some)) if is_number(cell)]
     marked = sorted(cell for cell in numbers if "." in cell or "," in cell)
     proving = [is_number(cell, ".") for cell in marked if not _EITHER.fullmatch(cell)]
     if proving:

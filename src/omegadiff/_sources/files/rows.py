@@ -1,16 +1,19 @@
 """A text file or workbook as rows of cells, each with the number of its line."""
 
 import csv
+import datetime
 import re
+import warnings
+import zipfile
 from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
-from omegadiff._errors import OmegadiffError, caught_warnings
+from omegadiff._errors import OmegadiffError, caught_warnings, warn
 from omegadiff._sources.files.streams import kind_of, read_lines
 from omegadiff._sources.files.text import LONGEST_LINE, tidy
-from omegadiff._sources.files.workbook import workbook_rows
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
 
@@ -130,3 +133,43 @@ def _delimiter(lines: list[str], ragged: bool) -> str:
 
     best = max(";,|", key=agreeing)
     return best if agreeing(best) else " "
+
+
+def workbook_rows(path: Path) -> Iterator[Row]:
+    import openpyxl
+
+    with path.open("rb") as stream:
+        try:
+            with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+                book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()  # some programs write a wrong size, which would lose rows
+            sheets = [s for s in book.worksheets if s.sheet_state == "visible" and _holds_any(s)]
+            if not sheets:
+                raise OmegadiffError(f"{path} is an empty workbook.")
+            chosen = next((sheet for sheet in sheets if _holds_any(sheet, rows=3)), sheets[0])
+            if len(sheets) > 1:
+                warn(f"{path} has {len(sheets)} sheets; only {chosen.title!r} was read.")
+            yield from _sheet_rows(chosen)
+        except (KeyError, SyntaxError, zipfile.BadZipFile) as error:
+            raise OmegadiffError(
+                f"{path} is a damaged workbook ({error}). Save it again."
+            ) from None
+
+
+def _holds_any(sheet: Any, rows: int = 1) -> bool:
+    filled = (cells for _, cells in islice(_sheet_rows(sheet), HEAD_ROWS) if any(cells))
+    return len(list(islice(filled, rows))) == rows
+
+
+def _sheet_rows(sheet: Any) -> Iterator[Row]:
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        yield number, [_cell_text(value) for value in values]
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else repr(value)
+    return "" if value is None else str(value)

@@ -16,16 +16,16 @@ from omegadiff._errors import OmegadiffError, listing
 from omegadiff._progress import report_progress
 from omegadiff._sources.files.text import decode_blocks
 
-MOST_BYTES = 16 * 2**30
+MOST_BYTES = 16 * 2**30  # about what the most values take as text
 # Real tables shrink 3 to 30 times when packed. A file that unpacks to far more is refused early.
 MOST_PACKING = 200
-PACKING_FREE_BYTES = 128 * 2**20
+PACKING_FREE_BYTES = 128 * 2**20  # so little does no harm, however tightly it was packed
 
 Kind = Literal[
     "soft", "series_matrix", "xlsx", "h5ad", "mtx", "files", "text"
 ]  # files: a folder or an archive
 
-_CHUNK = 2**18
+_CHUNK = 2**18  # small, since telling a format reads the first one several times
 _CHECKED_BYTES = 2**20  # packed over the limit, these unpack to more than is free
 _OPENERS: dict[bytes, Any] = {
     b"\x1f\x8b": gzip.open,

@@ -12,7 +12,8 @@ from collections.abc import Iterable, Iterator
 
 from omegadiff._errors import OmegadiffError, warn
 
-LONGEST_LINE = 64 * 2**20
+LONGEST_LINE = 64 * 2**20  # holds the barcodes of two million cells
+SEVERAL = "; "  # between several values that share one cell
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with

@@ -11,10 +11,23 @@ from typing import TYPE_CHECKING
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._settings.locations import accession
 from omegadiff._sources.files.streams import CutShortError, kind_of
+from omegadiff._sources.files.text import SEVERAL, tidy
 from omegadiff._sources.geo.soft import TABLE_BEGIN, Attributes, Cursor, Record, read_records
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+_PLAIN = {
+    "title": "title",
+    "source_name_ch1": "source",
+    "source_name_ch2": "source_ch2",
+    "organism_ch1": "organism",
+    "description": "description",
+    "series_id": "series",
+}
+_KEYED = re.compile(r"([^:=]{1,80}?)\s*(?::(?!//)|=)\s*(.*)")
+_PACKED = re.compile(r"\s*[;,]\s*(?=[A-Za-z][^:=;,]{0,40}(?::\s|=))")
 
 
 class SeveralPlatformsError(OmegadiffError):
@@ -36,7 +49,7 @@ class Header:
     name: str = ""
     attributes: Attributes = field(default_factory=dict)
     samples: dict[str, Attributes] = field(default_factory=dict)
-    subsets: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    subsets: dict[str, Attributes] = field(default_factory=dict)
     platform_titles: dict[str, str] = field(default_factory=dict)
     has_values: bool = False
     has_genes: bool = False
@@ -90,10 +103,13 @@ class Header:
         return {name: a for name, a in self.samples.items() if _sample_platform(a) == platform}
 
     def sample_table(self) -> "pd.DataFrame":
-        # Here, so that the jobs which only download need not load pandas.
-        from omegadiff._sources.geo.samples import as_table, sample_table
+        import pandas as pd  # here, so that the jobs which only download need not load it
 
-        return as_table(self.subsets) if self.kind == "dataset" else sample_table(self.chosen())
+        rows = self.subsets if self.kind == "dataset" else _characteristics(self.chosen())
+        cells = [
+            {k: SEVERAL.join(dict.fromkeys(v)) for k, v in row.items()} for row in rows.values()
+        ]
+        return pd.DataFrame(cells, index=pd.Index(list(rows), name="sample"), dtype=object)
 
 
 def no_values(header: Header) -> str:
@@ -170,3 +186,44 @@ def _matrix_cells(line: str) -> list[str]:
     """GEO wraps each cell in quotes without escaping those inside, which a CSV reader misreads."""
     cells = re.findall(r'\t(?:"(.*?)"(?=\t|$)|([^\t]*))', "\t" + line)
     return [wrapped or bare for wrapped, bare in cells]
+
+
+def _characteristics(samples: dict[str, Attributes]) -> dict[str, Attributes]:
+    """Characteristics are read by key, sample by sample, since their order is not kept."""
+    spelling: dict[str, str] = {}
+    rows = {}
+    for sample, attributes in samples.items():
+        row: dict[str, list[str]] = {}
+        for key, value in _fields(attributes):
+            if value := tidy(value):
+                row.setdefault(spelling.setdefault(key.casefold(), key), []).append(value)
+        rows[sample] = row
+    return rows
+
+
+def _fields(attributes: Attributes) -> Iterator[tuple[str, str]]:
+    for attribute, column in _PLAIN.items():
+        yield from ((column, value) for value in attributes.get(attribute, []))
+    taken = {*_PLAIN.values(), "sample"}
+    for attribute, suffix in (("characteristics_ch1", ""), ("characteristics_ch2", "_ch2")):
+        unkeyed = 0
+        for entry in filter(None, map(tidy, attributes.get(attribute, []))):
+            pairs = _pairs(entry)
+            for key, value in pairs:
+                yield key + (suffix or ("_ch1" if key.casefold() in taken else "")), value
+            if not pairs:
+                unkeyed += 1
+                place = f"_{unkeyed}" if unkeyed > 1 else ""
+                yield f"characteristics{place}{suffix}", entry
+    if not any(attributes.get("characteristics_ch1", [])):  # older records used the description
+        for entry in attributes.get("description", []):
+            yield from (pair for pair in _pairs(tidy(entry)) if pair[0].casefold() not in taken)
+
+
+def _pairs(entry: str) -> list[tuple[str, str]]:
+    """The keys and values of `age: 70`, or of `Age = 70; Sex = F`."""
+    whole = _KEYED.fullmatch(entry)
+    parts = [found for part in _PACKED.split(entry) if (found := _KEYED.fullmatch(part))]
+    if len(parts) > 1:  # text after a semicolon that has no key of its own is dropped
+        return [(part[1], part[2].partition(";")[0]) for part in parts]
+    return [(whole[1], whole[2])] if whole else []

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._sources.files.numbers import NumberRows, check_count
 
-_BLOCK_VALUES = 2_000_000
+_BLOCK_VALUES = 2_000_000  # enough to hide what pandas spends on each of thousands of columns
 
 
 def read_wide_table(path: Path, lines: Iterator[str]) -> tuple[pd.DataFrame, pd.DataFrame]:

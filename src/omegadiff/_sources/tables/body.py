@@ -8,7 +8,6 @@ import csv
 import io
 import re
 from collections.abc import Callable, Sequence
-from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -23,8 +22,7 @@ from omegadiff._sources.files.text import tidy
 TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "mean", "average"}
 
 _UNUSUAL_NAME = re.compile(rf"^(?:[#`]|[:*]*(?:{'|'.join(TOTALS)})[:*]*$)", re.I | re.M)
-_RUN_CELLS = 500_000
-_SNIFFED_CELLS = 20_000
+_RUN_CELLS = 500_000  # a few megabytes: the cost of calling pandas vanishes, and memory stays low
 _NO_VALUE = sorted({form for word in NO_VALUE for form in (word, word.upper(), word.title())})
 
 
@@ -75,9 +73,7 @@ class Body:
             return "."
         rows = (cells for _, cells in table.head)
         cells = (row[at] for row in rows for at in self._number_at if at < len(row))
-        filled = (cell for cell in cells if cell != "0")
-        sniffed = islice(filled, _SNIFFED_CELLS)
-        return decimal_mark(sniffed, str(table.path), semicolons=table.delimiter == ";")
+        return decimal_mark(cells, str(table.path), semicolons=table.delimiter == ";")
 
     def _add_row(self, row: Row) -> None:
         if not (cells := self._whole_row(row)):

@@ -1,7 +1,8 @@
-"""The Broad Institute's GCT format, versions 1.2 and 1.3.
+"""The Broad Institute's two formats of table: GCT, versions 1.2 and 1.3, and RES.
 
-The first line is the version. The second counts the genes and the samples, and in version 1.3 also
-the columns that describe genes and the rows that describe samples.
+In GCT the first line is the version. The second counts the genes and the samples, and in version
+1.3 also the columns that describe genes and the rows that describe samples. In RES each value is
+followed by its present or absent call.
 """
 
 import re
@@ -9,12 +10,14 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
+import pandas as pd
+
 from omegadiff._errors import OmegadiffError, warn
 from omegadiff._sources.files.cells import Table, extent, read_head
 from omegadiff._sources.files.rows import first_words, is_filled, open_rows
 from omegadiff._sources.files.text import tidy
+from omegadiff._sources.tables.layout import MetadataRows, split_metadata
 from omegadiff._sources.tables.matrix import Matrix, Request
-from omegadiff._sources.tables.metadata_rows import MetadataRows, split_metadata
 from omegadiff._sources.tables.plain_table import read_expression
 
 _UNKNOWN = ("na", "-666", "-666.0")  # GSEA's and the Connectivity Map's marks for no metadata
@@ -76,3 +79,27 @@ def _check_width(path: Path, found: int, stated: int, *, strict: bool) -> None:
             f"{problem} That line tells the samples from the other columns, so correct it."
         )
     warn(f"{problem} Check that its second column is a description, and not a sample.")
+
+
+def is_res(path: Path) -> bool:
+    """The header is followed by a line that describes the samples, and by the number of rows."""
+    header, *below = first_words(path, 3) or [[]]
+    has_count = any(len(cells) == 1 and cells[0].isdecimal() for cells in below)
+    return has_count and [cell.lower() for cell in header[:2]] == ["description", "accession"]
+
+
+def read_res(request: Request) -> Matrix:
+    def open_table() -> tuple[Table, MetadataRows]:
+        rows = open_rows(request.path)
+        (_, header), *head = read_head(rows)
+        count_at = next(at for at, (_, cells) in enumerate(head) if cells[0].strip().isdecimal())
+        samples = filter(None, map(tidy, header[2:]))
+        headings = [heading for name in samples for heading in (name, f"{name} ABS_CALL")]
+        return Table(request.path, ["Description", "ID", *headings], head[count_at + 1 :], rows), {}
+
+    matrix = read_expression(request, open_table)
+    if "ID" not in matrix.row_notes:  # the descriptions were too alike to be taken for names
+        return matrix
+    ids = pd.Index(matrix.row_notes["ID"])  # the description comes first, but this names the row
+    notes = pd.DataFrame({"Description": matrix.values.index}, ids)
+    return replace(matrix, values=matrix.values.set_axis(ids), row_notes=notes)

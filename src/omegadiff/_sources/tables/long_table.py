@@ -4,6 +4,7 @@ import csv
 import re
 from array import array
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,9 +16,8 @@ from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._sources.files.cells import Table, fitted
 from omegadiff._sources.files.numbers import NumberRows, check_count, decimal_mark, is_missing
 from omegadiff._sources.files.rows import Row, TextRows
-from omegadiff._sources.files.text import squashed, tidy
+from omegadiff._sources.files.text import SEVERAL, squashed, tidy
 from omegadiff._sources.genes.identifiers import column_kind
-from omegadiff._sources.geo.samples import SEVERAL
 from omegadiff._sources.tables.headings import measure_column
 from omegadiff._sources.tables.layout import Columns
 from omegadiff._sources.tables.matrix import Matrix
@@ -74,8 +74,8 @@ def sample_columns(table: Table, columns: Columns, sheet: pd.DataFrame | None) -
 
 def read_long_table(
     table: Table, numeric: list[int], candidates: list[int], sheet: pd.DataFrame | None
-) -> tuple[Matrix, list[str]] | None:
-    """The matrix, and the samples that the sheet lacks. None if the table is not long after all."""
+) -> Matrix | None:
+    """None if the table is not long after all."""
     columns, lines = _read_columns(table)
     repeating = [at for at in candidates if 2 * len(columns[at].cells) <= len(lines)]
     named = {at: _listed(columns[at].cells, sheet) for at in repeating}
@@ -125,7 +125,7 @@ def read_long_table(
     )
     frame = pd.DataFrame(values, row_notes.index, column_notes.index, copy=False)
     matrix = Matrix(frame, row_notes, column_notes, preparation=[sentence], is_long=True)
-    return matrix, [name for name in names if name not in listed]
+    return replace(matrix, unlisted=[name for name in names if name not in listed])
 
 
 def _with_olink_genes(notes: pd.DataFrame) -> pd.DataFrame:
@@ -205,7 +205,7 @@ def _gene_column(columns: list[_Column], samples: _Column) -> _Column | None:
 
 def _numbers(table: Table, column: _Column, lines: NDArray[np.intp]) -> NDArray[np.float64]:
     source, semicolons = str(table.path), table.delimiter == ";"
-    mark = table.delimiter and decimal_mark(column.cells[:20_000], source, semicolons=semicolons)
+    mark = table.delimiter and decimal_mark(column.cells, source, semicolons=semicolons)
     numbers = NumberRows(source, [column.heading], mark or ".")
     for cell, line in zip(column.cells, lines[column.firsts()].tolist(), strict=True):
         numbers.add([cell], f"line {line}")

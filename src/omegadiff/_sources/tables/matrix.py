@@ -10,8 +10,7 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._settings.dataset import DatasetSettings
-from omegadiff._sources.files.text import tidy
-from omegadiff._sources.geo.samples import SEVERAL
+from omegadiff._sources.files.text import SEVERAL, tidy
 from omegadiff._sources.tables.sparse_values import StoredValues
 
 
@@ -48,7 +47,11 @@ class Matrix:
     features_left_out: dict[str, int] = field(default_factory=dict)  # how many, by reason
     stored: StoredValues | None = None  # where the values are, if they were left on disk
     preparation: list[str] = field(default_factory=list)  # as in `Dataset`
+    unlisted: list[str] = field(default_factory=list)  # samples not read, as the sheet lacks them
     is_long: bool = False  # its file had a row for each sample and gene, and so is no sheet
+
+    def keeping(self, rows: "np.ndarray | pd.Series") -> "Matrix":
+        return replace(self, values=self.values[rows], row_notes=self.row_notes[rows])
 
     def transposed(self) -> "Matrix":
         return replace(
@@ -94,6 +97,12 @@ def _cell_text(value: Any) -> str:
 def names_of(labels: pd.Index) -> pd.Index:
     name = "" if labels.name is None else tidy(str(labels.name))
     return pd.Index(cells_of(labels.to_flat_index()), name=name, dtype=object)
+
+
+def rows_of(table: pd.DataFrame) -> list[list[str]]:
+    """The header, and the rows under it."""
+    columns = [cells_of(column) for _, column in table.items()]
+    return [list(names_of(table.columns)), *map(list, zip(*columns, strict=True))]
 
 
 def as_text(table: pd.DataFrame) -> pd.DataFrame:

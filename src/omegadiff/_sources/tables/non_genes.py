@@ -46,7 +46,7 @@ _FLAGS = {
 }
 
 CLINICAL = "a column about the samples, not a gene"
-LARGEST_LOG = 50
+LARGEST_LOG = 50  # no instrument spans 2**50
 
 _WORDS = re.compile(r"[A-Z]?[a-z]+\d*|[A-Z\d]+(?![a-z])|\d+")
 _TERMS = {
@@ -85,12 +85,8 @@ def without_non_genes(matrix: Matrix) -> Matrix:
         return matrix
     kept = np.ones(len(names), bool)
     kept[list(reasons)] = False
-    return replace(
-        matrix,
-        values=matrix.values[kept],
-        row_notes=matrix.row_notes[kept],
-        features_left_out=matrix.features_left_out | Counter(map(str, reasons.values())),
-    )
+    left_out = matrix.features_left_out | Counter(map(str, reasons.values()))
+    return replace(matrix.keeping(kept), features_left_out=left_out)
 
 
 def without_clinical(matrix: Matrix, source: object, after_text: Collection[int] = ()) -> Matrix:
@@ -119,9 +115,7 @@ def without_clinical(matrix: Matrix, source: object, after_text: Collection[int]
     }
     notes = pd.DataFrame(text, matrix.column_notes.index, dtype=object)
     return replace(
-        matrix,
-        values=matrix.values[~clinical],
-        row_notes=matrix.row_notes[~clinical],
+        matrix.keeping(~clinical),
         column_notes=pd.concat([matrix.column_notes, notes], axis=1),
         features_left_out=matrix.features_left_out | {CLINICAL: int(clinical.sum())},
         preparation=[

@@ -15,10 +15,9 @@ from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.genes.identifiers import column_kind
 from omegadiff._sources.tables.body import Body
 from omegadiff._sources.tables.headings import POSITIONS, file_stems, split_heading
-from omegadiff._sources.tables.layout import Columns, Layout
+from omegadiff._sources.tables.layout import Columns, Layout, MetadataRows, split_metadata
 from omegadiff._sources.tables.long_table import may_be_long, read_long_table, sample_columns
 from omegadiff._sources.tables.matrix import Matrix, Request
-from omegadiff._sources.tables.metadata_rows import MetadataRows, split_metadata
 from omegadiff._sources.tables.non_genes import (
     METADATA,
     SUMMARY,
@@ -30,7 +29,6 @@ from omegadiff._sources.tables.sample_matching import loose_name, match_samples
 from omegadiff._sources.tables.sample_sheet import (
     no_sample_named,
     sheet_of,
-    unlisted_reason,
 )
 
 _ENSEMBL = re.compile(r"ENS[A-Z]*[GT]\d{6,}")
@@ -85,9 +83,7 @@ def read_expression(
         listed = set(map(loose_name, sheet[matching.column])) if matching.is_whole else None
         return _by_rows(table, metadata, columns.with_samples_in_rows(), names_at, listed)
     columns.check(layout)
-    reason = unlisted_reason(table.path, request.files["samples"])
-    matrix = table_matrix(table, metadata, layout)
-    return replace(matrix, samples_left_out=dict.fromkeys(layout.unlisted, reason))
+    return table_matrix(table, metadata, layout)
 
 
 def _long(request: Request, table: Table, columns: Columns) -> Matrix | None:
@@ -99,11 +95,7 @@ def _long(request: Request, table: Table, columns: Columns) -> Matrix | None:
         return None
     with caught_warnings():  # it gave them once
         unread = read_table(table.path)
-    if not (found := read_long_table(unread, columns.numeric, candidates, sheet)):
-        return None
-    matrix, unlisted = found
-    reason = unlisted_reason(table.path, request.files.get("samples", table.path))
-    return replace(matrix, samples_left_out=dict.fromkeys(unlisted, reason))
+    return read_long_table(unread, columns.numeric, candidates, sheet)
 
 
 def _sheet(request: Request, table: Table, columns: Columns) -> pd.DataFrame | None:
@@ -146,7 +138,7 @@ def _by_rows(
         # DepMap has a row for each sequencing of a cell line, and marks the one to use.
         if squashed(str(heading)) in ("isdefaultentryformodel", "isdefaultentrymodel"):
             kept = ~cells.index.duplicated(keep=False) | cells.str.lower().isin(["yes", "true"])
-            matrix = replace(matrix, values=matrix.values[kept], row_notes=matrix.row_notes[kept])
+            matrix = matrix.keeping(kept)
     return _turned(table, replace(matrix, features_left_out={}), layout)
 
 
@@ -176,6 +168,7 @@ def table_matrix(
         row_notes.set_axis([heading for heading, _ in notes], axis=1),
         pd.DataFrame(described, samples, dtype=object),
         source={"measure": layout.measure},
+        unlisted=layout.unlisted,
         features_left_out={reason: count for reason, count in counts.items() if count},
     )
 

@@ -22,7 +22,7 @@ from omegadiff._sources.tables.matrix import Matrix, Request, numbered_repeats
 from omegadiff._sources.tables.matrix_market import read_10x
 from omegadiff._sources.tables.plain_table import table_matrix
 from omegadiff._sources.tables.sample_matching import match_samples
-from omegadiff._sources.tables.sample_sheet import no_sample_named, sheet_of, unlisted_reason
+from omegadiff._sources.tables.sample_sheet import no_sample_named, sheet_of
 
 _PACKED = re.compile(r"\.(gz|bz2|xz|zip)$")
 _NO_TABLE = re.compile(
@@ -46,8 +46,7 @@ def read_sample_files(request: Request) -> Matrix:
         for name in (name for name in samples if name not in unlisted):
             parts[name] = _read_one(samples[name])
             check_count(len(parts[name].values) * (len(samples) - len(unlisted)), path)
-    left_out = {name: unlisted_reason(path, request.files["samples"]) for name in unlisted}
-    return replace(_joined(path, parts), samples_left_out=left_out)
+    return replace(_joined(path, parts), unlisted=unlisted)
 
 
 def _bare(name: str) -> str:

@@ -9,9 +9,8 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._sources.files.cells import are_row_numbers, read_text_table
 from omegadiff._sources.files.streams import kind_of
-from omegadiff._sources.files.text import squashed
+from omegadiff._sources.files.text import SEVERAL, squashed
 from omegadiff._sources.geo.header import read_header
-from omegadiff._sources.geo.samples import SEVERAL
 from omegadiff._sources.tables.cls import is_cls
 from omegadiff._sources.tables.matrix import Request
 from omegadiff._sources.tables.sample_matching import (
@@ -74,10 +73,6 @@ def no_sample_named(
         f"{path} names none of the study's samples: its column {column!r} has "
         f"{listing(sheet[column], 3)}, and the study has {has}. {remedy}"
     )
-
-
-def unlisted_reason(has: Path, lacks: Path) -> str:
-    return f"in {has.name} but not in {lacks.name}"
 
 
 def join_sheet(

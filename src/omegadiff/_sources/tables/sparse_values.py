@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-MOST_IN_MEMORY = 20_000_000  # values, zeros included
-_ENTRIES_A_BLOCK = 10_000_000
+MOST_IN_MEMORY = 20_000_000  # values, zeros included: 160 MB, which jobs pass on quickly
+_ENTRIES_A_BLOCK = 10_000_000  # 120 MB with their places
 _COLUMN_PASS = 5  # blocks; a matrix that is stored by gene must be read whole for any one cell
 
 
