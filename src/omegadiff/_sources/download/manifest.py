@@ -67,10 +67,8 @@ def describe_file(path: Path) -> Entry:
     return Entry(path=str(path), url=None, date=date_of(path), sha256=checksum, stamp=stamp)
 
 
-def local_entries(
-    settings: DatasetSettings | PathwaySettings | Analysis, but: str = ""
-) -> dict[str, Entry]:
-    paths = {role: Path(path) for role, path in settings.local_files().items() if role != but}
+def local_entries(settings: DatasetSettings | PathwaySettings | Analysis) -> dict[str, Entry]:
+    paths = {role: Path(path) for role, path in settings.local_files().items()}
     for path in paths.values():
         if kind_of(path) != "files":  # it refuses a file that is missing, empty or unreadable
             check_packing(path)
