@@ -45,6 +45,27 @@ rule download_pathways:
         "../../scripts/step.py"
 
 
+rule download_named_by:
+    input:
+        inputs_of("download_named_by"),
+    output:
+        product_of("download_named_by"),
+    log:
+        log_of("download_named_by"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **resources_for("download_named_by", small_job),
+    params:
+        recipe=recipe_of("download_named_by"),
+    message:
+        "Fetch the gene sets that only name the modules, and record their checksums."
+    script:
+        "../../scripts/step.py"
+
+
 rule download_annotations:
     input:
         inputs_of("download_annotations"),

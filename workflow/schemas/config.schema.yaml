@@ -46,7 +46,7 @@ $defs:
         - {type: 'null'}
         default: null
         description: A file of [known pairs](pairs.md#known-interactions) of genes, to mark
-    required: [name, dataset, groups, pathways]
+    required: [name, dataset, groups]
     type: object
   BackgroundSettings:
     additionalProperties: false
@@ -302,6 +302,21 @@ $defs:
         description: MSigDB's Hallmark
         type: [string, number, boolean]
     type: object
+  ModuleSettings:
+    additionalProperties: false
+    properties:
+      enabled: {default: true, description: 'Find [modules](modules.md) among all the genes, and test
+          them', type: boolean}
+      named_by:
+        default: []
+        description: Files of gene sets, or `reactome`, `wikipathways` or `hallmark`. They only name the
+          modules, beside the analysis's pathways
+        anyOf:
+        - type: array
+          items:
+            type: [string, number, boolean]
+        - type: [string, number, boolean]
+    type: object
   NetworkSettings:
     additionalProperties: false
     properties:
@@ -493,6 +508,7 @@ $defs:
 additionalProperties: false
 properties:
   seed: {default: 1, description: Fixes every random draw, minimum: 0, type: integer}
+  modules: {$ref: '#/$defs/ModuleSettings'}
   test: {$ref: '#/$defs/PathwayTestSettings'}
   edges: {$ref: '#/$defs/EdgeSettings'}
   network: {$ref: '#/$defs/NetworkSettings'}

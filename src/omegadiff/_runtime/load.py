@@ -7,10 +7,10 @@ from typing import Any
 from omegadiff._errors import OmegadiffError
 from omegadiff._locks import WORK
 from omegadiff._runtime.document import read_document
-from omegadiff._settings.config import Analysis, Config
+from omegadiff._settings.config import AnalysisSettings, Config
 from omegadiff._settings.messages import checked
 
-_BLOCKS = ("dataset", "pathways")  # those that name input files
+_BLOCKS = ("dataset", "pathways", "modules")  # those that name input files
 
 
 def load_config(root: Path, files: Sequence[Path], overrides: Mapping[str, Any]) -> Config:
@@ -29,7 +29,7 @@ def load_module_config(root: Path, handed: Mapping[str, Any]) -> Config:
 
 def check_files_exist(config: Config, blocks: Sequence[str] = _BLOCKS) -> None:
     _refuse_inputs_among_results(config)
-    for analysis in config.analyses:
+    for analysis in map(config.settings_of, config.analyses):
         for key, name in _input_files(analysis, blocks).items():
             if not (Path(name).is_file() or (key == "dataset.file" and Path(name).is_dir())):
                 fault = "is a folder" if Path(name).is_dir() else "does not exist"
@@ -39,7 +39,7 @@ def check_files_exist(config: Config, blocks: Sequence[str] = _BLOCKS) -> None:
                 )
 
 
-def _input_files(analysis: Analysis, blocks: Sequence[str] = _BLOCKS) -> dict[str, str]:
+def _input_files(analysis: AnalysisSettings, blocks: Sequence[str] = _BLOCKS) -> dict[str, str]:
     """By their settings' names."""
     return analysis.local_files() | {
         f"{block}.{key}": name
@@ -51,7 +51,7 @@ def _input_files(analysis: Analysis, blocks: Sequence[str] = _BLOCKS) -> dict[st
 def _refuse_inputs_among_results(config: Config) -> None:
     names = [*(each.name for each in config.analyses), *(each.name for each in config.combine)]
     folders = [Path(config.outdir, name) for name in (*names, WORK, "simulation")]
-    for analysis in config.analyses:
+    for analysis in map(config.settings_of, config.analyses):
         for name in _input_files(analysis).values():
             # A link counts both where it lies and where it leads.
             places = Path(name).resolve(), Path(name).parent.resolve() / Path(name).name

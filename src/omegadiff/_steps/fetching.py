@@ -25,6 +25,20 @@ def download_pathways(work: Work) -> Manifest:
     )
 
 
+def download_named_by(work: Work) -> Manifest:
+    organism, plan = work.take(dict, "download_dataset")["organism"], work.plan
+    parts = [
+        fetch_pathways(source, plan.config.mirrors, plan.downloads, organism)
+        for source in work.analysis.modules.sources().values()
+    ]
+    return Manifest(
+        files=[{**entry, "role": "named_by"} for part in parts for entry in part["files"]],
+        missing=[each for part in parts for each in part["missing"]],
+        organism="",
+        parts=parts,
+    )
+
+
 def download_annotations(work: Work) -> Manifest:
     """Files that only label the results, so that editing one repeats no permutation."""
     manifest = as_manifest(local_entries(work.analysis), [], "")

@@ -43,6 +43,10 @@ def _has_modules(settings: AnalysisSettings) -> bool:
     return settings.modules.enabled
 
 
+def _has_named_by(settings: AnalysisSettings) -> bool:
+    return bool(settings.modules.sources())
+
+
 @dataclass(frozen=True)
 class Step:
     name: str  # of its rule, and of its function
@@ -89,6 +93,15 @@ _STEPS = [
         "gene_set_files.json",
         _FETCH,
         when=_has_pathways,
+    ),
+    Step(
+        "download_named_by",
+        "fetching",
+        "source",
+        ("download_dataset",),
+        "named_by_files.json",
+        _FETCH,
+        when=_has_named_by,
     ),
     Step(
         "download_annotations",
@@ -143,7 +156,7 @@ _STEPS = [
         "modules",
         "modules",
         "analysis",
-        EXTRACTED,
+        ("download_named_by", *EXTRACTED),
         "modules.npz",
         "Find and test the modules",
         when=_has_modules,
@@ -200,7 +213,10 @@ _STEPS = [
         "draw",
         "comparing",
         "comparison",
-        ("download_annotations", *EXTRACTED, "partners", *RANKED, "modules", "edges", "network"),
+        (
+            *("download_named_by", "download_annotations", *EXTRACTED),
+            *("partners", "modules", *RANKED, "edges", "network"),
+        ),
         "drawn",
         "Make the tables and figures",
     ),

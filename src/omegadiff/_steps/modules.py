@@ -1,6 +1,8 @@
 """The step that finds one set of modules for all the comparisons of an analysis."""
 
 from omegadiff._results.modules import Modules
+from omegadiff._sources.gene_sets.gene_set import GeneSet
+from omegadiff._sources.read_gene_sets import read_gene_sets
 from omegadiff._steps.work import Work
 
 
@@ -9,8 +11,19 @@ def modules(work: Work) -> dict[str, Modules]:
     from omegadiff._analysis.modules.analyse import analyse_modules
 
     parts = work.parts()
-    found = analyse_modules(parts, {}, work.threads)
+    found = analyse_modules(parts, named_by(work), work.threads)
     return {part.name: own for part, own in zip(parts, found, strict=True)}
+
+
+def named_by(work: Work) -> dict[str, list[GeneSet]]:
+    """The gene sets of each entry of `modules.named_by`."""
+    if not (sources := work.analysis.modules.sources()):
+        return {}
+    manifests = work.take(dict, "download_named_by")["parts"]
+    return {
+        entry: read_gene_sets(source, manifest)
+        for (entry, source), manifest in zip(sources.items(), manifests, strict=True)
+    }
 
 
 def modules_of(work: Work) -> Modules:

@@ -55,6 +55,7 @@ class Manifest(TypedDict):
     missing: list[Missing]  # optional downloads that could not be had
     organism: str  # of the study or the gene sets; empty if unknown
     study_organism: NotRequired[str]  # in the manifest of gene sets
+    parts: NotRequired[list["Manifest"]]  # where it joins those of several sources of gene sets
 
 
 def date_of(path: Path) -> str:
