@@ -112,3 +112,15 @@ mouse_liver_weight:
   folder: studies/mouse_liver_weight
   groups: {reference: female, case: male}
   source: The WGCNA tutorial's mouse livers, from github.com/rafalcode/wgtute
+breast_scanb:
+  folder: studies/breast_scanb
+  groups: {reference: ER+, case: ER-}
+  source: GEO GSE96058, 8,000 genes, from github.com/LanyingWei/cosinet (LGPL-3)
+breast_tcga_er:
+  folder: studies/breast_tcga_er
+  groups: {reference: ER+, case: ER-}
+  source: TCGA breast cancer, the same genes, from github.com/a-thind/PathAnalyser (MIT)
+dcanr_adr1:
+  folder: studies/dcanr_adr1
+  groups: {reference: wildtype, case: knockdown}
+  source: Simulated by Bhuva et al. (2019), from github.com/DavisLaboratory/dcanr (GPL)
