@@ -80,7 +80,9 @@ def null(studies: list[RealStudy], arguments: Namespace) -> None:
             pairs = changed_pairs(among, arguments.resamples, seed)
             gene = changed_partners(whole_table(x, y, design), 0, arguments.resamples, seed)
             least = pairs.q_values.min(), gene.q_values.min()
-            found.append([*(q <= rate for q in least for rate in (FDR, 0.01)), gene.p_value <= 0.05])
+            found.append(
+                [*(q <= rate for q in least for rate in (FDR, 0.01)), gene.p_value <= 0.05]
+            )
         print_row(name, *(f"{share:.3f}" for share in np.mean(found, axis=0)))
 
 

@@ -7,7 +7,7 @@ and Chu (2001) judge changes of level.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,7 +30,7 @@ _TIE = 1e-4  # the draws are made in single precision
 
 
 class Moments(NamedTuple):
-    """Of pairs of standardized genes a and b in one group, as [draw, pair]."""
+    """Of pairs of standardized genes a and b in one group."""
 
     r: Floats  # the mean of ab
     fourth: Floats  # the mean of a²b², which is 1 + 2r² in normal samples
@@ -63,60 +63,54 @@ def standardized(groups: Groups) -> Groups:
 def judged(
     groups: Groups,
     real: Both,
-    relabelled: Callable[[Labellings], Both],
+    relabelled: Callable[[Labellings], Iterable[Both]],
     draws: int,
     seed: int,
     directions: Floats | None = None,
 ) -> Changes:
-    """`real` holds the real labels as a single draw.
+    """`relabelled` gives one draw at a time, which stays in the processor's cache.
 
     `directions` are the signs that another study found. The overall p-value is then one-sided.
     """
 
-    def overall(scores: Floats) -> Floats:
-        if directions is not None:
-            return np.asarray(scores @ directions)
-        squares = scores**2
-        return np.vecdot(squares, squares)
+    def overall(scores: Floats) -> float:
+        return float(scores**2 @ scores**2 if directions is None else scores @ directions)
 
-    draws = groups.relabelling.available(draws)
-    scores = _scores(groups, real, groups.relabelling.real())[0]
-    places, total = _bins(np.abs(scores)), float(overall(scores))
+    draws, effective = groups.relabelling.available(draws), groups.effective_sizes
+    scores = _scores(real, effective)
+    places, total = _bins(np.abs(scores)), overall(scores)
 
     # The real labels count as one more draw, which keeps a p-value or q-value from being 0.
     counts, as_large, means = np.bincount(places), 1, [math.inf]
     with serial_blas():
         for chunk in chunks(range(draws), _MOST_HELD // max(len(scores), sum(groups.sizes))):
             labellings = groups.relabelling.draw(seed, chunk)
-            moments = relabelled(labellings)
-            if directions is not None:
-                means += np.abs((moments[0].r - moments[1].r) @ directions / len(scores)).tolist()
-            drawn = _scores(groups, moments, labellings)
-            drawn[labellings.real] = scores  # so that the real labels always tie
-            as_large += int(np.sum(overall(drawn) >= total - _TIE * abs(total)))
-            for row in np.abs(drawn, out=drawn):
-                counts += np.bincount(_bins(row, len(counts) - 1), minlength=len(counts))
+            for at, (x, y) in enumerate(relabelled(labellings)):
+                moved = int(labellings.first[at]) - groups.sizes[0]  # units change the sizes
+                drawn = _scores((x, y), (effective[0] + moved, effective[1] - moved))
+                if labellings.real[at]:
+                    drawn = scores  # so that the real labels always tie
+                as_large += overall(drawn) >= total - _TIE * abs(total)
+                counts += np.bincount(_bins(np.abs(drawn), len(counts) - 1), minlength=len(counts))
+                if directions is not None:
+                    means.append(abs(float((x.r - y.r) @ directions)) / len(scores))
 
     p_values = (np.cumsum(counts[::-1])[::-1] / counts.sum())[places]
     q_values = step_up(np.abs(scores), p_values)
-    r_x, r_y = (np.clip(group.r[0], -1, 1) for group in real)
+    r_x, r_y = (np.clip(group.r, -1, 1) for group in real)
     margin = sorted(means, reverse=True)[int(_OUTSIDE * len(means))]
     return Changes(r_x, r_y, scores, p_values, q_values, as_large / (draws + 1), draws, margin)
 
 
-def _scores(groups: Groups, moments: Both, labellings: Labellings) -> Floats:
-    moved = labellings.first - groups.sizes[0]  # units change the groups' sizes from draw to draw
-    sizes = np.array(groups.effective_sizes)[:, None] + [moved, -moved]
-    weights = (1 / np.maximum(sizes - 3, 1)).astype(moments[0].r.dtype)
-    scores = np.empty_like(moments[0].r)
-    for draw, row in enumerate(scores):  # one at a time, which stays in the processor's cache
-        r_x, r_y = (np.clip(group.r[draw], -_CLOSEST, _CLOSEST) for group in moments)
-        variance = sum(
-            np.maximum(group.fourth[draw] / (1 + 2 * r**2), _LIGHTEST_TAILS) * weight
-            for group, r, weight in zip(moments, (r_x, r_y), weights[:, draw], strict=True)
-        )
-        row[:] = (np.arctanh(r_x) - np.arctanh(r_y)) / np.sqrt(variance)
-    return scores
+def _scores(moments: Both, sizes: tuple[int, int]) -> Floats:
+    r_x, r_y = (group.r.clip(-_CLOSEST, _CLOSEST) for group in moments)
+    of_x, of_y = (
+        np.maximum(group.fourth / (1 + 2 * r**2), _LIGHTEST_TAILS) / max(size - 3, 1)
+        for group, r, size in zip(moments, (r_x, r_y), sizes, strict=True)
+    )
+    # One logarithm is several times as fast as two inverse hyperbolic tangents.
+    change = np.log((1 + r_x) * (1 - r_y) / ((1 - r_x) * (1 + r_y))) / 2
+    return np.asarray(change / np.sqrt(of_x + of_y))
 
 
 def _bins(magnitudes: Floats, last: int | None = None) -> Integers:

@@ -1,8 +1,10 @@
 """One gene with each of the others.
 
 A relabelled group is written as weights on the pooled samples. The sums that its correlations need
-are then a few matrix products for many draws at once, and the large table is never copied.
+are then a few matrix products for many draws at once, and y's are the whole study's less x's.
 """
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -21,43 +23,55 @@ def changed_partners(
     """`gene` is a place among the genes. The partners are all the others, in their order."""
     groups = standardized(groups)
     dealt = groups.dealt.astype(np.float32, copy=False)
-    own, others = dealt[:, gene], np.delete(dealt, gene, axis=1)
-    squared = others**2
-    all_sums, all_squares = others.sum(axis=0), squared.sum(axis=0)
+    squared = dealt**2
 
-    def moments(members: Floats, basis: Floats, sums: Floats, squares: Floats) -> Moments:
-        """`members` is 1 for the group's samples. The partners' sums there are overwritten."""
-        left, sizes = own * members, members.sum(axis=1, keepdims=True)
-        left -= np.einsum("cd,cds->ds", np.vecdot(basis, left), basis)
-        left /= np.sqrt(np.maximum(np.vecdot(left, left), _LEAST_SQUARES))[:, None]
-        # For their tails the partners are not adjusted again, which would take two more products.
-        fourth = (left**2 * sizes) @ squared
-        fourth /= np.maximum(squares, _LEAST_SQUARES, out=squares)
-        squares -= np.divide(np.square(sums, out=sums), sizes, out=sums)
-        for covariate in basis[1:]:
-            squares -= (covariate @ others) ** 2
-        r = left @ others
-        r /= np.sqrt(np.maximum(squares, _LEAST_SQUARES, out=squares), out=squares)
-        return Moments(r, fourth)
+    def sums(members: Floats) -> list[Floats]:
+        """Of b, ab, b² and a²b² over the members, where a is the gene and b is each gene."""
+        return [
+            weights @ table
+            for table in (dealt, squared)
+            for weights in (members, members * table[:, gene])
+        ]
 
-    def relabelled(labellings: Labellings) -> Both:
-        in_x, basis_x, basis_y = _as_weights(groups, labellings)
-        sums, squares = in_x @ others, in_x @ squared
-        of_y = moments(1 - in_x, basis_y, all_sums - sums, all_squares - squares)
-        return moments(in_x, basis_x, sums, squares), of_y
+    def moments(size: int, own: list[Floats], along: Floats) -> Moments:
+        """`along` is [covariate, gene]. The tails are those of the values as they were dealt."""
+        total, products, squares, fourth = own
+        mean = total / size
+        shared, spread = products - mean * total[gene], squares - mean * total
+        for covariate in along:
+            shared -= covariate * covariate[gene]
+            spread -= covariate**2
+        spread, squares = np.maximum(spread, _LEAST_SQUARES), np.maximum(squares, _LEAST_SQUARES)
+        r = shared / np.sqrt(spread * spread[gene])
+        return _without(gene, r, fourth * (size / squares[gene]) / squares)
+
+    def relabelled(labellings: Labellings) -> Iterator[Both]:
+        in_x, covariates = _as_weights(groups, labellings)
+        drawn, (along_x, along_y) = sums(in_x), covariates @ dealt
+        for draw, size in enumerate(labellings.first.tolist()):
+            of_x = [each[draw] for each in drawn]
+            of_y = [whole - part for whole, part in zip(of_all, of_x, strict=True)]
+            yield (
+                moments(size, of_x, along_x[:, draw]),
+                moments(len(dealt) - size, of_y, along_y[:, draw]),
+            )
+
+    def as_measured(rows: Floats) -> Moments:
+        means = (each[:, gene] @ each / len(rows) for each in (rows, rows**2))
+        return _without(gene, *(mean.astype(float) for mean in means))
 
     with serial_blas():
-        real = _as_measured(groups.x, gene), _as_measured(groups.y, gene)
+        of_all = sums(np.ones(len(dealt), np.float32))
+        real = as_measured(groups.x), as_measured(groups.y)
     return judged(groups, real, relabelled, resamples, seed, directions)
 
 
-def _as_measured(rows: Floats, gene: int) -> Moments:
-    means = (each[:, gene] @ each / len(rows) for each in (rows, rows**2))
-    return Moments(*(np.delete(mean, gene)[None].astype(float) for mean in means))
+def _without(gene: int, *moments: Floats) -> Moments:
+    return Moments(*(np.delete(each, gene) for each in moments))
 
 
-def _as_weights(groups: Groups, labellings: Labellings) -> tuple[Floats, Floats, Floats]:
-    """Who is in x, as [draw, sample]; and each group's basis, as [column, draw, sample]."""
+def _as_weights(groups: Groups, labellings: Labellings) -> tuple[Floats, Floats]:
+    """Who is in x, as [draw, sample]; and the covariates, as [group, covariate, draw, sample]."""
     in_x = np.zeros(labellings.orders.shape, np.float32)
     bases = [groups.bases_after(order, first) for order, first, _ in zip(*labellings, strict=True)]
     columns = max(basis.shape[1] for both in bases for basis in both)
@@ -66,4 +80,4 @@ def _as_weights(groups: Groups, labellings: Labellings) -> tuple[Floats, Floats,
         in_x[draw, order[:first]] = 1
         for group, rows, basis in zip(placed, np.split(order, [first]), bases[draw], strict=True):
             group[: basis.shape[1], draw, rows] = basis.T
-    return in_x, placed[0], placed[1]
+    return in_x, placed[:, 1:]  # the first column of a basis is the constant

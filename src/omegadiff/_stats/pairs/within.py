@@ -1,5 +1,7 @@
 """Every pair of genes in a set."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from omegadiff._stats.arrays import Floats
@@ -18,21 +20,18 @@ def changed_pairs(groups: Groups, resamples: int, seed: int) -> Changes:
     dealt, genes = groups.dealt.astype(np.float32), len(groups.genes)
     places = np.ravel_multi_index(np.triu_indices(genes, 1), (genes, genes))
 
-    def moments(rows: Floats, basis: Floats) -> Floats:
+    def moments(rows: Floats, basis: Floats) -> Moments:
         basis = basis.astype(rows.dtype)
         left = rows - np.dot(basis, basis.T @ rows)
         left /= np.sqrt(np.einsum("ij,ij->j", left, left) + _TINY**2)
         squares = left**2 * len(rows) ** 0.5
-        return np.array([np.take(each.T @ each, places) for each in (left, squares)])
+        return Moments(*(np.take(each.T @ each, places) for each in (left, squares)))
 
-    def relabelled(labellings: Labellings) -> Both:
-        x, y = np.empty((2, 2, len(labellings.orders), len(places)), np.float32)
-        for draw, (order, first, _) in enumerate(zip(*labellings, strict=True)):
-            parts = dealt[order[:first]], dealt[order[first:]]
-            x[:, draw], y[:, draw] = map(moments, parts, groups.bases_after(order, first))
-        return Moments(*x), Moments(*y)
+    def relabelled(labellings: Labellings) -> Iterator[Both]:
+        for order, first, _ in zip(*labellings, strict=True):
+            of_x, of_y = groups.bases_after(order, first)
+            yield moments(dealt[order[:first]], of_x), moments(dealt[order[first:]], of_y)
 
     with serial_blas():
-        x, y = map(moments, (groups.x, groups.y), groups.bases)
-    real = Moments(*x[:, None]), Moments(*y[:, None])
+        real = moments(groups.x, groups.bases[0]), moments(groups.y, groups.bases[1])
     return judged(groups, real, relabelled, pooled_draws(resamples), seed)
