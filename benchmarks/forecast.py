@@ -16,21 +16,20 @@ from omegadiff._stats.checking.plans import Subsample, subsamples
 from omegadiff._stats.checking.rates import Rate
 from omegadiff._stats.threads import serial_blas
 
-PILOT, TARGET = 30, 60
 _GENES = (10, 15, 25, 40)
 _RUNS_AT_TARGET = 100
 
 
-def forecasts(real: RealStudy, pilots: int) -> list[dict[str, float]]:
+def forecasts(real: RealStudy, pilots: int, target: int) -> list[dict[str, float]]:
     test, generator, rows = checked_test(99), generator_for(real.name), []
     for genes in _GENES:
         whole = real.random_set(genes, generator)
-        at_target = test.pvalues(whole, Subsample(TARGET), _RUNS_AT_TARGET, generator)
+        at_target = test.pvalues(whole, Subsample(target), _RUNS_AT_TARGET, generator)
         found = Rate.of(at_target, test.level).share
         for _ in range(pilots):
-            pilot, runs = whole.subsample(PILOT, generator), CheckSettings().subsamples
+            pilot, runs = whole.subsample(target // 2, generator), CheckSettings().subsamples
             pvalues = {p.size: test.pvalues(pilot, p, runs, generator) for p in subsamples(pilot)}
-            power = fit_forecast(pvalues, PILOT, test.level).power(TARGET)
+            power = fit_forecast(pvalues, target // 2, test.level).power(target)
             rows.append({"study": real.name, "found": found, **power._asdict()})
     return rows
 
@@ -46,15 +45,17 @@ def print_summary(name: str, rows: pd.DataFrame) -> None:
 def main() -> None:
     parser = study_arguments(__doc__)
     parser.add_argument("--pilots", type=int, default=3, help="for each of 4 random gene sets")
+    parser.add_argument("--target", type=int, default=60, help="samples a group; a pilot has half")
     arguments = parser.parse_args()
-    large = [real for real in real_studies(arguments) if min(real.whole.unit_counts()) > TARGET]
+    target = arguments.target
+    large = [real for real in real_studies(arguments) if min(real.whole.unit_counts()) > target]
     if not large:
-        parser.error(f"name a study with over {TARGET} samples in each group")
+        parser.error(f"name a study with over {target} samples in each group")
     print_heading("Study", "Forecasts", "Power found", "Forecast", "Mean error", "Within the range")
     tables = []
     with serial_blas():
         for real in large:
-            tables.append(pd.DataFrame(forecasts(real, arguments.pilots)))
+            tables.append(pd.DataFrame(forecasts(real, arguments.pilots, target)))
             print_summary(real.name, tables[-1])
     table = pd.concat(tables)
     print_summary("**All**", table)

@@ -76,20 +76,21 @@ def main() -> None:
         parser.add_argument(f"--{program}", action="append", default=[], metavar="COMMAND")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
+    genes = arguments.genes
     studies = {" and ".join(s): list(s.values()) for s in scenarios.read_studies(arguments)}
     with serial_blas():
         for kind in ("banded", "factors"):
-            beside_scikit_learn(f"simulated {kind}", *simulated(188, kind))
+            beside_scikit_learn(f"simulated {kind}", *simulated(min(genes, 188), kind))
         for name, (x, y) in studies.items():
             beside_scikit_learn(name, x[:, :188], y[:, :188])
         for depth in (0.3, 0.04):
-            beside_program("dantzig", 30, depth, arguments.dpm)
-        beside_program("dtrace", 150, 0.3, arguments.diffnet)
+            beside_program("dantzig", min(genes, 30), depth, arguments.dpm)
+        beside_program("dtrace", min(genes, 150), 0.3, arguments.diffnet)
 
     # The worst case: so much differs that every subsample is walked to max_edges.
     x, y = next(iter(studies.values()))
     flipped = x * np.random.default_rng(0).choice([-1, 1], x.shape[1])
-    cases = {"simulated": simulated(500), **studies, "half the genes flipped": (x, flipped)}
+    cases = {"simulated": simulated(genes), **studies, "half the genes flipped": (x, flipped)}
     for name, groups in cases.items():
         process = multiprocessing.get_context("spawn").Process(
             target=whole_network, args=(name, *groups)
