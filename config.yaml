@@ -1,12 +1,22 @@
-# The bundled example, and every setting at its default: see docs/configuration.md.
+# The bundled examples, and every setting at its default: see docs/configuration.md.
 # For your own study write a second file, such as examples/own_table.yaml. Its `analyses` replace
-# the one here, and it needs only the settings that it changes.
+# those here, and it needs only the settings that it changes.
 
 outdir: results
 downloads: null # where downloads are kept; null is <outdir>/_downloads
 seed: 1
 
 analyses:
+  - name: smoking
+    dataset:
+      file: examples/smoking/expression.tsv.gz
+      samples: examples/smoking/samples.tsv
+    groups: {column: smoker, reference: never, case: current}
+    pathways: # may be left out, since modules need none
+      gmt: examples/smoking/wikipathways.gmt
+      select: [WP428] # Wnt signalling
+    partners: [NQO1]
+
   - name: leukemia
     dataset:
       file: examples/leukemia/expression.tsv.gz # or  geo: GDS2771
@@ -40,7 +50,9 @@ combine: [] # one question in several cohorts: [{name: both, analyses: [first, s
 
 modules: # which groups of co-expressed genes change?
   enabled: true
-  named_by: [] # files of gene sets, or reactome | wikipathways | hallmark
+  # Files of gene sets, or reactome | wikipathways | hallmark. The default is none: this file goes
+  # with the examples, and is not used for your own analyses.
+  named_by: [examples/smoking/wikipathways.gmt]
 
 test: # does the pathway differ?
   calibration: permutation # multiplier: the paper's bootstrap

@@ -11,17 +11,17 @@ import pytest
 BENCHMARKS = Path(__file__).parents[1] / "benchmarks"
 FEW = "--genes 8 --splits 2 --resamples 19"
 TINY_RUNS = [
-    f"calibration.py size {FEW}",
+    f"calibration.py size {FEW} --matching pairs,.50",
     "core.py halves --runs 1 --genes 20",
     "depth.py --noise",
-    f"edges.py null {FEW}",
+    f"edges.py null {FEW} --matching pairs,.50",
     "effect.py --sets 2 --genes 8",
     "forecast.py --pilots 1 --target 30",
     "joint.py cohorts --runs 1 --genes 6",
-    "network_speed.py --genes 20",
-    f"power.py rivals {FEW}",
+    "network_speed.py --genes 30",
+    f"power.py rivals {FEW} --matching example",
     "reading.py tables --shrink 500",
-    "recovery.py null --draws 1 --genes 8",
+    "recovery.py default --draws 1 --models 1",
     "single_cells.py --cells 600 --genes 300 --donors 20 --cores 1",
     "speed.py engine --genes 8",
     "standing_out.py nulls --runs 1 --genes 50 --hidden-factors 0",

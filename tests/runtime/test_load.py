@@ -115,7 +115,8 @@ def test_the_example_configs_are_valid(path):
 
 def test_config_yaml_shows_every_default():
     shown = yaml.safe_load((ROOT / "config.yaml").read_text())
-    shown["analyses"] = shown["analyses"][0]
+    shown["analyses"] = shown["analyses"][-1]
+    shown["modules"]["named_by"] = []  # the examples' own, as the next test holds
     for name, field in Config.all_settings():
         if field.is_required() or field.default is None or ".groups." in name:
             continue
@@ -123,6 +124,16 @@ def test_config_yaml_shows_every_default():
         for key in name.split("."):
             value = value[key]
         assert value == field.default, name
+
+
+def test_the_examples_gene_sets_name_no_other_studys_modules(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (bundled,) = load_config(ROOT, [], {"seed": 2}).modules.named_by
+    assert bundled == str(ROOT / "examples/smoking/wikipathways.gmt")
+    own = [ROOT / "examples/own_table.yaml"]
+    assert load_config(ROOT, own, {}).modules.named_by == []
+    named = {"modules": {"named_by": ["examples/mine.gmt"]}}
+    assert load_config(ROOT, own, named).modules.named_by == ["examples/mine.gmt"]
 
 
 def test_the_schema_and_the_manual_are_current_and_have_every_setting():

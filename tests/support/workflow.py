@@ -98,6 +98,7 @@ def read_table(path):
 def tables_under(folder):
     """The bytes of every table of results."""
     paths = [path for suffix in ("tsv", "json", "graphml") for path in folder.rglob(f"*.{suffix}")]
+    paths = [path for path in paths if path.name != "result.json"]  # it tells how it was asked for
     return {path.relative_to(folder): path.read_bytes() for path in paths}
 
 

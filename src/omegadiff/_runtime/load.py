@@ -65,18 +65,28 @@ def _refuse_inputs_among_results(config: Config) -> None:
 
 def _over_bundled(root: Path, given: Mapping[str, Any], source: str) -> Config:
     bundled = read_document(root / "config.yaml")
+    if "analyses" in given:  # the examples' gene sets must not name another study's modules
+        modules = bundled.get("modules") or {}
+        modules["named_by"] = [n for n in modules.get("named_by", []) if not _is_bundled(n)]
+    elif root.resolve() != Path.cwd():
+        bundled = _beside(root, bundled)
     try:
-        config = checked(Config, _merged(bundled, given))
+        return checked(Config, _merged(bundled, given))
     except OmegadiffError as error:
         raise OmegadiffError(f"In {source}: {error}") from None
-    if "analyses" in given or root.resolve() == Path.cwd():
-        return config
-    # The bundled example's files lie beside the Snakefile, wherever the workflow runs.
-    for analysis, typed in zip(bundled["analyses"], config.analyses, strict=True):
-        for block in ("dataset", "pathways"):
-            files = getattr(typed, block).local_files()
-            analysis[block] |= {key: str(root / path) for key, path in files.items()}
-    return checked(Config, _merged(bundled, given))
+
+
+def _is_bundled(value: object) -> bool:
+    return isinstance(value, str) and value.startswith("examples/")
+
+
+def _beside(root: Path, value: Any) -> Any:
+    """The examples' files lie beside the Snakefile, wherever the workflow runs."""
+    if isinstance(value, dict):
+        return {key: _beside(root, each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_beside(root, each) for each in value]
+    return str(root / value) if _is_bundled(value) else value
 
 
 def _merged(base: Mapping[str, Any], update: Mapping[str, Any]) -> dict[str, Any]:
