@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
@@ -73,9 +73,9 @@ class Extracted:
     study: Study
     listed: list[PathwayGenes]
     settings: AnalysisSettings
-    # [pair, 2]: the known interactions, as places among the study's genes. Only the last step sets
-    # them, so that no test depends on their file.
-    known: Integers | None = None
+    # These two only label the results. The last step sets them, so no test depends on their files.
+    known: Integers | None = None  # [pair, 2]: the interactions, as places among the study's genes
+    named_by: dict[str, list[str]] = field(default_factory=dict)  # the sets of `modules.named_by`
 
     @property
     def name(self) -> str:

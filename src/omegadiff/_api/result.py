@@ -325,7 +325,8 @@ class Result:
         if name not in found:
             with stage(STEPS["partners"].title):
                 (tested,) = run_partner_tests(extracted, [name])
-                found[name] = self._more_partners[name] = describe_partners(extracted, tested, {})
+                found[name] = describe_partners(extracted, tested, held.result.modules)
+            self._more_partners[name] = found[name]
         return found[name]
 
     def _pairs(self, joint: JointResult, row: int) -> JointPairs:

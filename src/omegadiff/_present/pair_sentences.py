@@ -63,9 +63,9 @@ def partners_sentences(partners: Partners, labels: tuple[str, str], alpha: float
         )
         told.append(f"The clearest, with r from {labels[0]} to {labels[1]}: {named}.")
     for way, words in WAYS_TOLD.items():
-        if sets := [each for each in partners.sets if each.change == way]:
-            named = series(f"{each.name} ({each.partners:,} of {each.genes:,})" for each in sets)
-            told.append(f"The {words} partners are common among the genes of {named}.")
+        if sets := partners.falling_in(way):  # names may hold commas
+            named = "; ".join(f"{s.name} ({s.partners:,} of {s.genes:,} genes)" for s in sets)
+            told.append(f"The {words} partners are over-represented in: {named}.")
     return told + known_sentences(partners.known_share, "partners")
 
 

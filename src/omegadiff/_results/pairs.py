@@ -49,8 +49,7 @@ class PartnerSet(NamedTuple):
     change: str  # of those partners: tighter, looser or reversed
     name: str
     partners: int
-    genes: int
-    q_value: float
+    genes: int  # that were tested
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -65,9 +64,13 @@ class Partners:
     draws: int
     switched_off: int | None = None
     """The group (0 or 1) in which the gene is at the noise floor, if it is in one alone."""
+    modules: list[PartnerSet] = field(default_factory=list)
     sets: list[PartnerSet] = field(default_factory=list)
     known_share: KnownShare | None = None
 
     @property
     def changed(self) -> pd.DataFrame:
         return self.table[self.table["q_value"] <= self.fdr]
+
+    def falling_in(self, way: str) -> list[PartnerSet]:
+        return [each for each in self.modules + self.sets if each.change == way]

@@ -3,6 +3,7 @@
 Each imports its own code, since each is a job of the workflow and should load no other's.
 """
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from omegadiff._analysis.extracted import Extracted
@@ -11,7 +12,7 @@ from omegadiff._analysis.verdicts import detailed
 from omegadiff._errors import caught_warnings, warn
 from omegadiff._steps.fetching import given_interactions
 from omegadiff._steps.graph import RANKED
-from omegadiff._steps.modules import modules_of
+from omegadiff._steps.modules import modules_of, named_by
 from omegadiff._steps.work import Work
 
 if TYPE_CHECKING:
@@ -58,6 +59,7 @@ def draw(work: Work) -> "Analysed":
     """The whole result. The workflow's job goes on to write its tables, figures and page."""
     from omegadiff._analysis.detail import describe
     from omegadiff._analysis.gather import gather
+    from omegadiff._analysis.modules.naming import known_sets
     from omegadiff._analysis.pairs.known import with_known
     from omegadiff._analysis.pairs.partners import describe_partners
     from omegadiff._results.types import Asked
@@ -66,15 +68,18 @@ def draw(work: Work) -> "Analysed":
     examined = work.take(dict[int, Examined], "edges") if chosen else {}
     networks = work.take(dict[int, Network], "network") if chosen else {}
     genes = [gene for own in work.take_all(list[TestedGene], "partners") for gene in own]
+    modules = modules_of(work)
     with caught_warnings() as raised:
         if interactions := given_interactions(work):
             extracted = with_known(extracted, interactions)
-        named = [describe_partners(extracted, gene, {}) for gene in genes]
+        sets = known_sets([replace(extracted, listed=[])], named_by(work))
+        extracted = replace(extracted, named_by={name: sorted(own) for name, own in sets.items()})
+        named = [describe_partners(extracted, gene, modules) for gene in genes]
         details = describe(extracted, chosen, examined, networks, work.threads)
     for message in raised:
         warn(message)
     asked = Asked(work.analysis, work.held.samples is not None)
-    modules, warnings = modules_of(work), work.warnings() + raised
+    warnings = work.warnings() + raised
     return gather(extracted, ranked, details, named, modules, asked, work.files(), warnings)
 
 

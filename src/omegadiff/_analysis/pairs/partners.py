@@ -7,20 +7,19 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
+from omegadiff._analysis.modules.naming import fits
 from omegadiff._analysis.pairs.genes import NamedGene, named_gene
 from omegadiff._analysis.pairs.known import known_among, known_share
 from omegadiff._analysis.pairs.links import WAYS, link_table, strongest_first
 from omegadiff._analysis.records import TestedGene
 from omegadiff._results.columns import PARTNER_SUMMARY, PARTNERS, table_of
+from omegadiff._results.modules import Modules
 from omegadiff._results.pairs import Partners, PartnerSet
 from omegadiff._stats.design.missing import MOST_MISSING
-from omegadiff._stats.overlap import overlaps
 from omegadiff._stats.pairs.changes import Changes
 from omegadiff._stats.pairs.partners import changed_partners
-from omegadiff._stats.resampling.stopping import adjusted
 
-_MOST_SETS = 3  # for each way of changing; further ones mostly repeat these
-_FEWEST_IN_SET = 3  # two partners in a small set can pass, and say nothing
+_MOST_SETS = 3  # of each kind, for each way of changing; further ones mostly repeat these
 _GROUPS = ("reference", "case")
 _NO_CHANGES = Changes(*np.empty((5, 0)), math.nan, 0)
 
@@ -41,10 +40,7 @@ def run_partner_tests(extracted: Extracted, wanted: list[str]) -> list[TestedGen
     return list(map(test, genes))
 
 
-def describe_partners(
-    extracted: Extracted, tested: TestedGene, modules: Mapping[str, list[str]]
-) -> Partners:
-    """`modules` are each module's genes, by its label."""
+def describe_partners(extracted: Extracted, tested: TestedGene, modules: Modules) -> Partners:
     changes, others, settings = tested.changes, tested.others, extracted.settings
     flags, share = None, None
     if others and (pairs := known_among(extracted, [*others, tested.gene])) is not None:
@@ -53,9 +49,10 @@ def describe_partners(
         changed = changes.q_values <= settings.edges.fdr
         share = known_share(changed, known[:, None], len(others), settings)
     table = link_table((changes.r_y, changes.r_x), changes.scores, changes.q_values, flags)
-    module_of = {gene: module for module, genes in modules.items() for gene in genes}
+    module_of = {gene: module.id for module in modules.found for gene in module.genes}
     table = table.assign(gene=others, module=[module_of.get(gene, "") for gene in others])
-    sets = {**modules, **{each.name: each.used for each in extracted.listed}}
+    in_modules = {f"{each.id} {each.name.text}": each.genes for each in modules.found}
+    in_sets = extracted.named_by | {each.name: each.used for each in extracted.listed}
     at_floor = extracted.study.levels["at_floor"].get(tested.gene, "")
     return Partners(
         gene=tested.gene,
@@ -65,7 +62,8 @@ def describe_partners(
         fdr=settings.edges.fdr,
         draws=changes.draws,
         switched_off=_GROUPS.index(at_floor) if at_floor else None,
-        sets=list(_sets_of(table, sets, settings.edges.fdr, settings.test.alpha)),
+        modules=list(_sets_of(table, in_modules, settings.edges.fdr)),
+        sets=list(_sets_of(table, in_sets, settings.edges.fdr)),
         known_share=share,
     )
 
@@ -79,7 +77,7 @@ def partner_summary(named: list[Partners]) -> pd.DataFrame:
             len(each.table),
             len(each.changed),
             *(each.changed["change"].isin(words).sum() for words in WAYS.values()),
-            *("; ".join(fit.name for fit in each.sets if fit.change == way) for way in WAYS),
+            *("; ".join(fit.name for fit in each.falling_in(way)) for way in WAYS),
             "" if each.switched_off is None else _GROUPS[each.switched_off],
             each.untested,
         )
@@ -89,18 +87,13 @@ def partner_summary(named: list[Partners]) -> pd.DataFrame:
 
 
 def _sets_of(
-    table: pd.DataFrame, sets: Mapping[str, list[str]], fdr: float, alpha: float
+    table: pd.DataFrame, sets: Mapping[str, list[str]], fdr: float
 ) -> Iterator[PartnerSet]:
-    """By the hypergeometric law, among the genes that were tested."""
-    changed = table["q_value"] <= fdr
-    if not changed.any() or not sets:
+    """Among the genes that were tested, by the rule that names a module."""
+    changed, tested = table[table["q_value"] <= fdr], pd.Index(table["gene"])
+    if changed.empty or not sets:
         return
-    place = {gene: at for at, gene in enumerate(table["gene"])}
-    members = [np.array([place[g] for g in genes if g in place], int) for genes in sets.values()]
-    lists = [np.flatnonzero(changed & table["change"].isin(words)) for words in WAYS.values()]
-    names = list(sets)
-    for way, shared, p_values in zip(WAYS, *overlaps(lists, members, len(table)), strict=True):
-        q_values = adjusted(p_values)
-        fitting = np.flatnonzero((q_values <= alpha) & (shared >= _FEWEST_IN_SET))
-        for at in sorted(fitting, key=lambda at: p_values[at])[:_MOST_SETS]:
-            yield PartnerSet(way, names[at], int(shared[at]), len(members[at]), float(q_values[at]))
+    lists = [changed["gene"][changed["change"].isin(words)] for words in WAYS.values()]
+    for way, fitting in zip(WAYS, fits(lists, sets, tested), strict=True):
+        for fit in fitting[:_MOST_SETS]:
+            yield PartnerSet(way, fit.name, fit.genes, int(tested.isin(sets[fit.name]).sum()))
