@@ -25,9 +25,8 @@ from timing import seconds
 import omegadiff as od
 from omegadiff._sources.gene_sets.gmt import read_gmt
 from omegadiff._stats.arrays import Table
-from omegadiff._stats.design.all_genes import prepare_all_genes
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.design.groups import Groups, prepare_groups
+from omegadiff._stats.design.groups import Groups, prepare_all_genes, prepare_groups
 from omegadiff._stats.design.samples import sample_design
 from omegadiff._stats.pairs.changes import Changes
 from omegadiff._stats.pairs.partners import changed_partners

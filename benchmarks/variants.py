@@ -23,11 +23,11 @@ def ours(name: str = "permutation", statistic: str = "whitened") -> Test:
 def gsca(groups: Groups, resamples: int, seed: int) -> float:
     """Choi and Kendziorski (2009): the summed squared difference of the correlations."""
 
-    def distance(x: np.ndarray, y: np.ndarray) -> float:
-        return float(np.sum((groups.covariance(x) - groups.covariance(y)) ** 2))
+    def distance(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        return np.sum((groups.covariance(x) - groups.covariance(y)) ** 2, axis=(-2, -1))
 
-    drawn = [distance(*groups.shuffled(seed, draw)) for draw in range(resamples)]
-    return (1 + np.sum(np.array(drawn) >= distance(groups.x, groups.y))) / (resamples + 1)
+    drawn = np.concatenate([distance(x, y) for x, y in groups.shuffles(seed, resamples)])
+    return (1 + np.sum(drawn >= distance(groups.x, groups.y))) / (resamples + 1)
 
 
 def one_sum(index: int) -> Test:

@@ -3,12 +3,13 @@ import pandas as pd
 import pytest
 from scipy.stats import norm, rankdata
 from sklearn.linear_model import LinearRegression
+from support.plain_formulas import shuffled
 
 import omegadiff as od
 from omegadiff._stats.arrays import upper
 from omegadiff._stats.design import groups as preparation
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.refit.pool import Pool, Scoring
+from omegadiff._stats.scores.nodewise import Pool, Scoring
 
 
 def prepare_groups(x, y, **design):
@@ -134,7 +135,7 @@ def test_the_engine_adjusts_each_relabelling_again(tables, covariates):
     drawn = Pool(groups, groups.dealt, Scoring(0.5)).scores(
         groups.relabelling.draw(3, range(5, 7))
     )[1]
-    x, y = groups.shuffled(3, 6)
+    x, y = shuffled(groups, 3, 6)
     for rows, design in zip((x, y), covariates, strict=True):
         np.testing.assert_allclose(design["age"] @ rows, 0, atol=1e-9)
     afresh = od.precision_test(

@@ -16,7 +16,7 @@ def double(number):
 
 print("ready", flush=True)
 sys.stdin.read()
-print(double(21), sum(double.stats.cache_misses.values()))
+print(double(21), sum(double.__wrapped__.stats.cache_misses.values()))
 """
 
 

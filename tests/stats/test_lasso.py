@@ -6,7 +6,7 @@ from support.plain_formulas import correlated, nodewise
 
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Relabelling
-from omegadiff._stats.refit.pool import real_fits
+from omegadiff._stats.scores.nodewise import real_fits
 
 
 def coefficients(data, penalty):

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import hypergeom
+from support.plain_formulas import shuffled
 
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
@@ -78,7 +79,7 @@ def test_the_p_value_is_that_of_a_plain_loop_over_the_relabellings(design):
     upper = set_changes(groups, sets, Draws(99, 99, 5), directions=[1, 1])
     for genes, two_sided, one_sided in zip(sets, both, upper, strict=True):
         real = statistic(groups.x, groups.y, genes)
-        drawn = np.array([statistic(*groups.shuffled(5, draw), genes) for draw in range(99)])
+        drawn = np.array([statistic(*shuffled(groups, 5, draw), genes) for draw in range(99)])
         assert two_sided.r_x == pytest.approx(mean_r(groups.x[:, genes]))
         assert two_sided.r_y == pytest.approx(mean_r(groups.y[:, genes]))
         assert two_sided.p_value == (1 + np.sum(np.abs(drawn) >= abs(real))) / 100

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.stats import false_discovery_control
+from support.plain_formulas import shuffled
 
 from omegadiff._errors import caught_warnings
 from omegadiff._stats.arrays import upper
@@ -44,7 +45,7 @@ def plain_scores(groups, x, y):
 
 
 def plain_draws(groups):
-    drawn = (groups.shuffled(3, draw) for draw in range(DRAWS))
+    drawn = (shuffled(groups, 3, draw) for draw in range(DRAWS))
     return np.array([plain_scores(groups, *both) for both in [(groups.x, groups.y), *drawn]])
 
 

@@ -9,7 +9,7 @@ from support import plain_formulas as plain
 import omegadiff as od
 from omegadiff._stats.arrays import upper
 from omegadiff._stats.design.relabelling import Relabelling
-from omegadiff._stats.resampling import multiplier
+from omegadiff._stats.pathway_tests import multiplier
 
 pytestmark = pytest.mark.filterwarnings("ignore:Small groups")
 

@@ -10,7 +10,7 @@ from omegadiff._stats.design import units as unit_rules
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.design.relabelling import Relabelling
-from omegadiff._stats.refit.pool import Pool, Scoring
+from omegadiff._stats.scores.nodewise import Pool, Scoring
 
 pytestmark = pytest.mark.filterwarnings("ignore:Small groups")
 

@@ -113,3 +113,12 @@ def algorithm_2(observed, draws, s0s, ps):
     ]
     combined = sum(min(row) <= min(single[0]) for row in single) / len(norms)
     return combined, np.reshape(single[0], (len(s0s), len(ps))), single
+
+
+def shuffled(groups, seed, draw):
+    """The two groups after one of the design's relabellings, each adjusted by least squares."""
+    (order,), (first,), _ = groups.relabelling.draw(seed, range(draw, draw + 1))
+    parts = zip(
+        np.split(groups.dealt[order], [first]), groups.bases_after(order, first), strict=True
+    )
+    return [rows - basis @ np.linalg.lstsq(basis, rows)[0] for rows, basis in parts]

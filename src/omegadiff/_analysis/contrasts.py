@@ -14,9 +14,8 @@ from omegadiff._results.types import TraitFacts
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.design.adjustment import adjust, numeric_columns
-from omegadiff._stats.design.all_genes import prepare_all_genes
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.design.groups import Groups, prepare_groups
+from omegadiff._stats.design.groups import Groups, prepare_all_genes, prepare_groups
 from omegadiff._stats.design.missing import RULE, fill_missing
 from omegadiff._stats.design.samples import FEW_SAMPLES, Samples, sample_design
 from omegadiff._stats.design.units import FEWEST_UNITS, warn_if_uneven

@@ -109,4 +109,5 @@ def differential_network(
         subsamples=subsamples,
         seed=seed,
         threads=threads,
+        whole_path=True,
     )

@@ -9,13 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats
+from omegadiff._stats.arrays import Floats, unit_columns
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.threads import serial_blas
 
 DRAWS = 24  # their own noise adds 2% to the effect's standard error where nothing differs
 _MOST_BLOCKS = 40  # that the jackknife leaves out of a group, one at a time
-_TINY = 1e-300
 
 
 def effect(groups: Groups, seed: int) -> float:
@@ -57,19 +56,18 @@ def effect_interval(groups: Groups, seed: int) -> tuple[float, float]:
     return float(centre - margin), float(centre + margin)
 
 
-def unit_columns(rows: Floats) -> Floats:
-    """Centred columns scaled to length 1, so that their products are correlations."""
-    return rows / np.sqrt(np.maximum(np.einsum("ij,ij->j", rows, rows), _TINY))
-
-
 def _distances(x: Floats, y: Floats) -> Floats:
-    """For each gene, the mean squared difference of its correlations. The rows are centred."""
-    x, y, genes = unit_columns(x), unit_columns(y), x.shape[1]
-    if genes <= 2 * (len(x) + len(y)):
-        sums = np.square(x.T @ x - y.T @ y).sum(axis=0)
+    """For each gene, the mean squared difference of its correlations.
+
+    The rows are centred, and may be stacked.
+    """
+    x, y, genes = unit_columns(x), unit_columns(y), x.shape[-1]
+    if genes <= 2 * (x.shape[-2] + y.shape[-2]):
+        difference = x.mT @ x - y.mT @ y
+        sums = np.vecdot(difference, difference)
     else:  # the same sums, from the smaller matrix of samples by samples
-        rows, signed = np.vstack([x, y]), np.vstack([x, -y])
-        sums = np.einsum("ij,ij->j", signed, rows @ rows.T @ signed)
+        rows, signed = np.concatenate([x, y], axis=-2), np.concatenate([x, -y], axis=-2)
+        sums = np.einsum("...ij,...ij->...j", signed, rows @ rows.mT @ signed)
     return np.asarray(sums / (genes - 1))
 
 
@@ -82,7 +80,7 @@ def _by_chance(groups: Groups, seed: int) -> Floats:
     if not groups.standardize:  # a difference of variances must not pass for noise
         x, y = (rows / rows.std(axis=0) for rows in (groups.x, groups.y))
         groups = replace(groups, x=x, y=y, standardize=True)
-    return np.array([_distances(*groups.shuffled(seed, draw)) for draw in range(DRAWS)])
+    return np.concatenate([_distances(x, y) for x, y in groups.shuffles(seed, DRAWS)])
 
 
 def _left_out_distances(groups: Groups, seed: int) -> list[Floats]:

@@ -1,21 +1,21 @@
 """How inner loops are compiled.
 
-Kernels release the GIL, so plain threads run them side by side. Numba renews a cached kernel only
-when its own file or its arguments' types change. So a kernel that calls into other files must take
-a `source_stamp` among its arguments.
+Kernels release the GIL, so plain threads run them side by side. Some habits keep the first run
+short and the loops quick:
+- A kernel's types vary only with the precision of its first argument, as each set is compiled anew.
+- It is made of plain loops, as slices and array expressions compile slowly.
+- Its inner loops make no views of arrays, whose references Numba would count.
+- It calls only into its own file, as Numba renews a cached kernel only when that file changes.
 """
 
 import contextlib
-import hashlib
+import functools
 from collections.abc import Callable, Iterator
-from importlib.resources import files
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
 from filelock import FileLock
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.event import Listener, install_listener
+from numba.core.event import Event, Listener, install_listener
 
 from omegadiff._progress import COMPILING, report_progress
 
@@ -26,43 +26,49 @@ _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz"},
-    "no_cfunc_wrapper": True,
-    "_nrt": False,  # kernels allocate nothing, so they need not count references
 }
 _LONGEST_WAIT = 300  # seconds; no kernel takes as long to compile
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, and cache the result if any cache folder can be written."""
+    """Compile on first use, and cache the result if any cache folder can be written.
+
+    One process compiles. Others that need the kernel wait, and then find it in the cache.
+    """
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
     try:
-        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # a read-only install, and no writable home either
-        return cast(Function, numba.njit(**_OPTIONS)(function))
-    if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        _take_turns(dispatcher)
-    return cast(Function, dispatcher)
+        compiled = numba.njit(**_OPTIONS)(function)
+
+    loaded = set()
+
+    @functools.wraps(compiled, updated=())
+    def call(*arguments: Any) -> Any:
+        precision = getattr(arguments[0], "dtype", None)
+        if precision in loaded:
+            return compiled(*arguments)
+        with _turn(compiled), install_listener("numba:compile", _Compiling()):
+            outcome = compiled(*arguments)
+        loaded.add(precision)
+        return outcome
+
+    return cast(Function, call)
 
 
-def _take_turns(dispatcher: Any) -> None:
-    """One process compiles a kernel. Others that need it wait, and then find it in the cache."""
-    load_or_compile = dispatcher.compile
-    # The cache's folder is the one that Numba has found it can write to.
-    lock = f"{dispatcher.stats.cache_path}/{dispatcher.__name__}.lock"
-
-    def in_turn(signature: Any) -> Any:
-        # Numba's own lock comes first, as it does when one kernel is compiled inside another.
-        with global_compiler_lock, _holding(lock), install_listener("numba:compile", _Compiling()):
-            return load_or_compile(signature)
-
-    dispatcher.compile = in_turn
+def subroutine(function: Function) -> Function:
+    """A loop that only kernels call. It is compiled and cached inside them."""
+    return cast(Function, numba.extending.register_jitable(**_OPTIONS)(function))
 
 
 @contextlib.contextmanager
-def _holding(lock: str) -> Iterator[None]:
+def _turn(compiled: Any) -> Iterator[None]:
     """Where there are no locks, or the holder seems stuck, go on: at worst both compile."""
     with contextlib.ExitStack() as held:
-        with contextlib.suppress(OSError, NotImplementedError):
-            held.enter_context(FileLock(lock, timeout=_LONGEST_WAIT))
+        if folder := compiled.stats.cache_path:
+            with contextlib.suppress(OSError, NotImplementedError):
+                held.enter_context(FileLock(f"{folder}/{compiled.__name__}.lock", _LONGEST_WAIT))
         yield
 
 
@@ -72,24 +78,12 @@ class _Compiling(Listener):
     def __init__(self) -> None:
         self._depth = 0
 
-    def on_start(self, event: Any) -> None:
+    def on_start(self, event: Event) -> None:
         self._depth += 1
         if self._depth == 1:
             report_progress(None, COMPILING, at_once=True)
 
-    def on_end(self, event: Any) -> None:
+    def on_end(self, event: Event) -> None:
         self._depth -= 1
         if self._depth == 0:
             report_progress(None, at_once=True)
-
-
-def subroutine(function: Function) -> Function:
-    """A kernel that only other kernels call. It compiles sooner, and is cached inside them."""
-    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
-    return cast(Function, numba.njit(**options)(function))
-
-
-def source_stamp(package: str) -> np.ndarray:
-    """An empty array whose type changes whenever the package's source does."""
-    sources = [file.read_bytes() for file in files(package).iterdir() if file.name.endswith(".py")]
-    return np.zeros(0, [(hashlib.sha256(b"".join(sorted(sources))).hexdigest()[:16], np.uint8)])

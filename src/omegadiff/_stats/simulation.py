@@ -8,8 +8,8 @@ from omegadiff._stats.arrays import Floats, square
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.pathway_tests import TESTS
+from omegadiff._stats.pathway_tests.multiplier import multiplier_norms
 from omegadiff._stats.pathway_tests.outcome import Request
-from omegadiff._stats.resampling.multiplier import multiplier_norms
 from omegadiff._stats.scores.norms import Grid, adaptive_test, make_grid
 from omegadiff._stats.scores.published import precision_scores, published_estimates
 

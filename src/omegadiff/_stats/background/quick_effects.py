@@ -9,7 +9,7 @@ is good for comparing sets with each other, and not for testing one alone.
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.arrays import Floats, Integers, strongest
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Relabelling
 
@@ -73,10 +73,9 @@ def damped_to_noise(z: Floats) -> Floats:
     """
     genes, samples = z.shape
     short = z if genes <= samples else z.T
-    variances, directions = np.linalg.eigh(short @ short.T / samples)
     edge = (1 + (genes / samples) ** 0.5) ** 2
-    strong = directions[:, variances > edge]
-    lost = 1 - np.sqrt(edge / variances[variances > edge])
+    variances, strong = strongest(short @ short.T / samples, edge)
+    lost = 1 - np.sqrt(edge / variances)
     capped = short - (strong * lost) @ (strong.T @ short)
     return np.ascontiguousarray(capped if genes <= samples else capped.T)
 

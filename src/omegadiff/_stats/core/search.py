@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.effect import unit_columns
+from omegadiff._stats.arrays import Floats, Integers, unit_columns
 
 FEWEST_GENES = 3  # two are a pair, which the edge test is for
 MOST_GENES = 20  # a longer list is no longer read

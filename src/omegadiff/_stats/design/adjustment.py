@@ -58,7 +58,10 @@ def effective_size(basis: Floats) -> int:
 
 
 def adjust(rows: Floats, basis: Floats) -> Floats:
-    centred = rows - rows.mean(axis=0)  # first, so that a large mean costs no precision
+    """`rows` are samples by genes, or a stack of such."""
+    centred = rows - rows.mean(axis=-2, keepdims=True)  # first, so a large mean costs no precision
+    if basis.shape[1] == 1:
+        return centred
     return centred - basis[:, 1:] @ (basis[:, 1:].T @ centred)
 
 

@@ -18,7 +18,7 @@ def aligned(x: Floats, y: Floats, paired: bool, standardize: bool) -> Floats:
     """The rows of x and then of y. Each group's genes are only shifted, and perhaps scaled."""
     groups = [x, y]
     for _ in range(_ROUNDS):
-        distances = [np.mean(rows**2, axis=1) for rows in groups]
+        distances = [np.vecdot(rows, rows) for rows in groups]
         if paired:  # partners keep the same weight, or their differences would be shifted
             distances = [distances[0] + distances[1]] * 2
         for index, distance in enumerate(distances):
@@ -30,6 +30,7 @@ def aligned(x: Floats, y: Floats, paired: bool, standardize: bool) -> Floats:
 
 def _weights(distances: Floats) -> Floats:
     """1 for the nearer half of the samples, and falling steeply beyond."""
-    usual = max(float(np.median(distances)), 1e-12 * distances.max())
+    rising = np.sort(distances)  # np.median would take longer than all the rest
+    usual = max((rising[len(rising) // 2] + rising[~(len(rising) // 2)]) / 2, 1e-12 * rising[-1])
     weights = np.maximum(np.maximum(distances / usual, 1) ** -2, _LEAST_WEIGHT)
     return weights / weights.sum()

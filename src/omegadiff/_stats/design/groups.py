@@ -1,6 +1,6 @@
 """Two groups of samples, checked and made ready for comparison."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,20 +8,24 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._stats.arrays import Floats, Integers, Table
+from omegadiff._stats.arrays import Floats, Integers, Table, unit_columns
 from omegadiff._stats.design.adjustment import adjust, effective_size, group_bases
 from omegadiff._stats.design.alignment import aligned
-from omegadiff._stats.design.cleaning import matched_tables, unusable_genes
+from omegadiff._stats.design.cleaning import faults, matched_tables, unusable_genes
 from omegadiff._stats.design.design import INDEPENDENT_SAMPLES, Design
 from omegadiff._stats.design.missing import fill_missing, filled_notice, mirror_gaps
 from omegadiff._stats.design.relabelling import Relabelling
-from omegadiff._stats.design.samples import FEWEST_SAMPLES, sample_design
+from omegadiff._stats.design.samples import FEWEST_SAMPLES, Samples, sample_design
 from omegadiff._stats.design.units import widened
+from omegadiff._stats.threads import chunks
 
 __all__ = ["FEWEST_SAMPLES", "Groups", "prepare_groups", "sample_design"]
 
+_MOST_HELD = 2**22  # values in one working array
+_CACHED = 2**17  # values that stay in the processor's cache from one step to the next
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Groups:
     """Samples by genes, with each group's own mean and covariate effects taken out."""
 
@@ -61,12 +65,9 @@ class Groups:
             warn(f"{method} ignores the units. Only permutation respects them.")
 
     def covariance(self, rows: Floats) -> Floats:
-        """The covariance of centred rows; their correlation if the groups are standardized."""
-        product = rows.T @ rows / len(rows)
-        if not self.standardize:
-            return product
-        scale = np.sqrt(np.maximum(np.diag(product), 1e-300))
-        return product / np.outer(scale, scale)
+        """Of centred rows, or of a stack of them; their correlation if they are standardized."""
+        scaled = unit_columns(rows) if self.standardize else rows / np.sqrt(rows.shape[-2])
+        return scaled.mT @ scaled
 
     @cached_property
     def dealt(self) -> Floats:
@@ -91,12 +92,18 @@ class Groups:
             return self.bases
         return group_bases(self.covariates[order], first, paired=False)
 
-    def shuffled(self, seed: int, draw: int) -> tuple[Floats, Floats]:
-        """The two groups after one random relabelling, adjusted again as the real ones were."""
-        (order,), (first,), _ = self.relabelling.draw(seed, range(draw, draw + 1))
-        bases = self.bases_after(order, first)
-        x, y = map(adjust, np.split(self.dealt[order], [first]), bases)
-        return x, y
+    def shuffles(self, seed: int, count: int) -> Iterator[tuple[Floats, Floats]]:
+        """The two groups after random relabellings, adjusted again as the real ones were.
+
+        They come a few at a time, as [draw, sample, gene].
+        """
+        samples, genes = self.dealt.shape
+        at_once = _CACHED // (genes * (genes + samples)) if self.units is None else 1
+        for draws in chunks(range(count), at_once):
+            orders, (first, *_), _ = self.relabelling.draw(seed, draws)
+            rows = (self.dealt[members] for members in np.split(orders, [first], axis=1))
+            x, y = map(adjust, rows, self.bases_after(orders[0], first))
+            yield x, y
 
     def swapped(self) -> "Groups":
         """The same groups, with y as x."""
@@ -117,9 +124,7 @@ def prepare_groups(x: Table, y: Table, design: Design = INDEPENDENT_SAMPLES) -> 
     first, second = matched_tables(x, y)
     kept, covariates, bases, relabelling = sample_design(first.index, second.index, design)
     stored = [first.to_numpy()[kept[0]], second.to_numpy()[kept[1]]]
-    if design.normal_scores:
-        stored = list(map(_normal_scores, stored, bases))
-    parts = list(map(adjust, map(fill_missing, mirror_gaps(*stored), bases), bases))
+    stored, parts = _adjusted(stored, bases, design)
 
     dropped = unusable_genes(first.columns, stored, parts)
     used = np.array([gene not in dropped for gene in first.columns], bool)
@@ -149,6 +154,49 @@ def prepare_groups(x: Table, y: Table, design: Design = INDEPENDENT_SAMPLES) -> 
     )
 
 
+def prepare_all_genes(x: pd.DataFrame, y: pd.DataFrame, samples: Samples, design: Design) -> Groups:
+    """All of a study's genes, adjusted as `prepare_groups` adjusts a pathway's, in little memory.
+
+    They are in single precision and not standardized, without the genes that no test could use.
+    `x` and `y` have the same columns. Duplicates stay, since finding them takes every pair.
+    """
+    kept: list[list[np.ndarray]] = [[], []]
+    usable = np.ones(x.shape[1], bool)
+    for genes in chunks(range(x.shape[1]), _MOST_HELD // (len(x) + len(y))):
+        span = slice(genes.start, genes.stop)
+        stored = [
+            table.iloc[:, span].to_numpy(np.float64)[rows]
+            for table, rows in zip((x, y), samples.rows, strict=True)
+        ]
+        stored, parts = _adjusted(stored, samples.bases, design)
+        usable[[genes[gene] for gene, _ in faults(stored, parts)]] = False
+        for side, part in zip(kept, parts, strict=True):
+            side.append(part[:, usable[span]].astype(np.float32))
+    return Groups(
+        x=np.hstack(kept[0]),
+        y=np.hstack(kept[1]),
+        genes=x.columns[usable],
+        dropped={},
+        filled=x.columns[:0],
+        standardize=False,
+        relabelling=samples.relabelling,
+        covariates=samples.covariates,
+        bases=samples.bases,
+    )
+
+
+def _adjusted(
+    stored: list[Floats], bases: tuple[Floats, Floats], design: Design
+) -> tuple[list[Floats], list[Floats]]:
+    """Each group's values as they are compared, before and after filling and adjusting them."""
+    if design.normal_scores:
+        stored = list(map(_normal_scores, stored, bases))
+    filled = stored
+    if any(np.isnan(values).any() for values in stored):
+        filled = list(map(fill_missing, mirror_gaps(*stored), bases))
+    return stored, list(map(adjust, filled, bases))
+
+
 def _normal_scores(rows: Floats, basis: Floats) -> Floats:
     """The normal quantiles of each gene's ranks, after any covariates; ties share a rank."""
     from scipy.special import ndtri  # slow to import, and seldom needed
@@ -157,5 +205,5 @@ def _normal_scores(rows: Floats, basis: Floats) -> Floats:
         unit = np.maximum(np.abs(np.nan_to_num(rows)).max(axis=0), 1e-300)
         adjusted = adjust(fill_missing(rows, basis), basis) / unit
         rows = np.where(np.isnan(rows), np.nan, adjusted.round(12))  # so that ties stay ties
-    ranks = pd.DataFrame(rows).rank()
-    return ndtri((ranks / (ranks.count() + 1)).to_numpy())
+    ranks = pd.DataFrame(rows).rank().to_numpy()
+    return ndtri(ranks / (np.sum(~np.isnan(rows), axis=0) + 1))

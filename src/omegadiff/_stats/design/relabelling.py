@@ -49,8 +49,11 @@ class Relabelling:
     @cached_property
     def kinds(self) -> tuple[Integers, Integers, Integers]:
         """The units in x alone, in y alone, and in both."""
-        in_x, in_y = np.split(self.unit_of_row, [self.sizes[0]])
-        return np.setdiff1d(in_x, in_y), np.setdiff1d(in_y, in_x), np.intersect1d(in_x, in_y)
+        units, first = self.unit_of_row, self.sizes[0]
+        kind = np.zeros(units.max() + 1, int)
+        kind[units[:first]] = 1
+        kind[units[first:]] += 2
+        return np.flatnonzero(kind == 1), np.flatnonzero(kind == 2), np.flatnonzero(kind == 3)
 
     @cached_property
     def count(self) -> int:

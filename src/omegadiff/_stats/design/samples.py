@@ -37,10 +37,10 @@ def sample_design(first: pd.Index, second: pd.Index, design: Design) -> Samples:
             f"Paired groups need one row for each pair in both x and y, in the same order, "
             f"but they have {len(first)} and {len(second)} rows."
         )
-    table = pd.DataFrame(index=range(len(first) + len(second)))
+    table, kept = None, np.ones(len(first) + len(second), bool)
     if design.covariates is not None:
         table = covariate_table(design.covariates, (first, second))
-    kept = table.notna().all(axis=1).to_numpy()
+        kept = ~table.isna().to_numpy().any(axis=1)
     if design.paired:
         kept = np.tile(kept[: len(first)] & kept[len(first) :], 2)
     if not kept.all():
@@ -55,9 +55,11 @@ def sample_design(first: pd.Index, second: pd.Index, design: Design) -> Samples:
     if design.units is not None:
         order, relabelling = _by_units(unit_labels(design.units, (first, second))[kept], sizes)
         pooled = pooled[order]
-    covariates = covariate_columns(table.iloc[pooled], sizes[0])
+    covariates = np.empty((len(pooled), 0))
+    if table is not None:
+        covariates = covariate_columns(table.iloc[pooled], sizes[0])
     bases = group_bases(covariates, sizes[0], relabelling.paired)
-    if min(map(effective_size, bases)) < FEWEST_SAMPLES:
+    if table is not None and min(map(effective_size, bases)) < FEWEST_SAMPLES:
         raise OmegadiffError(
             f"{counted}: too few to adjust for {listing(table.columns)}, which would leave a group "
             f"under {FEWEST_SAMPLES}. Use fewer covariates, or fewer categories."

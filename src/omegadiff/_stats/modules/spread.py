@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats
-from omegadiff._stats.effect import unit_columns
+from omegadiff._stats.arrays import Floats, unit_columns
 
 _LEAST_SHARE = 0.01  # of the variance; a smaller part is not told from none, and would give 1/0
 

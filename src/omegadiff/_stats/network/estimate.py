@@ -1,6 +1,7 @@
 """From two groups of samples to their differential network."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -9,10 +10,10 @@ from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import FEWEST_SAMPLES, Groups
 from omegadiff._stats.network import refitting
 from omegadiff._stats.network.criteria import information_criteria
-from omegadiff._stats.network.path import Path, given_path, searched_path
+from omegadiff._stats.network.path import Path, given_path, grid, searched_path
 from omegadiff._stats.network.problem import Problem
 from omegadiff._stats.network.result import DifferentialNetwork
-from omegadiff._stats.network.selection import choose
+from omegadiff._stats.network.selection import choose, could_be_chosen
 from omegadiff._stats.threads import serial_blas
 
 METHODS = ("dantzig", "dtrace")
@@ -29,19 +30,29 @@ def estimate_network(
     subsamples: int,
     seed: int,
     threads: int,
+    whole_path: bool = False,
 ) -> DifferentialNetwork:
-    """`differential_network`, for groups that are prepared and settings that are checked."""
+    """`differential_network`, for groups that are prepared and settings that are checked.
+
+    Without `whole_path`, the path leaves out the penalties that could not be chosen.
+    """
     with serial_blas():
         groups, order, swapped = _canonical(given)
         problem = Problem(groups.covariance(groups.x), groups.covariance(groups.y))
+        chance = cache(lambda penalties: refitting.chance_entries(groups, penalties, seed))
+        tried = tuple(grid(problem))
         if penalty is None:
-            path = searched_path(problem, method, max_edges)
+            count = len(tried)
+            if selection == "permutation" and not whole_path:
+                count = could_be_chosen(chance(tried), max_edges)
+            path = searched_path(problem, method, max_edges, list(tried[:count]))
         else:
             path, selection = given_path(problem, method, max_edges, float(penalty)), "given"
         table = _path_table(problem, path, sum(groups.sizes), swapped)
         penalties = [fit.penalty for fit in path.fits]
         if selection == "permutation":
-            table["chance"] = refitting.chance_entries(groups, penalties, seed, threads)
+            on_grid = penalties[-1] in tried
+            table["chance"] = chance(tried if on_grid else tuple(penalties))[: len(penalties)]
         if selection == "cv":
             table["cv"] = refitting.cross_validation(
                 groups, method, penalties, loss, max_edges, seed, threads

@@ -37,11 +37,16 @@ class Path:
     end: str  # completes "The path ends because ..."
 
 
-def searched_path(problem: Problem, method: str, max_edges: int) -> Path:
-    """The path over the whole grid of penalties, or until it has to stop."""
-    fits, stop = fit_each(Walker(problem, method), _grid(problem, _GRID), max_edges)
+def searched_path(problem: Problem, method: str, max_edges: int, penalties: list[float]) -> Path:
+    """The path until it has to stop, over the `grid` of penalties or as many as can be chosen."""
+    fits, stop = fit_each(Walker(problem, method), penalties, max_edges)
     last = fits[-1].penalty
-    if stop is Stop.ARRIVED:
+    if stop is Stop.ARRIVED and len(penalties) < len(grid(problem)):
+        end = (
+            f"from the penalty {last:.4g} down, no network within max_edges = {max_edges} has "
+            "enough more edges than chance gives"
+        )
+    elif stop is Stop.ARRIVED:
         end = f"the penalty is down to 1/{_GRID} of the smallest that gives no edge"
     elif stop is Stop.FULL:
         end = f"its next step, under the penalty {last:.4g}, would pass max_edges = {max_edges}"
@@ -54,7 +59,7 @@ def searched_path(problem: Problem, method: str, max_edges: int) -> Path:
 
 def given_path(problem: Problem, method: str, max_edges: int, penalty: float) -> Path:
     """The path down to a penalty that the user gave, or an error saying why it is out of reach."""
-    penalties = [step for step in _grid(problem, _GIVEN_GRID) if step > penalty] + [penalty]
+    penalties = [step for step in grid(problem, _GIVEN_GRID) if step > penalty] + [penalty]
     walker = Walker(problem, method)
     most = max(max_edges, _GIVEN_DANTZIG_EDGES) if method == "dantzig" else len(problem.target)
     fits, stop = fit_each(walker, penalties, _SHORT_WALK)
@@ -113,6 +118,6 @@ def _floor(problem: Problem, above: float, last: float, stop: Stop) -> float | N
     return last if floor and stop is Stop.BLOCKED and floor >= _NEAR * last else floor
 
 
-def _grid(problem: Problem, steps: int) -> list[float]:
+def grid(problem: Problem, steps: int = _GRID) -> list[float]:
     # Equal groups have a largest penalty of zero, and so one row.
     return np.unique(problem.largest_penalty * (np.arange(1, steps + 1) / steps))[::-1].tolist()

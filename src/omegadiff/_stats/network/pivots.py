@@ -42,7 +42,12 @@ class Side(NamedTuple):
 
 
 @kernel
-def fill_block(
+def fill_block(first: Floats, second: Floats, side: Side, other: Side, size: int) -> None:
+    _fill_block(first, second, side, other, size - size, size)
+
+
+@subroutine
+def _fill_block(
     first: Floats, second: Floats, side: Side, other: Side, start: int, end: int
 ) -> None:
     """Compute H between all of `side` and the active entries start..end of `other`."""
@@ -82,7 +87,7 @@ def follow_dantzig(
         grown = size
         if row >= 0:
             _border(rows, inverse, size, row, sign)
-            fill_block(first, second, columns, rows, size, size + 1)
+            _fill_block(first, second, columns, rows, size, size + 1)
             leaving, grown = size, size + 1
         else:
             sign = -columns.sign[leaving]
@@ -101,7 +106,7 @@ def follow_dantzig(
             continue
         size = grown
         _exchange(columns, inverse, size, leaving, column, sign)
-        fill_block(first, second, rows, columns, leaving, leaving + 1)
+        _fill_block(first, second, rows, columns, leaving, leaving + 1)
         if _edges(columns, size) > max_edges:  # the entering column's value is still zero
             return FULL, size, penalty
     return PAUSED, size, penalty
@@ -133,7 +138,7 @@ def follow_dtrace(
         value = 0.0
         while True:
             _border(side, inverse, size, entry, sign)
-            fill_block(first, second, side, side, size, size + 1)
+            _fill_block(first, second, side, side, size, size + 1)
             for p in range(size + 1):
                 side.move[p] = sign * inverse[size, p]
             noise = _set_rates(side, side, size + 1, -1.0)

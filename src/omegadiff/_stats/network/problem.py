@@ -9,13 +9,15 @@ G = (S1 Δ S2 + S2 Δ S1) / 2 - (S2 - S1) is H u - b for a positive semidefinite
 H has d⁴/4 entries and is never formed.
 """
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
 
 from omegadiff._stats.arrays import Floats, Integers
+
+_FEW_GENES = 64  # a product among no more gains nothing from the covariances' factors
 
 
 class Sparse(NamedTuple):
@@ -38,7 +40,10 @@ class Problem:
         self.gene_a, self.gene_b, self.upper, self.lower, self.cost = _triangle(self.genes)
         self.target = (self.second - self.first).take(self.upper)
         self.largest_penalty = float(np.abs(self.target).max())
-        self.factors = _factor(self.first), _factor(self.second)
+
+    @cached_property
+    def factors(self) -> tuple[Floats, Floats]:
+        return _factor(self.first), _factor(self.second)
 
     def touched(self, u: Sparse) -> tuple[Integers, Floats]:
         """The genes that u involves, and its symmetric matrix Δ among them."""
@@ -51,7 +56,11 @@ class Problem:
 
     def product(self, u: Sparse) -> Floats:
         """H u."""
-        one_way = self.half_product(*self.touched(u))
+        genes, delta = self.touched(u)
+        if len(genes) <= _FEW_GENES:
+            one_way = self.first[genes].T @ (delta / 2 @ self.second[genes])
+        else:
+            one_way = self.half_product(genes, delta)
         return one_way.take(self.upper) + one_way.take(self.lower)
 
     def half_product(self, genes: Integers | slice, delta: Floats) -> Floats:

@@ -1,5 +1,7 @@
 """What is learnt by refitting: two choices of penalty, and how stable each edge is."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
@@ -16,17 +18,14 @@ FOLDS = 5
 _FOLD_STREAM, _HALF_STREAM = 1, 2  # keep these draws apart from the permutations'
 
 
-def chance_entries(groups: Groups, penalties: list[float], seed: int, threads: int) -> Integers:
+def chance_entries(groups: Groups, penalties: Sequence[float], seed: int) -> Integers:
     """For each penalty, the median number of entries of |S1 - S2| above it after relabelling."""
-    upper = np.triu(np.ones((len(groups.genes),) * 2, bool))
-
-    def count(draw: int) -> Integers:
-        first, second = map(groups.covariance, groups.shuffled(seed, draw))
-        sizes = np.abs(first - second)
-        above = np.sort(sizes[upper & (sizes > penalties[-1])])
-        return len(above) - np.searchsorted(above, penalties, side="right")
-
-    counts = list(in_order(count, range(PERMUTATIONS), threads))
+    genes, counts = len(groups.genes), []
+    places = np.flatnonzero(~np.tri(genes, k=-1, dtype=bool))
+    for x, y in groups.shuffles(seed, PERMUTATIONS):
+        differences = (groups.covariance(x) - groups.covariance(y)).reshape(len(x), -1)
+        for sizes in np.sort(np.abs(differences.take(places, axis=1))):
+            counts.append(len(sizes) - np.searchsorted(sizes, penalties, side="right"))
     return np.median(counts, axis=0).astype(np.int64)
 
 

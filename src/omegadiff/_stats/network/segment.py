@@ -102,8 +102,8 @@ def _walk(
     if dantzig:
         columns = _side(problem, column_set, start.primal.entries, start.signs[0], room)
         columns.bound[:] *= problem.cost[column_set]
-        pivots.fill_block(first, second, columns, rows, 0, size)
-    pivots.fill_block(first, second, rows, columns, 0, size)
+        pivots.fill_block(first, second, columns, rows, size)
+    pivots.fill_block(first, second, rows, columns, size)
 
     tight = rows.active[:size]
     basis = rows.block[:size, tight].T

@@ -4,11 +4,20 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import warn
+from omegadiff._stats.arrays import Integers
 from omegadiff._stats.network.path import Path
 from omegadiff._stats.network.segment import Stop
 
 SELECTIONS = ("permutation", "bic", "aic", "cv")
 _EDGES_PER_CHANCE = 10  # the network needs this many edges for each one expected by chance
+
+
+def could_be_chosen(chance: Integers, max_edges: int) -> int:
+    """How many penalties to try: those that `permutation` could choose, and the next.
+
+    A path can end between those two. The first row is empty and is always allowed.
+    """
+    return max(int(np.sum(_EDGES_PER_CHANCE * chance <= max_edges)), 1) + 1
 
 
 def choose(table: pd.DataFrame, path: Path, selection: str, loss: str) -> int:

@@ -10,11 +10,11 @@ import numpy as np
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.pathway_tests.outcome import Outcome, Request, is_least_possible
-from omegadiff._stats.refit.pool import Scoring
 from omegadiff._stats.resampling.permutation import Permutations
 from omegadiff._stats.resampling.stopping import looks
 from omegadiff._stats.scores.combined import LARGEST, combined_pvalues, combined_test
 from omegadiff._stats.scores.largest import squared_norms
+from omegadiff._stats.scores.nodewise import Scoring
 from omegadiff._stats.scores.norms import adaptive_pvalues, adaptive_test, make_grid
 from omegadiff._stats.scores.whitened import noise_cap_whitening
 

@@ -8,17 +8,15 @@ from typing import TypeVar
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, square, upper
+from omegadiff._stats.design.dealing import has_large_units
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Labellings
 from omegadiff._stats.design.units import evened
-from omegadiff._stats.refit.pool import Pool, Scoring, check_solved
-from omegadiff._stats.refit.unit_sums import has_large_units
+from omegadiff._stats.scores.nodewise import Pool, Scoring, check_solved
 from omegadiff._stats.scores.whitened import WhitenedPool, Whitening
 from omegadiff._stats.threads import chunks, in_order, serial_blas
 
 Summary = TypeVar("Summary")
-
-_CHUNK_VALUES = 400_000  # scores made between two returns to Python, where threads must take turns
 
 
 class Permutations:
@@ -69,9 +67,7 @@ class Permutations:
             return summarize(np.abs(scores, out=scores))
 
         _keep_freed_memory()
-        values = len(self._order) ** 2 / 2 + sum(relabelling.sizes)
-        size = min(int(_CHUNK_VALUES / values), -(-len(draws) // self._threads), 1024)
-        return in_order(refit, chunks(draws, size), self._threads)
+        return in_order(refit, chunks(draws, self._pool.at_once), self._threads)
 
     def _scores(self, labellings: Labellings) -> Floats:
         scores = self._pool.scores(labellings)

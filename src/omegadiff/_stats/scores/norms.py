@@ -12,6 +12,7 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._stats.arguments import check_whole
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.pathway_tests.outcome import Outcome
+from omegadiff._stats.scores.largest import largest
 
 TIE = 1e-9  # statistics this close, relatively, differ by rounding alone
 
@@ -27,18 +28,20 @@ class Grid:
 
     def norms(self, magnitudes: Floats) -> Floats:
         """[row, s0, p] for rows of |W|, which are overwritten."""
-        from omegadiff._stats.scores.largest import shortlist  # Numba, which a report need not load
-
-        top = np.sort(shortlist(magnitudes, self.s0[-1]), axis=1)[:, ::-1][:, : self.s0[-1]]
-        peak = np.maximum(top[:, :1], 1e-300)
+        top = np.sort(largest(magnitudes, self.s0[-1]), axis=1)
+        peak = np.maximum(top[:, -1:], np.finfo(top.dtype).tiny)
         scaled = top / peak  # so that no power overflows
-        norms = np.ones((len(top), len(self.s0), len(self.p)))
+        starts = [top.shape[1] - count for count in reversed(self.s0)]
+        norms = np.ones((len(top), *self.shape))
         powers, reached = np.ones_like(scaled), 0.0
         for column, p in enumerate(self.p):
             if p < math.inf:
-                powers, reached = (powers * scaled if p == reached + 1 else scaled**p), p
-                sums = np.add.reduceat(powers, (0, *self.s0[:-1]), axis=1).cumsum(axis=1)
-                norms[:, :, column] = sums ** (1 / p)
+                if p == reached + 1:
+                    powers *= scaled
+                else:
+                    powers = scaled**p
+                sums = np.add.reduceat(powers, starts, axis=1)[:, ::-1].cumsum(axis=1, dtype=float)
+                norms[:, :, column], reached = sums ** (1 / p), p
         return norms * peak[:, :, None]
 
     def table(self, values: list[list[float]]) -> pd.DataFrame:
@@ -104,4 +107,7 @@ def share_as_small(first: np.ndarray, second: np.ndarray) -> Floats:
 
 def at_least(values: Floats, tie: float = TIE) -> Integers:
     """For each value, how many are as large or larger, itself included."""
-    return len(values) - np.searchsorted(np.sort(values), values * (1 - tie))
+    order, counts = np.argsort(values), np.empty(len(values), np.int64)
+    rising = values[order]  # keys in order are found several times as fast
+    counts[order] = len(values) - np.searchsorted(rising, rising * (1 - tie))
+    return counts

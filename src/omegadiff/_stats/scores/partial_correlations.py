@@ -4,7 +4,7 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats, upper
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.refit.pool import real_fits
+from omegadiff._stats.scores.nodewise import real_fits
 from omegadiff._stats.threads import serial_blas
 
 

@@ -1,13 +1,14 @@
 """The scores as published: Xia, Cai and Cai (2015) and Liu (2017)."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, upper
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.refit.pool import real_fits
+from omegadiff._stats.scores.nodewise import real_fits
 
 
 class Estimates(NamedTuple):
@@ -21,6 +22,7 @@ class Estimates(NamedTuple):
     size: int
 
 
+@lru_cache(maxsize=1)  # a pathway's two published tests follow each other
 def published_estimates(groups: Groups, kappa: float) -> list[Estimates]:
     estimates = []
     for fit in real_fits(groups, kappa, shared_penalty=False):
