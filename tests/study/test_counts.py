@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from omegadiff._errors import OmegadiffWarning
-from omegadiff._present.analysis_sentences import level_sentence
+from omegadiff._present.study_sentences import level_caution
 from omegadiff._study.scale_detection import detect_scale
 from omegadiff._study.thinning import thin_counts
 
@@ -47,8 +47,8 @@ def test_thinning_gives_both_groups_the_same_counting_noise(prepare, change):
     assert correlation_gap(plain) > 0.25
     assert abs(correlation_gap(thinned)) < 0.1  # two standard errors
     assert "binomial thinning" in thinned.record.steps[-1]
-    assert "not about higher or lower" in level_sentence(thinned.record)
-    assert "can pass for it" in level_sentence(plain.record)
+    assert "not thinned" not in level_caution(thinned.record)
+    assert "can pass for a change" in level_caution(plain.record)
     pd.testing.assert_frame_equal(thinned.levels, plain.levels)
     np.testing.assert_allclose(thinned.case.mean(), plain.case.mean())
 
@@ -127,4 +127,4 @@ def test_a_gene_at_the_noise_floor_in_one_group_is_flagged(prepare):
     values[199, 10:] -= 4  # as large a fall, but to a level that is still well measured
     study = prepare(values)
     assert study.levels["at_floor"][lambda flags: flags != ""].to_dict() == {"p100": "case"}
-    assert "one of the study's 200 genes" in level_sentence(study.record)
+    assert "1 of 200 genes" in level_caution(study.record)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from omegadiff._errors import OmegadiffWarning
-from omegadiff._present.analysis_sentences import level_sentence
+from omegadiff._present.study_sentences import level_caution
 from omegadiff._study.read_recovery import as_reads, read_length
 from omegadiff._study.scale_detection import Scale, detect_scale
 
@@ -94,7 +94,7 @@ def test_where_the_reads_are_lost_the_noisier_group_is_named(prepare, stored):
     with pytest.warns(OmegadiffWarning) as caught:
         study = prepare(stored(reads(1 / 3)))
     assert any("noisier in 'b' than in 'a'" in str(each.message) for each in caught)
-    assert "noisier in b" in level_sentence(study.record)
+    assert "noisier in b" in level_caution(study.record)
     assert not prepare(stored(reads(1))).record.noisier
 
 
@@ -102,7 +102,7 @@ def test_equal_noise_is_not_claimed_where_thinning_could_not_give_it(prepare):
     counts = reads()[500:]
     bases = np.rint(counts * np.random.default_rng(3).uniform(50, 150, (len(counts), 1)))
     with pytest.warns(OmegadiffWarning, match="Thinning did not even this out"):
-        assert "same counting noise" not in level_sentence(prepare(bases).record)
+        assert "noisier in" in level_caution(prepare(bases).record)
 
 
 def test_normalized_libraries_of_one_donor_are_merged_as_reads(prepare):

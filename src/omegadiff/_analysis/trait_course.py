@@ -26,17 +26,15 @@ def core_course(pathway: Pathway, core: Core) -> Course | None:
     count = int(np.clip(len(adjusted) // _SAMPLES_A_SLICE, 3, _MOST_SLICES))
     units = adjusted.index.to_series() if contrast.units is None else contrast.units
     parts = slices(adjusted_ranks(trait.values, trait.covariates), count)
-    # Covariates reorder the samples, so a slice takes the trait's values of the same ranks.
-    spans = np.split(np.sort(trait.values), np.cumsum([len(part) for part in parts])[:-1])
     patterns = (
         [("", signs[0])] if signs[0] == signs[1] else zip(contrast.labels, signs, strict=True)
     )
     rows = []
     for pattern, own in patterns:
-        for part, places in zip(parts, spans, strict=True):
+        for part in parts:
             if len(part) < _FEWEST_SAMPLES:
                 continue
-            values = adjusted.loc[part].to_numpy()
+            values, places = adjusted.loc[part].to_numpy(), trait.values[part]
             found = _with_interval(values, np.array(own, float), pd.factorize(units[part])[0])
             rows.append([pattern, np.median(places), places.min(), places.max(), len(part), *found])
     return Course(trait.name, pd.DataFrame(rows, columns=_COLUMNS), trait.covariates.shape[1] > 0)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Tested
-from omegadiff._results.types import AnalysisResult, Background
+from omegadiff._results.types import AnalysisResult, Background, PathwayDetail
 from omegadiff._settings.statistics import PathwayTestSettings
 from omegadiff._stats.arrays import Integers
 from omegadiff._stats.pathway_tests import TESTS
@@ -33,7 +33,7 @@ _DECIDED_BY = {
     "opposed": "q_opposed",
 }
 _MOST_RUNNERS_UP = 3  # which is what the terminal's last lines have room for
-_NEAR_MISS = 2  # times the level: 0.1, which many papers take as theirs
+_LEAST_RECURRING = 0.8  # of the subsamples: the power that studies are commonly planned for
 
 
 def with_verdicts(table: pd.DataFrame, alpha: float) -> pd.DataFrame:
@@ -101,6 +101,14 @@ def across_the_board(background: Background | None, alpha: float) -> bool:
     return background is not None and background.share_p_value <= alpha < background.share_differing
 
 
+def holds(detail: PathwayDetail) -> bool:
+    """Whether nothing that was tried puts the finding in doubt."""
+    recurs = detail.recurrence
+    if recurs and recurs.passed < _LEAST_RECURRING * recurs.tried:
+        return False
+    return all(variant.outcome == "holds" for variant in detail.variants)
+
+
 def detailed(extracted: Extracted, records: list[Tested]) -> list[Tested]:
     """The pathways that get edges, a network and figures. A near-copy gets only a spare place.
 
@@ -142,15 +150,6 @@ class Verdicts:
         distinct = differing[~differing["represented_by"].isin(differing["pathway"])]
         rows = distinct.head(_MOST_RUNNERS_UP) if len(distinct) else tested.nsmallest(1, "p_value")
         return rows.to_dict("records")
-
-    def near_misses(self) -> list[Row]:
-        """The distinct pathways that differ, and all but stand out."""
-        near = self.tested.query("differs and not stands_out and represented_by == ''")
-        return near[near["q_specific"] <= _NEAR_MISS * self.alpha].to_dict("records")
-
-    def represented(self, row: Row) -> list[Row]:
-        """The other pathways that carry this one's change."""
-        return self.table[self.table["represented_by"] == row["pathway"]].to_dict("records")
 
 
 def judge(result: AnalysisResult) -> Verdicts:

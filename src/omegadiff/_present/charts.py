@@ -1,36 +1,31 @@
-"""The numbers that the report's scripts draw, kept small."""
+"""The numbers that the report's scripts draw and search, kept small."""
 
 import base64
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from omegadiff._analysis.evidence_order import ranked_genes
-from omegadiff._analysis.pairs.within import shown_pairs
+from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
+from omegadiff._analysis.pairs.within import pair_table
 from omegadiff._names import shortened
 from omegadiff._present.drawing.layout import network_layout
 from omegadiff._present.gene_marks import AGAINST
 from omegadiff._present.matrices import Matrices
 from omegadiff._present.pages import records
+from omegadiff._present.words import correlation
 from omegadiff._results.pairs import Pairs
 from omegadiff._results.types import PathwayDetail
 
-MOST_POINTS = 200  # for each group and edge; more would enlarge the file, and not show
+MOST_POINTS = 200  # for each group; more would enlarge the file, and not show
+_MOST_EDGES = 100  # more cannot be told apart in a column of the page
+_NETWORK_WIDTH = 420.0  # in points, at which its names can be read in that column
 
 
-def pathway_charts(detail: PathwayDetail, matrices: Matrices | None) -> dict[str, Any]:
-    return {
-        "network": detail.pairs and _network(detail, detail.pairs),
-        "matrices": matrices and _matrices(matrices),
-        "band": records(detail.band, 3),
-        "path": records(detail.path[["penalty", "edges"]], 15),
-        "penalty": detail.penalty,
-    }
-
-
-def _matrices(matrices: Matrices) -> dict[str, Any]:
+def matrix_chart(matrices: Matrices) -> dict[str, Any]:
     """Each group's correlations below the diagonal, row by row, in hundredths."""
     below = np.tril_indices(len(matrices.genes), -1)
     return {
@@ -45,47 +40,73 @@ def _matrices(matrices: Matrices) -> dict[str, Any]:
     }
 
 
-def _network(detail: PathwayDetail, pairs: Pairs) -> dict[str, Any] | None:
-    """Of the changed pairs."""
-    shown = shown_pairs(pairs)
-    if shown.empty:
-        return None
-    genes = ranked_genes(detail).assign(significant=False)
-    genes = genes[genes["gene"].isin([*shown["gene_a"], *shown["gene_b"]])]
-    layout = network_layout(shown.rename(columns={"score": "w"}), genes)
-    nodes = layout.nodes.drop(columns=["label_width", "marks", "significant"]).round(1)
-    nodes = nodes.join(genes.set_index("gene")["log2_fold_change"])
-    lines = shown[["change", "direct", "q_value"]].assign(
-        known=shown["known"].fillna(False).astype(bool),
-        a=nodes.index.get_indexer(pd.Index(shown["gene_a"])),
-        b=nodes.index.get_indexer(pd.Index(shown["gene_b"])),
-        width=layout.line_widths.round(2),
-    )
-    rows = records(lines, 15)
-    for row, *pair in zip(rows, shown["gene_a"], shown["gene_b"], strict=True):
-        places = list(map(pairs.genes.index, pair))
-        row["clouds"] = [_cloud(group[:, places]) for group in pairs.values]
+def pair_charts(pairs: Pairs, shown: pd.DataFrame, detail: PathwayDetail | None) -> dict[str, Any]:
+    """The rows of `shown` and the edges of the estimated network, with their genes' values."""
+    edges = shown[:0]
+    if detail:
+        estimated = ranked_edges(detail).query("in_network").head(_MOST_EDGES)
+        edges = estimated[["gene_a", "gene_b", "w"]].merge(pair_table(pairs))
+    genes = pd.Index(pd.concat([shown, edges])[["gene_a", "gene_b"]].stack().unique())
+    places = pd.Index(pairs.genes).get_indexer(genes)
+    return {
+        "genes": genes.tolist(),
+        "values": [_scores(group[:, places]) for group in pairs.values] if len(genes) else [],
+        "rows": _links(shown, genes),
+        "network": _network(detail, edges, genes) if detail and len(edges) else None,
+    }
+
+
+def _links(table: pd.DataFrame, genes: pd.Index) -> list[dict[str, Any]]:
+    return [
+        {
+            "ends": [genes.get_loc(row["gene_a"]), genes.get_loc(row["gene_b"])],
+            "r": [correlation(row[f"correlation_{side}"]) for side in ("reference", "case")],
+            "change": row["change"],
+            "known": row["known"] is True,
+        }
+        for row in table.to_dict("records")
+    ]
+
+
+def _network(detail: PathwayDetail, edges: pd.DataFrame, genes: pd.Index) -> dict[str, Any]:
+    linked = ranked_genes(detail).assign(significant=False)
+    linked = linked[linked["gene"].isin([*edges["gene_a"], *edges["gene_b"]])]
+    layout = network_layout(edges, linked, _NETWORK_WIDTH)
+    nodes = layout.nodes[["x", "y", "radius", "fill", "label", "label_x", "label_y"]]
     return {
         "width": round(layout.width, 1),
         "height": round(layout.height, 1),
         "fontSize": layout.font_size,
-        "nodes": records(nodes.reset_index(names="gene"), 6),
-        "edges": rows,
+        "nodes": records(nodes.assign(gene=genes.get_indexer(nodes.index)), 1),
+        "edges": _links(edges, genes),
+        "lineWidths": layout.line_widths.round(2).tolist(),
     }
 
 
-def _cloud(values: NDArray[np.floating]) -> tuple[str, float, float]:
-    """Two genes' values in a group as signed bytes, their reach in standard deviations, and the slope."""
+def _scores(values: NDArray[np.floating]) -> tuple[str, float]:
+    """A group's samples by genes as signed bytes, and the standard deviations in one step."""
     centred = values.astype(float) - values.mean(axis=0)
     scores = centred / np.maximum(centred.std(axis=0), 1e-300)
-    slope = np.prod(scores, axis=1).mean()
-    reach = max(float(np.abs(scores).max()), 1.0)
     # Thin evenly by distance from the centre, so that the farthest sample is always drawn.
-    outwards = np.argsort(np.hypot(*scores.T))
-    kept = outwards[
-        np.linspace(0, len(scores) - 1, min(len(scores), MOST_POINTS)).round().astype(int)
-    ]
-    return _packed(scores[kept] * 127 / reach), round(reach, 3), round(float(slope), 3)
+    outwards = np.argsort(np.abs(scores).max(axis=1))
+    kept = np.linspace(0, len(scores) - 1, min(len(scores), MOST_POINTS)).round().astype(int)
+    step = max(float(np.abs(scores).max()), 1.0) / 127
+    return _packed(scores[outwards[kept]] / step), round(step, 5)
+
+
+def rows_by_gene(genes_by_row: Iterable[list[str]]) -> str:
+    """For the search: a line for each gene, with its name, a tab, and the steps between its rows.
+
+    Steps are small numbers, so a large collection takes about three characters for each member.
+    """
+    places: dict[str, list[int]] = {}
+    for place, genes in enumerate(genes_by_row):
+        for gene in genes:
+            places.setdefault(" ".join(gene.split()), []).append(place)
+    return "\n".join(
+        f"{gene}\t{' '.join(str(b - a) for a, b in pairwise([0, *own]))}"
+        for gene, own in places.items()
+    )
 
 
 def _packed(values: NDArray[np.floating]) -> str:

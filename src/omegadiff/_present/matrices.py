@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from omegadiff._analysis.evidence_order import ranked_genes
 from omegadiff._names import shortened
-from omegadiff._present.gene_marks import AGAINST, running_against, told_group
+from omegadiff._present.gene_marks import AGAINST
 from omegadiff._results.types import PathwayDetail
 
 MOST_GENES = 200  # with more, a cell is too small to see
@@ -56,10 +56,11 @@ class Matrices:
 def shown_matrices(detail: PathwayDetail) -> Matrices | None:
     if detail.correlations is None or detail.core is None:
         return None
-    used, group = pd.Index(detail.genes_used), told_group(detail.core)
+    # The signs shown are the case group's, unless only the reference has a reversed gene.
+    used, group = pd.Index(detail.genes_used), int(bool(detail.core.against(1)))
     genes, against = [], []
     if detail.core.confirmed:
-        against = running_against(detail.core)
+        against = detail.core.against(group)
         # Genes that run against the others follow them, so that each kind makes a square.
         genes = sorted(detail.core.genes, key=against.__contains__)
     core = used.get_indexer(pd.Index(genes))

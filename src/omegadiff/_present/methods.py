@@ -6,10 +6,10 @@ quoted only where nothing can make the analysis depart from it, as with the leve
 
 from collections.abc import Iterator
 
-from omegadiff._present import module_sentences, trait_sentences
-from omegadiff._present.analysis_sentences import CALIBRATIONS
+from omegadiff._present import module_sentences, trait_methods
 from omegadiff._present.detail_methods import core_sentences, network_sentences
-from omegadiff._present.study_methods import study_sentences
+from omegadiff._present.study_methods import study_methods
+from omegadiff._present.study_sentences import CALIBRATIONS
 from omegadiff._present.words import count, norm_order, percent, series, span
 from omegadiff._results.types import AnalysisResult, Background
 from omegadiff._settings.statistics import chosen_statistic
@@ -20,9 +20,10 @@ from omegadiff._stats.scores.combined import LARGEST, LEAST_CAP, WEIGHTS
 
 
 def methods_paragraphs(result: AnalysisResult) -> list[str]:
-    parts = [study_sentences, module_sentences.methods]
+    parts = [study_methods, module_sentences.methods]
     if len(result.pathways):
-        parts += [_test, _size_of_change, core_sentences, network_sentences]
+        parts += [_test, _size_of_change, core_sentences]
+    parts.append(network_sentences)
     paragraphs = [text for part in parts if (text := " ".join(part(result)))]
     version, seed = result.versions["omegadiff"], result.settings.seed
     paragraphs[-1] += f" The analysis used omegadiff {version} with seed {seed}."
@@ -32,7 +33,7 @@ def methods_paragraphs(result: AnalysisResult) -> list[str]:
 def _test(result: AnalysisResult) -> Iterator[str]:
     test = result.settings.test
     if result.trait:
-        yield from trait_sentences.score_methods(result, result.trait)
+        yield from trait_methods.score_methods(result, result.trait)
     else:
         yield from _scores(result)
     yield _statistic(result)
@@ -132,7 +133,7 @@ def _calibration(result: AnalysisResult) -> Iterator[str]:
     draws = f"{span(made)} {CALIBRATIONS[test.calibration]}{'s' * bool(made.max() > 1)}"
     usual = test.resamples
     if result.trait:
-        yield trait_sentences.shuffle_methods(result.trait, draws)
+        yield trait_methods.shuffle_methods(result.trait, draws)
     elif test.calibration == "permutation":
         distinct = round(1 / result.least_p_value) if result.least_p_value > 1e-9 else 10**9
         usual = min(usual, distinct - 1)  # the real labels are one of them
@@ -154,8 +155,6 @@ def _calibration(result: AnalysisResult) -> Iterator[str]:
 
 
 def _size_of_change(result: AnalysisResult) -> Iterator[str]:
-    if result.trait:
-        yield trait_sentences.thirds_methods(result)
     yield (
         "A pathway's effect is the mean squared difference between the groups' correlations, less "
         "its mean under permutation."
@@ -192,7 +191,7 @@ def _standing_out(result: AnalysisResult, background: Background) -> Iterator[st
         f"q ≤ {result.settings.test.alpha:g}."
     )
     yield (
-        f"To see whether the wiring differs across the board, {background.sets_tested} sets of up "
+        f"To see how often any set of genes differs, {background.sets_tested} sets of up "
         f"to {background.largest_tested} random genes were given the permutation test, with "
         f"{count(background.draws, 'permutation')}. The share that passed was compared with the "
         "shares under those permutations."

@@ -9,6 +9,7 @@ from typing import Any
 
 import jinja2
 import pandas as pd
+from markupsafe import Markup
 
 from omegadiff._files import whole_file
 from omegadiff._present import style, words
@@ -27,9 +28,15 @@ def write_page(template: Path, context: dict[str, Any], path: str | os.PathLike[
     )
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     templates.globals.update(words=words, style=style)
+    templates.filters["breakable"] = _breakable
     page = templates.get_template(template.name).render(context)
     with whole_file(path) as scratch:
         scratch.write_text(page, encoding="utf-8", errors="replace", newline="\n")
+
+
+def _breakable(text: str) -> Markup:
+    """So that a name such as HALLMARK_APICAL_SURFACE wraps between its words."""
+    return Markup("_<wbr>").join(text.split("_"))
 
 
 def records(frame: pd.DataFrame, decimals: int) -> list[dict[Any, Any]]:

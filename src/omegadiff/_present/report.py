@@ -2,141 +2,147 @@
 
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from markupsafe import Markup
+from matplotlib.figure import Figure
 
-from omegadiff._analysis.evidence_order import ranked_genes
 from omegadiff._analysis.pairs.within import shown_pairs
-from omegadiff._analysis.recurrence import KEPT
-from omegadiff._analysis.verdicts import Row, Verdicts, judge
+from omegadiff._analysis.verdicts import judge
+from omegadiff._names import file_stem
 from omegadiff._present import (
-    analysis_sentences,
     charts,
-    core_sentences,
-    evidence_sentences,
-    gene_marks,
-    pathway_rows,
+    module_sentences,
+    pair_sentences,
+    paper,
     pathway_sentences,
-    study_wide_sentences,
+    study_sentences,
     style,
-    trait_sentences,
     words,
 )
-from omegadiff._present.drawing.course import course_svg
-from omegadiff._present.drawing.effects import effects_svg
-from omegadiff._present.matrices import shown_matrices
+from omegadiff._present.answer import FEW, all_warnings, answer_of
+from omegadiff._present.drawing.course import course_figure
+from omegadiff._present.drawing.module import draw_module
+from omegadiff._present.drawing.modules import modules_page
+from omegadiff._present.drawing.pairs import partners_figure
+from omegadiff._present.drawing.saving import house_style, inline_svg
+from omegadiff._present.drawing.sheet import Page
+from omegadiff._present.figures import drawn_modules
+from omegadiff._present.matrices import Matrices, shown_matrices
 from omegadiff._present.methods import methods_paragraphs
 from omegadiff._present.pages import records, write_page
-from omegadiff._present.pair_sentences import pairs_sentences
 from omegadiff._present.references import cited_in
 from omegadiff._present.repeat import how_to_repeat
+from omegadiff._results.modules import Module
+from omegadiff._results.pairs import Pairs
 from omegadiff._results.types import AnalysisResult, PathwayDetail
-from omegadiff._stats.pathway_tests import TESTS
 
-_MOST_GENES_SHOWN = 50
-_MOST_FINDINGS_SHOWN = 5
-_MOST_EVIDENCE_ROWS = 500
+_MOST_PAIRS = 30  # three pages of a table; the files have the rest
+_MODULE_WIDTH = 350.0  # in points, at which its genes' names can be read in half of the page
+
+
+class _Finding(NamedTuple):
+    """What a module or a pathway opens to."""
+
+    detail: PathwayDetail | None
+    pairs: Pairs | None
+    shown_pairs: pd.DataFrame | None
+    picture: Markup | None
+    matrices: Matrices | None = None
+
+    def charts(self) -> dict[str, Any]:
+        found: dict[str, Any] = {"matrices": self.matrices and charts.matrix_chart(self.matrices)}
+        if self.pairs and self.shown_pairs is not None:
+            found["pairs"] = charts.pair_charts(self.pairs, self.shown_pairs, self.detail)
+        return found
 
 
 def write_report(result: AnalysisResult, path: str | os.PathLike[str]) -> None:
-    write_page(Path(__file__).with_name("page") / "report.html", _context(result), path)
+    with house_style():
+        context = _context(result)
+    write_page(Path(__file__).with_name("page") / "report.html", context, path)
 
 
 def _context(result: AnalysisResult) -> dict[str, Any]:
-    verdicts = judge(result)
-    rows = verdicts.table.to_dict("records")
-    details = {detail.folder: detail for detail in result.details}
-    detailed = [row for row in rows if row["folder"] in details]
-    views = {row["folder"]: _view(details[row["folder"]], row, verdicts) for row in detailed}
-    table = [pathway_rows.table_row(row, verdicts, result.background is not None) for row in rows]
-    in_html = pathway_rows.rows_in_html(rows, set(views))
+    verdicts, modules = judge(result), result.modules
+    answer, rows = answer_of(result, verdicts), verdicts.table.to_dict("records")
+    findings = _findings(result, {row["folder"] for row in rows if row["found"]})
     methods = methods_paragraphs(result)
-    # Cutting two long labels short could make them the same.
-    short_labels = result.labels if max(map(len, result.labels)) <= 18 else ("reference", "case")
-    short_labels = ("low", "high") if result.trait else short_labels
+    partners = [each for each in result.partners if not each.untested][:FEW]
+    needs_overview = modules.found and (modules.common_change or not modules.changed)
     return {
         "result": result,
-        "reference": result.labels[0],
-        "case": result.labels[1],
-        "short_labels": short_labels,
-        "most_points": charts.MOST_POINTS,
-        "gene_marks": gene_marks,
-        "core_sentences": core_sentences,
-        "trait_sentences": trait_sentences,
-        "subsample_share": KEPT,
+        "labels": study_sentences.short_labels(result),
         # A comparison's folder lies within that of its joint report, as its name says.
         "joint_name": result.name.rpartition("/")[0],
         "alpha": verdicts.alpha,
-        "fdr": result.settings.edges.fdr,
         "verdicts": verdicts,
+        "answer": answer,
         "rows": rows,
-        "table_rows": table[:in_html],
-        "badge_style": pathway_rows.badge,
-        "detailed": detailed,
-        "views": views,
-        "answer": _answer(result, verdicts),
-        "tests": [TESTS["permutation"]] if result.trait else list(TESTS.values()),
-        "evidence_rows": [row for row in rows[:_MOST_EVIDENCE_ROWS] if row["tested"]],
-        "which_p_value": evidence_sentences.which_p_value(result, verdicts),
-        "floors": evidence_sentences.floors(result, verdicts),
-        "warnings": analysis_sentences.all_warnings(result),
-        "outliers": result.pca.loc[result.pca["outlier"], "sample"].tolist(),
+        "findings": findings,
+        "overview": _svg(modules_page(result, heading=False)) if needs_overview else None,
+        "partner_pictures": {
+            each.gene: _svg(partners_figure(each, result.labels)) for each in partners
+        },
+        "of_study": study_sentences,
+        "of_modules": module_sentences,
+        "of_pathways": pathway_sentences,
+        "of_pairs": pair_sentences,
+        "file_stem": file_stem,
+        "most_pairs": _MOST_PAIRS,
+        "most_points": charts.MOST_POINTS,
+        "warnings": all_warnings(result),
+        "paragraph": paper.results_paragraph(result, verdicts, answer),
+        "legends": paper.legends(result, answer),
         "methods": methods,
         "references": cited_in(" ".join(methods)),
         "repeat": how_to_repeat([result.asked]),
         "data": {
             "labels": result.labels,
-            "shortLabels": short_labels,
-            "laterRows": table[in_html:],
-            "rowsByGene": pathway_rows.rows_by_gene(rows, result.genes_by_pathway),
+            "shortLabels": study_sentences.short_labels(result),
+            "rowsByGene": {
+                "modules": charts.rows_by_gene(module.genes for module in modules.found),
+                "pathways": charts.rows_by_gene(
+                    result.genes_by_pathway.get(row["pathway"], []) for row in rows
+                ),
+            },
             "pca": records(result.pca, 4),
             "explained": [words.percent(share) for share in result.pca_explained],
             "colors": style.diverging_names(np.linspace(-1, 1, 201)),
-            "pathways": [
-                charts.pathway_charts(view["detail"], view["matrices"]) for view in views.values()
-            ],
+            "findings": {anchor: finding.charts() for anchor, finding in findings.items()},
         },
     }
 
 
-def _answer(result: AnalysisResult, verdicts: Verdicts) -> dict[str, Any]:
-    found = verdicts.short_list()
-    differing = [row for row in verdicts.runners_up() if row["differs"]]
-    level = analysis_sentences.level_sentence(result.record)
-    if result.trait:
-        level = trait_sentences.level_sentence(result, result.trait)
-    figure = None
-    if result.background is not None or verdicts.tested["effect"].count() > 1:
-        figure = Markup(effects_svg(result))  # in which the users' text is escaped
-    return {
-        "level": level,
-        "title": analysis_sentences.title(result, verdicts),
-        "board": study_wide_sentences.board_evidence(result, verdicts),
-        "factor_notes": study_wide_sentences.factor_notes(result, verdicts),
-        "standing": analysis_sentences.standing_evidence(result, verdicts),
-        "verdict": analysis_sentences.verdict(result, verdicts),
-        "certainty": analysis_sentences.certainty(result, verdicts),
-        "figure": figure,
-        "findings": found[:_MOST_FINDINGS_SHOWN] or differing,
-        "more_findings": found[_MOST_FINDINGS_SHOWN:],
-        "only_differing": not found,
-    }
+def _findings(result: AnalysisResult, differing: set[str]) -> dict[str, _Finding]:
+    """By their anchors. `differing` are the folders of the pathways that differ."""
+    findings = {}
+    details, drawn = {each.name: each for each in result.module_details}, drawn_modules(result)
+    for module in result.modules.found:
+        if (detail := details.get(module.id)) or module in drawn:
+            pairs = detail.pairs if detail else None
+            picture = _module_picture(result, module)
+            findings[f"m-{module.id}"] = _Finding(detail, pairs, _shown(pairs), picture)
+    for detail in result.details:
+        clear = detail.folder in differing and detail.core and detail.core.confirmed
+        course = _svg(course_figure(detail, detail.course)) if clear and detail.course else None
+        findings[f"p-{detail.folder}"] = _Finding(
+            detail, detail.pairs, _shown(detail.pairs), course, shown_matrices(detail)
+        )
+    return findings
 
 
-def _view(detail: PathwayDetail, row: Row, verdicts: Verdicts) -> dict[str, Any]:
-    found = row["found"]
-    return {
-        "detail": detail,
-        "how_much": pathway_sentences.how_much(row, detail.effect_interval),
-        "paragraph": core_sentences.paragraph(detail, row, verdicts.alpha),
-        "summary": core_sentences.paragraph(detail, row, verdicts.alpha, whole=False),
-        "what_passes": pathway_sentences.what_passes(detail),
-        "spread": pathway_sentences.sparse_or_dense(detail, found, verdicts.alpha),
-        "course": detail.course and Markup(course_svg(detail.course)),
-        "matrices": shown_matrices(detail),
-        "pairs": shown_pairs(detail.pairs).to_dict("records") if detail.pairs else [],
-        "pairs_told": pairs_sentences(detail.pairs) if detail.pairs else [],
-        "genes": ranked_genes(detail).head(_MOST_GENES_SHOWN).to_dict("records"),
-    }
+def _shown(pairs: Pairs | None) -> pd.DataFrame | None:
+    return shown_pairs(pairs).head(_MOST_PAIRS) if pairs else None
+
+
+def _module_picture(result: AnalysisResult, module: Module) -> Markup:
+    page = Page(width=_MODULE_WIDTH)
+    draw_module(page, result, module)
+    return _svg(page.figure())
+
+
+def _svg(figure: Figure) -> Markup:
+    return Markup(inline_svg(figure))  # in which Matplotlib has escaped the users' text

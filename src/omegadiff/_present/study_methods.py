@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import PurePath
 
-from omegadiff._present import trait_sentences
-from omegadiff._present.study_wide_sentences import factor_methods
+from omegadiff._present import trait_methods
 from omegadiff._present.words import count, percent, sentence, series, span
 from omegadiff._results.types import AnalysisResult
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.locations import DATA_IN_MEMORY, SETS_IN_MEMORY
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._stats.design.missing import MOST_MISSING, RULE
+from omegadiff._stats.hidden_factors.search import SEARCHED
 from omegadiff._study.gene_values import LEAST_SEEN, OFF_IN_A_GROUP
 from omegadiff._study.record import Record
 
@@ -23,10 +23,10 @@ _COLLECTIONS = {
 _MOST_REASONS = 5  # each exact copy of a sample has a reason of its own
 
 
-def study_sentences(result: AnalysisResult) -> Iterator[str]:
+def study_methods(result: AnalysisResult) -> Iterator[str]:
     if result.trait:
         source = _source(result.settings.dataset)
-        yield from trait_sentences.samples_methods(result, result.trait, source)
+        yield from trait_methods.samples_methods(result, result.trait, source)
     else:
         yield from _groups(result)
     yield from _selection(result.record)
@@ -88,9 +88,9 @@ def _values(result: AnalysisResult) -> Iterator[str]:
             f"We left out {count(off, 'gene')} with reads in under {percent(LEAST_SEEN)} of a "
             f"{'slice' if result.trait else 'group'}'s samples."
         )
-    yield from factor_methods(result)
+    yield from _hidden_factors(result)
     if result.trait:
-        yield from trait_sentences.adjustment_methods(result, result.trait)
+        yield from trait_methods.adjustment_methods(result, result.trait)
         return
     faults = ["did not vary", "duplicated another"]
     faults += [f"lacked over {percent(MOST_MISSING)} of its values"] * record.missing_values
@@ -105,6 +105,25 @@ def _values(result: AnalysisResult) -> Iterator[str]:
     if settings.standardize:
         steps.append("scaled to unit variance")
     yield f"Within each group, each gene was {series(steps)}."
+
+
+def _hidden_factors(result: AnalysisResult) -> list[str]:
+    asked, found = result.settings.hidden_factors, len(result.factors)
+    if not asked:
+        return []
+    along_trait = bool(result.settings.groups.trait)
+    pooled = "the trait's two outer thirds" if along_trait else "the pooled groups"
+    sought = f"Hidden factors were the leading principal components of {pooled}"
+    if asked == "auto":
+        sought = (
+            f"Hidden factors were sought among the first principal components of {pooled} (at most "
+            f"{SEARCHED}), as those that the median gene followed more closely than noise allows"
+        )
+    if not found:
+        return [f"{sought}; none was found."]
+    fate = "shrunk to the variance of the median component, before all tests and estimates"
+    taken = count(found, "factor was", "factors were")
+    return [f"{sought}; {taken} {'added to the covariates' if along_trait else fate}."]
 
 
 def _pathways(result: AnalysisResult) -> Iterator[str]:

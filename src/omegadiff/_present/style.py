@@ -27,8 +27,6 @@ ACCENT = "#0072b2"
 INK = "#1c2430"
 MUTED = "#5a6573"
 PAPER = "#ffffff"
-BAND = "#d9dee5"  # base.html reads this and the next by their names in lower case
-NODE = "#dcebf5"
 
 # From -1 to 1, for correlations and changes of level: ColorBrewer's blue to red.
 _DIVERGING = ("#2166ac", "#67a9cf", "#d1e5f0", "#ffffff", "#fddbc7", "#ef8a62", "#b2182b")

@@ -1,7 +1,7 @@
 """Numbers and lists as they are written in sentences."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 MISSING = "\N{EN DASH}"
 
@@ -14,6 +14,11 @@ def series(items: Iterable[object]) -> str:
     """a, b and c."""
     *first, last = map(str, items)
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def some(names: Sequence[str], most: int) -> str:
+    """a, b, c and 4 more. One more name is shorter than "and 1 more"."""
+    return series(names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most} more"])
 
 
 def span(numbers: Collection[float]) -> str:
@@ -67,3 +72,9 @@ def equals(value: float, level: float | None = None, verb: str = "=") -> str:
 def sentence(text: str) -> str:
     """A clause made to stand alone."""
     return text[:1].upper() + text[1:] + ("" if text.endswith(".") else ".")
+
+
+def number(value: float) -> str:
+    """A value of a trait, with about four digits."""
+    text = f"{value:z,.0f}" if abs(value) >= 1000 else f"{value:z.4g}"
+    return text.replace("-", "\N{MINUS SIGN}")

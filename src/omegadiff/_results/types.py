@@ -47,6 +47,10 @@ class Core:
     switched_off: int | None
     """The group (0 or 1) in which the core is loose and mostly at the noise floor, if any."""
 
+    def against(self, group: int) -> list[str]:
+        """The genes that run against the rest in the reference (0) or the case group (1)."""
+        return [gene for gene, sign in zip(self.genes, self.signs[group], strict=True) if sign < 0]
+
 
 class Variant(NamedTuple):
     """A pathway's analysis with one thing changed, or as it was `measured`."""

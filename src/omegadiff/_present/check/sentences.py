@@ -52,13 +52,16 @@ def power(result: CheckResult) -> list[str]:
         span = f" (likely {needed_range(pathways[0])})" if needed_range(pathways[0]) else ""
         return [f"{label}: {goal} takes {needed(pathways[0])} {sized_in(result)}{span}."]
     kind = "pathways" if result.comparisons == 1 else "pathway comparisons"
+    enough = sum(each.needed.high <= each.forecast.size for each in pathways)
     more = [each.needed.best for each in pathways if each.needed.best > each.forecast.size]
     reached = sorted(size for size in more if math.isfinite(size))
     lines = [
-        f"The study looks large enough for {goal} in {len(pathways) - len(more)} of "
+        f"By the whole of its likely range, the study is large enough for {goal} in {enough} of "
         f"{len(pathways)} {kind}."
     ]
     clauses = []
+    if unsure := len(pathways) - enough - len(more):
+        clauses.append(f"it may or may not be for {unsure}")
     if reached:
         span = " to ".join(dict.fromkeys(f"{size:,}" for size in (reached[0], reached[-1])))
         clauses.append(f"{len(reached)} would need about {span} {sized_in(result)}")

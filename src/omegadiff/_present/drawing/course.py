@@ -7,10 +7,9 @@ from omegadiff._names import shortened
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import fitted
 from omegadiff._present.drawing.plots import Scale, frame
-from omegadiff._present.drawing.saving import house_style, inline_svg
 from omegadiff._present.drawing.sheet import BELOW_AXES, Page
-from omegadiff._present.gene_marks import AGAINST, running_against
-from omegadiff._present.trait_sentences import course_caption, number
+from omegadiff._present.gene_marks import AGAINST
+from omegadiff._present.words import number, span
 from omegadiff._results.types import Course, PathwayDetail
 
 _WIDTH, _HEIGHT, _LEFT = 330.0, 125.0, 34.0
@@ -22,22 +21,23 @@ def course_figure(detail: PathwayDetail, course: Course) -> Figure:
     if core is None or not core.confirmed:
         page.subtitle(f"There is no clear core to follow along {shortened(course.trait, 80)}.")
         return page.figure()
-    against = [] if core.rearranged else running_against(core)  # or else each line has its own
+    against = [] if core.rearranged else core.against(1)  # or else each line has its own
     genes = ", ".join(f"{gene} {AGAINST}" if gene in against else gene for gene in core.genes)
     key = f". {AGAINST} counts with its sign reversed." if against else ""
     page.subtitle(shortened(f"The core along {course.trait}: {genes}", 400) + key)
     _draw(page, course)
     page.cursor += 8
-    page.paragraph(course_caption(course), 7, color=page.tones.muted)
+    page.paragraph(_caption(course), 7, color=page.tones.muted)
     return page.figure()
 
 
-def course_svg(course: Course) -> str:
-    """For the report, which has the heading and the caption as text."""
-    with house_style():
-        page = Page(width=_WIDTH)
-        _draw(page, course)
-        return inline_svg(page.figure(), [])
+def _caption(course: Course) -> str:
+    allowing = ", with the covariates allowed for" if course.adjusted else ""
+    return (
+        f"Each point is a slice of {span(course.slices['samples'])} samples in the order of "
+        f"{course.trait}{allowing}, and the band is its 95% interval. The core was chosen for its "
+        "change between the outer thirds, so the curve overstates the change."
+    )
 
 
 def _draw(page: Page, course: Course) -> None:
@@ -48,8 +48,7 @@ def _draw(page: Page, course: Course) -> None:
         for (label, _), color in zip(patterns, colors, strict=False):
             page.paragraph(f"With the signs of {label}", 7, _LEFT, color=color)
         page.cursor += 4
-    which = "with the covariates allowed for" if course.adjusted else "the median of each slice"
-    label = f"{fitted(course.trait, 7, _WIDTH / 2)} ({which})"
+    label = f"{fitted(course.trait, 7, _WIDTH / 2)} (the median of each slice)"
     medians: dict[float, str] = dict(enumerate(map(number, patterns[0][1]["trait"])))
     x = Scale(label, -0.4, len(medians) - 0.6, medians)
     low, high = min(0, course.slices["low"].min()), max(0, course.slices["high"].max())

@@ -14,7 +14,6 @@ from omegadiff._present import style
 from omegadiff._present.drawing.layout import SIDES, overlaps
 from omegadiff._present.drawing.lettering import as_typed, wrapped
 from omegadiff._present.drawing.plots import PLAIN_NUMBERS, log_ticks
-from omegadiff._present.drawing.saving import house_style, inline_svg
 from omegadiff._present.drawing.sheet import (
     BELOW_AXES,
     PAGE_WIDTH,
@@ -24,7 +23,7 @@ from omegadiff._present.drawing.sheet import (
     room_of,
     style_scale,
 )
-from omegadiff._present.words import count, effect, percent
+from omegadiff._present.words import count, percent
 from omegadiff._results.types import AnalysisResult
 from omegadiff._stats.arrays import Floats
 
@@ -49,35 +48,19 @@ def plotted_pathways(result: AnalysisResult) -> pd.DataFrame:
 def effects_figure(result: AnalysisResult) -> Figure:
     page, table = Page(TITLE), plotted_pathways(result)
     page.subtitle(f"{comparison(result.labels)}: {count(len(table), 'pathway')}")
-    return _with_plot(page, result, table) if len(table) else page.figure()
-
-
-def effects_svg(result: AnalysisResult) -> str:
-    """For the report: without the heading, and each point names its pathway on hovering."""
-    table = plotted_pathways(result)
     if table.empty:
-        return ""
-    tooltips = list(table["pathway"] + ": " + table["effect"].map(effect))
-    with house_style():
-        return inline_svg(_with_plot(Page(), result, table, linked=True), tooltips)
-
-
-def _with_plot(
-    page: Page, result: AnalysisResult, table: pd.DataFrame, linked: bool = False
-) -> Figure:
+        return page.figure()
     names = _key_lines(_named(table), _KEY_SHARE * _WIDTH)
     top, height = page.cursor, max(_HEIGHT, _key_heights(names)[-1] + 1)
     page.cursor += height + BELOW_AXES
     figure = page.figure()
     place = page.ax.transLimits.transform([(_LEFT, top + height), (_LEFT + _WIDTH, top)])
-    draw_effects(figure.add_axes((*place[0], *(place[1] - place[0]))), result, table, linked)
+    draw_effects(figure.add_axes((*place[0], *(place[1] - place[0]))), result, table)
     return figure
 
 
-def draw_effects(
-    ax: Axes, result: AnalysisResult, table: pd.DataFrame, linked: bool = False
-) -> None:
-    """The plot gives up the right of its room to the key. `linked` gives each point a URL."""
+def draw_effects(ax: Axes, result: AnalysisResult, table: pd.DataFrame) -> None:
+    """The plot gives up the right of its room to the key."""
     width, height = room_of(ax)
     scale = min(style_scale(), max(_LEAST_SCALE, _CROWDING * min(width / _WIDTH, height / _HEIGHT)))
     plot_width = (1 - _KEY_SHARE) * width
@@ -103,7 +86,7 @@ def draw_effects(
     ax.set_xlabel("Genes in the pathway")
     ax.set_ylabel("Effect")
 
-    _draw_points(ax, table.join(_places(ax, table, plot_width, height) / scale), scale, linked)
+    _draw_points(ax, table, scale)
     named, crowded = _named(table), len(table) > _MOST_NAMED
     names = _key_lines(named, _KEY_SHARE * width / scale)
     named = named.head(max(1, int((_key_heights(names) <= height / scale).sum()))).sort_index()
@@ -141,7 +124,7 @@ def _places(ax: Axes, table: pd.DataFrame, width: float, height: float) -> pd.Da
     return pd.DataFrame({"x": width * shares[:, 0], "y": height * (1 - shares[:, 1])}, table.index)
 
 
-def _draw_points(ax: Axes, table: pd.DataFrame, scale: float, linked: bool) -> None:
+def _draw_points(ax: Axes, table: pd.DataFrame, scale: float) -> None:
     paper = Tones(ax).paper
     radius = float(np.clip(4.2 - np.log10(len(table)), 1.1, 3))
     looks = {  # fill, outline and radius, from the front of the picture to the back
@@ -151,17 +134,12 @@ def _draw_points(ax: Axes, table: pd.DataFrame, scale: float, linked: bool) -> N
     }
     for depth, (verdict, (fill, outline, size)) in enumerate(looks.items()):
         rows = table[table["result"] == verdict]
-        if linked:  # of thousands of points, most lie under others and would only enlarge the page
-            covered = (rows[["x", "y"]] / radius).round().duplicated()
-            rows = rows[~covered | rows.index.isin(_named(table).index) | rows["listed"]]
         if rows.empty:
             continue
         rows = rows[::-1]
         points = ax.scatter(rows["genes"], rows["effect"], (2 * size * scale) ** 2, marker="o")
         points.set(facecolor=fill, edgecolor=outline, linewidth=0.5 * scale, label=verdict)
         points.set_zorder(2.9 - depth / 10)  # over the band's line, and under text
-        if linked:
-            points.set_urls([f"#{row}" for row in rows.index])
 
 
 def _number_points(ax: Axes, named: pd.DataFrame, scale: float, crowded: bool) -> None:

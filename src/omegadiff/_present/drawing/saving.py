@@ -4,7 +4,6 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,6 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from omegadiff._files import whole_file
-from omegadiff._names import printable
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import BUNDLED_FAMILY, quiet_about_glyphs
 from omegadiff._present.drawing.sheet import TEXT_SIZE
@@ -74,16 +72,10 @@ def _fits_standard_fonts(figure: Figure) -> bool:
     return letters.encode("cp1252", "ignore").decode("cp1252") == letters
 
 
-def inline_svg(figure: Figure, tooltips: Sequence[str]) -> str:
-    """An <svg> element for a page. A point whose URL is "#3" shows `tooltips[3]` on hovering."""
+def inline_svg(figure: Figure) -> str:
+    """An <svg> element for a page."""
     stream = io.StringIO()
-    figure.savefig(stream, format="svg", **_OPTIONS["svg"])
+    figure.savefig(stream, format="svg", dpi=_DPI, **_OPTIONS["svg"])
     svg = stream.getvalue()
     # Matplotlib's style sheet would apply to the whole page.
-    svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.DOTALL)
-    return re.sub(
-        r'<a xlink:href="#(\d+)"[^>]*>(.*?)</a>',
-        lambda link: f"<g><title>{escape(printable(tooltips[int(link[1])]))}</title>{link[2]}</g>",
-        svg,
-        flags=re.DOTALL,
-    )
+    return re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], flags=re.DOTALL)

@@ -1,27 +1,3 @@
-function drawBand(parent, band) {
-  const highest = Math.max(1, ...band.flatMap((row) => [row.observed, row.upper]));
-  const chart = plot(
-    parent,
-    { from: 1, to: Math.max(2, band.at(-1).rank), log: true, title: "Rank of the gene pair" },
-    { from: 0, to: 1.05 * highest, title: "|W|" },
-  );
-  const line = (column) => band.map((row) => [row.rank, row[column]]);
-  chart.shape("polygon", "range", [...line("upper"), ...line("lower").reverse()]);
-  chart.shape("polyline", "median", line("median"));
-  chart.shape("polyline", "observed", line("observed"));
-}
-
-function drawPath(parent, path, penalty) {
-  const { from, to } = padded(path.map((row) => row.penalty));
-  const most = 1.05 * Math.max(1, ...path.map((row) => row.edges));
-  const chart = plot(parent, { from: to, to: from, title: "Penalty, λ" }, { from: 0, to: most, whole: true, title: "Edges" });
-  chart.shape("polyline", "observed", path.map((row) => [row.penalty, row.edges]));
-  chart.shape("polyline", "chosen", [[penalty, 0], [penalty, most]]);
-  for (const row of path) {
-    explain(chart.dot("step", row.penalty, row.edges, 2.5), () => `Penalty ${row.penalty.toPrecision(3)}\nEdges: ${row.edges}`);
-  }
-}
-
 function drawSamples(parent, { pca, explained, labels }) {
   const axis = (number) => ({ ...padded(pca.map((row) => row[`pc${number}`])), title: `PC${number} (${explained[number - 1]} of the variance)` });
   const chart = plot(parent, axis(1), axis(2), { height: 300 });
@@ -32,19 +8,47 @@ function drawSamples(parent, { pca, explained, labels }) {
   }
 }
 
-// Both groups share their axes, so that slopes can be compared by eye.
-function drawPair(parent, clouds, genes, captions) {
-  const limit = 1.1 * Math.max(...clouds.map(([, reach]) => reach));
-  const axes = genes.map((gene) => ({ from: -limit, to: limit, title: shortened(gene, 16) }));
-  parent.replaceChildren();
-  clouds.forEach(([points, reach, slope], group) => {
-    const figure = add(parent, "figure");
-    add(figure, "figcaption", captions[group]);
-    const chart = plot(figure, ...axes, { width: 160, height: 160, left: 34 });
-    const bytes = signedBytes(points);
-    for (let i = 0; i < bytes.length; i += 2) {
-      chart.dot(`sample group-${group}`, (bytes[i] * reach) / 127, (bytes[i + 1] * reach) / 127, 2.1);
-    }
-    chart.shape("polyline", "fit", [[-reach, -reach * slope], [reach, reach * slope]]);
+// Two genes in each group. Both groups share their axes, so that slopes can be compared by eye.
+function drawPair(panel, { ends, r, change, known }, { genes, values }) {
+  const clouds = values.map(([packed, step]) => {
+    const bytes = signedBytes(packed);
+    return Array.from({ length: bytes.length / genes.length }, (_, row) => ends.map((end) => step * bytes[row * genes.length + end]));
   });
+  const reach = Math.max(1, ...clouds.flat(2).map(Math.abs));
+  const axes = ends.map((end) => ({ from: -1.1 * reach, to: 1.1 * reach, title: shortened(genes[end], 16) }));
+  panel.querySelector("strong").textContent = `${ends.map((end) => genes[end]).join(" – ")}: ${change}${known ? " (a known interaction)" : ""}`;
+  const parent = panel.querySelector(".clouds");
+  parent.replaceChildren();
+  clouds.forEach((points, group) => {
+    const figure = add(parent, "figure");
+    add(figure, "figcaption", `${data.shortLabels[group]}: r = ${r[group]}`);
+    const chart = plot(figure, ...axes, { width: 190, height: 180, left: 34 });
+    for (const point of points) chart.dot(`sample group-${group}`, ...point, 2.1);
+    const rise = reach * parseFloat(r[group].replace("−", "-"));
+    chart.shape("polyline", "fit", [[-reach, -rise], [reach, rise]]);
+  });
+}
+
+// The estimated network. Returns the shapes of its edges.
+function drawNetwork(parent, { width, height, fontSize, nodes, edges, lineWidths }, genes) {
+  const svg = draw(parent, "svg", { viewBox: `-10 -10 ${width + 20} ${height + 20}`, "font-size": fontSize, role: "img", "aria-label": "The estimated network" });
+  const nodeOf = new Map(nodes.map((node) => [node.gene, node]));
+  const shapes = edges.map((edge, number) => {
+    const [a, b] = edge.ends.map((end) => nodeOf.get(end));
+    const shape = draw(svg, "g", { class: `edge ${edge.change}` });
+    svg.prepend(shape); // so that the best supported are on top
+    const line = (kind, extra) => draw(shape, "line", { class: kind, x1: a.x, y1: a.y, x2: b.x, y2: b.y, "stroke-width": lineWidths[number] + extra });
+    line("halo", 6);
+    if (edge.known) line("known", 3.6);
+    line("stroke", 0);
+    explain(shape, () => `${genes[a.gene]} – ${genes[b.gene]}\nr ${edge.r.join(" to ")}`);
+    return shape;
+  });
+  for (const node of nodes) {
+    const shape = draw(svg, "g", { class: "node" });
+    draw(shape, "circle", { cx: node.x, cy: node.y, r: node.radius, fill: node.fill });
+    draw(shape, "text", { x: node.label_x, y: node.label_y + 0.36 * fontSize }, node.label);
+    explain(shape, () => genes[node.gene]);
+  }
+  return shapes;
 }

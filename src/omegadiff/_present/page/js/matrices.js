@@ -1,6 +1,7 @@
 // The two groups' correlation matrices, side by side. A pair has one pixel, or more in the core.
 
-function drawMatrices(parent, { genes, names, core, enlarged, groups }, { labels, shortLabels, colors }) {
+function drawMatrices(parent, { genes, names, core, enlarged, groups }) {
+  const { labels, shortLabels, colors } = data;
   const geneAt = genes.flatMap((_, row) => Array(row < core ? enlarged : 1).fill(row));
   const size = geneAt.length;
   const hundredths = groups.map(signedBytes);

@@ -1,8 +1,7 @@
-// Axes for the small charts. An axis is { from, to, title }, and may be `log` or `whole`.
+// Axes for the small charts. An axis is { from, to, title }, and may have only `whole` numbers.
 
-function ticks({ from, to, log, whole }, wanted) {
+function ticks({ from, to, whole }, wanted) {
   const [low, high] = [Math.min(from, to), Math.max(from, to)];
-  if (log) return Array.from({ length: Math.floor(Math.log10(high)) + 1 }, (_, power) => 10 ** power);
   const rough = Math.max((high - low) / wanted, whole ? 1 : 0);
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= rough);
@@ -21,10 +20,7 @@ function plot(parent, across, up, { width = 0, height = 230, left = 48 } = {}) {
   const label = `${up.title} against ${across.title}`;
   const svg = draw(parent, "svg", { class: "plot", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label });
   const [right, top, bottom] = [width - 6, 6, height - 34];
-  const scale = ({ from, to, log }, start, end) => {
-    const warp = log ? Math.log : Number;
-    return (value) => start + ((end - start) * (warp(value) - warp(from))) / (warp(to) - warp(from));
-  };
+  const scale = ({ from, to }, start, end) => (value) => start + ((end - start) * (value - from)) / (to - from);
   const [x, y] = [scale(across, left, right), scale(up, bottom, top)];
   const written = (value) => value.toLocaleString("en", { maximumSignificantDigits: 6 }).replace("-", "−");
 

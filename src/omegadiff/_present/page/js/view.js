@@ -3,14 +3,9 @@
 // After Back or a reload, a browser refills the controls without applying them, and scrolls to the
 // same pixel of a page whose sections have closed. So the page keeps its own view.
 
-const controls = [...document.querySelectorAll("input, select")];
+const controls = [...document.querySelectorAll("input")];
 const controlKey = (control) => `${control.closest("[id]").id} ${control.name}`;
 const viewKey = `omegadiff view of ${location.pathname}`;
-
-function openPathway(hash) {
-  const section = document.getElementById(hash.slice(1));
-  if (section?.matches("details.pathway")) section.open = true;
-}
 
 // A fold is named by its place in the nearest element that has an id.
 function folds() {
@@ -21,7 +16,7 @@ function folds() {
 }
 
 function currentView() {
-  const parts = [...document.querySelectorAll("section[id], details.pathway")];
+  const parts = [...document.querySelectorAll("section[id], details[id]")];
   const top = (part) => part.getBoundingClientRect().top;
   const inView = parts.findLast((part) => top(part) < innerHeight / 2) ?? parts[0];
   return {
@@ -35,10 +30,8 @@ function currentView() {
 function restoreView({ open, values, inView, top }) {
   for (const [key, fold] of folds()) fold.open = open[key] ?? fold.open;
   for (const control of controls) {
-    const usual = control.value;
-    control.value = values[controlKey(control)] ?? usual;
-    if (!control.value) control.value = usual; // the report was made again, without that choice
-    if (control.value !== usual) control.dispatchEvent(new Event("input", { bubbles: true }));
+    control.value = values[controlKey(control)] ?? "";
+    if (control.value) control.dispatchEvent(new Event("input", { bubbles: true }));
   }
   // By the next frame, the sections that were just opened have drawn their charts.
   setTimeout(() => requestAnimationFrame(() => {
@@ -63,9 +56,14 @@ addEventListener("pageshow", ({ persisted }) => {
   const view = withStorage((storage) => JSON.parse(storage.getItem(viewKey)));
   if (view) restoreView(view);
 });
-document.addEventListener("click", (event) => openPathway(event.target.closest("a[href^='#']")?.hash ?? ""));
-addEventListener("hashchange", () => openPathway(location.hash));
-openPathway(location.hash);
+
+// Paper has no folds.
+let closedFolds = [];
+addEventListener("beforeprint", () => {
+  closedFolds = [...document.querySelectorAll("details:not([open], .unprinted)")];
+  for (const fold of closedFolds) fold.open = true;
+});
+addEventListener("afterprint", () => closedFolds.forEach((fold) => (fold.open = false)));
 
 // On paper nothing scrolls, so print.css sets a table's type by its number of columns.
 for (const table of document.querySelectorAll(".scroll > table")) {

@@ -1,0 +1,175 @@
+"""The answer of one comparison, as the report's first screen and the terminal both give it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from omegadiff._analysis.verdicts import Row, Verdicts, holds
+from omegadiff._names import file_stem
+from omegadiff._present import module_sentences, pathway_sentences, study_sentences
+from omegadiff._present.pair_sentences import partners_in_brief
+from omegadiff._present.words import count, series
+from omegadiff._results.modules import Module
+from omegadiff._results.types import AnalysisResult, PathwayDetail
+
+FEW = 5  # so many pathways were chosen one by one, and so many answers fit on a screen
+_MOST_LEADS = 3  # of a kind, where they share the screen with others
+
+
+class Lead(NamedTuple):
+    """A pathway or a gene, answered in a few sentences."""
+
+    name: str
+    anchor: str  # of its place in the report; empty if it has none
+    text: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    compared: str
+    title: list[str]
+    asked: list[Lead]
+    """The pathways and genes that the user named."""
+    modules: list[Module]
+    """The leading ones that change."""
+    on_modules: list[str]
+    on_pathways: str
+    """Their verdict, unless the title has it."""
+    pathways: list[Lead]
+    limits: list[str]
+    """What the study could not have seen, or was not checked for."""
+    named_rows: list[Row]
+    leading_rows: list[Row]
+    """The rows behind `asked` and `pathways`."""
+
+
+def answer_of(result: AnalysisResult, verdicts: Verdicts) -> Answer:
+    changed, few = result.modules.changed, 0 < len(result.pathways) <= FEW
+    of_pathways = pathway_sentences.verdict(result, verdicts) if len(result.pathways) else ""
+    title = _module_verdict(result)
+    if few or (not changed and verdicts.tested["listed"].any()):
+        title, of_pathways = [of_pathways, *title], ""
+    elif not changed and (verdicts.tested["found"].any() or not title):
+        title, of_pathways = [*title, of_pathways], ""
+
+    named = verdicts.table.to_dict("records") if few else _named_rows(result, verdicts)[:FEW]
+    leading = verdicts.short_list()
+    if not (leading or changed):
+        leading = [row for row in verdicts.runners_up() if row["differs"]]
+    told = {row["pathway"] for row in named}
+    leading = [row for row in leading if row["pathway"] not in told][:_MOST_LEADS]
+    asked = [_pathway_lead(result, row, verdicts.alpha) for row in named]
+    for partners in result.partners[:FEW]:
+        text = " ".join(partners_in_brief(partners, result.labels, verdicts.alpha))
+        asked.append(Lead(partners.gene, f"g-{file_stem(partners.gene)}", text))
+    limits = []
+    if not (changed or verdicts.tested["found"].any()):
+        limits = _nearest(result, verdicts) + study_sentences.could_have_seen(result, verdicts)
+    elif result.background is None and verdicts.tested["differs"].any():
+        limits = [pathway_sentences.random_sets(result, verdicts.alpha)]
+    if more_draws := pathway_sentences.needs_more_draws(result, verdicts):
+        limits.append(more_draws)
+    return Answer(
+        compared=study_sentences.compared(result),
+        title=list(filter(None, title)) or [result.modules.absent or "Nothing could be tested."],
+        asked=asked,
+        modules=changed[: _MOST_LEADS if asked else FEW],
+        on_modules=_on_modules(result),
+        on_pathways=of_pathways,
+        pathways=[_pathway_lead(result, row, verdicts.alpha) for row in leading],
+        limits=limits,
+        named_rows=named,
+        leading_rows=leading,
+    )
+
+
+def detail_of(result: AnalysisResult, row: Row) -> PathwayDetail | None:
+    return next((each for each in result.details if each.folder == row["folder"]), None)
+
+
+def _module_verdict(result: AnalysisResult) -> list[str]:
+    modules, direction = result.modules, study_sentences.direction(result)
+    if not modules.found:
+        return []
+    changed, total = modules.changed, count(len(modules.found), "gene module")
+    if way := modules.common_change:
+        alike = sum(module.change == way for module in modules.found)
+        clear = sum(module.change == way for module in changed)
+        told = [
+            f"Most gene modules are {way} {direction}: {alike:,} of {len(modules.found):,}, "
+            f"{f'{clear:,}' if clear else 'none'} of them clearly."
+        ]
+        if against := len(changed) - clear:
+            told.append(f"{against:,} clearly {'goes' if against == 1 else 'go'} the other way.")
+        return told
+    if not changed:
+        return [f"No clear evidence that any of {total} is tighter or looser {direction}."]
+    first = changed[0]
+    name = ", ".join(first.hubs) + "…" if first.name.source == "hubs" else first.name.text
+    ways = Counter(module.change for module in changed).most_common()
+    split = series(f"{number:,} {way}" for way, number in ways)
+    return [
+        f"A module of {count(len(first.genes), 'gene')} ({name}) moves together "
+        f"{'more' if first.change == 'tighter' else 'less'} closely {direction}.",
+        f"In all, {len(changed):,} of {len(modules.found):,} modules change: {split}."
+        if len(changed) > 1
+        else f"No other of {count(len(modules.found), 'module')} clearly changes.",
+    ]
+
+
+def _on_modules(result: AnalysisResult) -> list[str]:
+    told = []
+    if result.modules.common_change:
+        told.append(
+            "A change that most modules share points to the samples' quality or their mixture of "
+            "cells, more than to any one module."
+        )
+    for first in result.modules.changed[:1]:
+        told += [
+            f"{first.id}: {module_sentences.why(first, result)}",
+            module_sentences.follows(first),
+        ]
+    return list(filter(None, told))
+
+
+def _named_rows(result: AnalysisResult, verdicts: Verdicts) -> list[Row]:
+    wanted, table = {name.casefold() for name in result.settings.screen.always}, verdicts.table
+    names, ids = (table[column].astype(str).str.casefold() for column in ("pathway", "id"))
+    return table[names.isin(wanted) | ids.isin(wanted)].to_dict("records")
+
+
+def _pathway_lead(result: AnalysisResult, row: Row, alpha: float) -> Lead:
+    if not row["tested"]:
+        return Lead(row["pathway"], "", f"Not tested. {row['note']}")
+    told, detail = (
+        [f"{row['result']} ({pathway_sentences.figures(row, alpha)})."],
+        detail_of(result, row),
+    )
+    if detail and row["found"]:
+        told += pathway_sentences.what_changes(detail)
+        if not holds(detail):
+            told.append(pathway_sentences.would_it_hold(detail, alpha))
+    return Lead(row["pathway"], f"p-{detail.folder}" if detail else "", " ".join(told))
+
+
+def _nearest(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
+    named = [
+        f"{module_sentences.title(module, 60)} ({module_sentences.figures(module, result)})"
+        for module in result.modules.found[:1]
+    ]
+    if len(result.pathways) > FEW:  # or else each has been answered
+        named += [
+            f"{row['pathway']} ({pathway_sentences.figures(row, verdicts.alpha)})"
+            for row in verdicts.runners_up()
+        ]
+    return [f"Nearest to passing: {series(named)}."] if named else []
+
+
+def all_warnings(result: AnalysisResult) -> dict[str, list[str]]:
+    """Each warning once, with the pathways it is about; none if it is about the whole study."""
+    about: dict[str, list[str]] = {message: [] for message in result.warnings}
+    for detail in result.details + result.module_details:
+        for message in dict.fromkeys(detail.warnings):
+            if message not in result.warnings:
+                about.setdefault(message, []).append(detail.name)
+    return about
