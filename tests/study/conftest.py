@@ -15,7 +15,7 @@ def prepare():
         values=None, genes=None, columns=(), groups=(), covariates=(), source=(), **dataset
     ):
         count = 12 if values is None else np.shape(values)[1]
-        names = [f"s{number}" for number in range(count)]
+        names = dataset.pop("names", [f"s{number}" for number in range(count)])
         rows = len(values) if values is not None else len(genes["symbol"]) if genes else 3
         features = dataset.pop("features", [f"p{number}" for number in range(rows)])
         if values is None:  # each row is brighter than the one before
@@ -28,7 +28,8 @@ def prepare():
             {},
         )
         before = data.expression.copy()
-        groups = {"column": "group", "reference": "a", "case": "b", **dict(groups)}
+        if "trait" not in groups:
+            groups = {"column": "group", "reference": "a", "case": "b", **dict(groups)}
         study = prepared(data, dataset, groups, list(covariates))
         assert data.expression.equals(before)  # other analyses go on to use it
         return study

@@ -92,7 +92,9 @@ def test_labels_stay_labels(cells):
     assert list(covariate(cells * 8)) == cells * 8
 
 
-@pytest.mark.parametrize("codes", [[999] * 3, [-9], [-1], [99, 99], [998, 999], [9999.9], [0, 0]])
+@pytest.mark.parametrize(
+    "codes", [[999] * 3, [-9], [-1], [99, 99], [998, 999], [9999.9], [0, 0], [555], [-200] * 2]
+)
 def test_a_code_for_missing_is_named_with_its_samples(codes):
     with pytest.warns(OmegadiffWarning, match=f"x is {codes[0]}.* in 's0'.*write NA"):
         covariate(codes + AGES)

@@ -26,7 +26,7 @@ def test_copies_are_left_out_by_name(prepare):
 def test_near_copies_get_a_warning_unless_they_are_of_one_unit(prepare):
     values = noise()
     values[:, 1] = values[:, 0] + 0.2 * (noise(1, seed=1)[:, 0] - 8)
-    with pytest.warns(OmegadiffWarning, match="near-copies of each other: 's0 and s1'"):
+    with pytest.warns(OmegadiffWarning, match="2 samples look related.*'s0', 's1'"):
         assert len(prepare(values).reference) == 12
     study = prepare(values, columns={"donor": TWICE}, groups={"units": "donor"})
     assert list(study.contrast.split(study.contrast.units)[0]) == TWICE[:12]

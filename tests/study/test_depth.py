@@ -101,8 +101,9 @@ def test_where_the_reads_are_lost_the_noisier_group_is_named(prepare, stored):
 def test_equal_noise_is_not_claimed_where_thinning_could_not_give_it(prepare):
     counts = reads()[500:]
     bases = np.rint(counts * np.random.default_rng(3).uniform(50, 150, (len(counts), 1)))
-    with pytest.warns(OmegadiffWarning, match="Thinning did not even this out"):
+    with pytest.warns(OmegadiffWarning) as raised:
         assert "noisier in" in level_caution(prepare(bases).record)
+    assert "Thinning did not even this out" in str(raised[0].message)
 
 
 def test_normalized_libraries_of_one_donor_are_merged_as_reads(prepare):

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from omegadiff._errors import OmegadiffError, OmegadiffWarning
+from omegadiff._errors import OmegadiffError, OmegadiffWarning, caught_warnings
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
-from omegadiff._study.gene_matching import match_pathways
+from omegadiff._sources.genes.identifiers import undo_dates
+from omegadiff._study.gene_matching import match_pathways, matching_sentences
 
 GENES = {
     "symbol": ["A", "A", "A///B///C", "D", "A///D", "", "SEPTIN2", "dl", "Dl"],
@@ -38,6 +39,7 @@ def test_a_gene_takes_its_own_brightest_probe(prepare):
     }
 
 
+@pytest.mark.filterwarnings("ignore:Only 0 of the 1 genes")
 def test_a_complete_probe_beats_a_brighter_one(prepare):
     values = np.array([[1.5] * 12, [np.nan] + [9.5] * 11, [np.nan] * 12])
     study = prepare(values, {"symbol": ["A", "A", "B"]})
@@ -134,3 +136,52 @@ def test_the_probe_rule_is_stated_only_where_it_did_something(prepare):
 def test_listed_genes_that_the_study_lacks_get_a_warning(prepare):
     with pytest.warns(OmegadiffWarning, match="not in the study: 'p53'.*dataset.organism"):
         match(prepare(genes=GENES), "A", "D", "SEPTIN2", "p53", genes="mine.txt")
+
+
+def losses(prepare, symbols, *sets):
+    study = prepare(np.random.default_rng(0).normal(8, 1, (len(symbols), 12)), {"symbol": symbols})
+    gene_sets = [GeneSet(f"set {n}", "", tuple(map(Member, s))) for n, s in enumerate(sets)]
+    with caught_warnings() as messages:
+        matched = match_pathways(study, gene_sets, limits())
+    return " ".join(messages), " ".join(matching_sentences(matched))
+
+
+KEPT = ["A", "B", "C", "D"]
+
+
+@pytest.mark.parametrize(
+    ("own", "asked"),
+    [
+        (["AARS", "EPRS"], ["AARS1", "EPRS1"]),
+        (["H1-2", "H4C3"], ["HIST1H1C", "HIST1H4C"]),
+        (["Atp5a1", "Atp5h"], ["Atp5f1a", "Atp5pd"]),
+    ],
+)
+def test_symbols_of_other_years_are_named_even_in_a_large_collection(prepare, own, asked):
+    warning, _ = losses(prepare, KEPT + own, *[KEPT] * 40, KEPT + asked)
+    assert "Only 4 of the 6 genes of 'set 40'" in warning and "dataset.organism" in warning
+    assert f"is missing, and the study has {own[0]!r}" in warning
+
+
+def test_a_loss_of_most_genes_is_a_warning_unless_it_is_one_of_a_collections_few(prepare):
+    poor = [*KEPT, *"VWXYZ"]
+    assert "Only 4 of the 9 genes of 'set 1'" in losses(prepare, KEPT, KEPT, poor)[0]
+    assert "37 more of the pathways" in losses(prepare, KEPT, *[poor] * 40)[0]
+    assert losses(prepare, KEPT, poor[:-1]) == ("", "")
+    warning, methods = losses(prepare, KEPT, *[KEPT] * 40, poor)
+    assert not warning and methods.startswith("In 1 of the tested pathways, under half")
+
+
+@pytest.mark.parametrize(
+    ("names", "genes"),
+    [
+        (["TP53", "44806", "44625.0", "7157"], ["TP53", "SEPT2", "MARCH5", "7157"]),
+        (["40422", "40423", "40424"], ["40422", "SEPT2", "SEPT3"]),  # the first may be SEPT10
+        (["43343", "43344", "43345", "43346"], None),  # counted from 1904, from SEPT1
+        (["44806", "7157"], None),
+        ([str(number) for number in range(44700, 44900)], None),
+    ],
+)
+def test_a_spreadsheets_day_numbers_are_undone_only_where_they_can_be_nothing_else(names, genes):
+    with caught_warnings():
+        assert undo_dates(names, "table") == (genes or names)

@@ -55,6 +55,7 @@ _DAYS = {
     for name in names.split()
 }
 _CODE = re.compile(r"-[1-9]|-?(9+(\.9+)?|9+[78]|77+|88+)")
+_EXTREME = 3  # times the others' range; 1 in 40 log-normal columns of 100 values goes that far
 
 
 class Numbers(NamedTuple):
@@ -167,11 +168,21 @@ def warn_of_doubtful_numbers(read: Numbers) -> None:
         )
 
 
+def _are_extreme(values: "pd.Series[float]") -> "pd.Series[bool]":
+    """Any code or slip at all, if it lies so far out that it alone would set a slope."""
+    distinct = np.unique(values)
+    if len(distinct) <= FEW_LEVELS:
+        return pd.Series(False, values.index)
+    low, high = distinct[[1, -2]]
+    return ~values.between(low - _EXTREME * (high - low), high + _EXTREME * (high - low))
+
+
 def _are_codes(values: "pd.Series[float]") -> "pd.Series[bool]":
     """Numbers such as -9, 999 and 0 often stand for "not known", where they lie apart."""
     distinct = values.unique()
     coded = values.isin([value for value in distinct if _CODE.fullmatch(f"{value:.12g}")])
     zero = (values == 0) & (len(distinct) > FEW_LEVELS) & (values[~coded].min() == 0)
+    coded |= _are_extreme(values)
     rest = values[~coded & ~zero]
     if rest.nunique() < 2:
         return coded & (values.abs() >= 99)

@@ -1,4 +1,4 @@
-"""Samples that repeat another: exact copies are left out, and near-copies get a warning.
+"""Leaving out the samples that are exact copies of another.
 
 A repeated sample makes its group's chance correlations look firmer than they are.
 """
@@ -7,17 +7,12 @@ import hashlib
 from collections import defaultdict
 
 import numpy as np
-import pandas as pd
 
-from omegadiff._errors import listing, warn
+from omegadiff._errors import warn
 from omegadiff._sources.dataset import Dataset
 from omegadiff._study.counts import Values
 from omegadiff._study.sample_selection import Selection
 
-_JUDGED_GENES = 2000
-_MOST_COMPARED = 3000  # samples; the table of their distances grows as the square
-_NEIGHBOUR = 8  # a near-copy is judged against this neighbour, so up to 8 replicates are seen
-_NEAR = 0.2  # of the squared distance to that neighbour
 _CHANCE = 0.01
 
 
@@ -57,42 +52,3 @@ def _could_agree_by_chance(values: Values) -> bool:
         if expected < _CHANCE:
             return False
     return True
-
-
-def sample_products(table: pd.DataFrame, group_of: "pd.Series[int]") -> tuple[Values, int] | None:
-    """The samples' inner products over the most variable genes, each standardized within groups.
-
-    Also how many genes that is; None if there are too many samples or no genes.
-    """
-    if len(table) > _MOST_COMPARED:
-        return None
-    genes = table.var().dropna().nlargest(_JUDGED_GENES).index
-    centred = table[genes] - table[genes].groupby(group_of).transform("mean")
-    values = centred.fillna(0).to_numpy()
-    spread = values.std(axis=0)
-    values = values[:, spread > 1e-9] / spread[spread > 1e-9]
-    return (values @ values.T, values.shape[1]) if values.size else None
-
-
-def warn_of_near_copies(
-    products: Values, genes: int, group_of: "pd.Series[int]", units: "pd.Series[str]"
-) -> None:
-    """Samples of one unit are expected to be alike, and are not compared."""
-    lengths = np.diag(products)
-    distances = lengths[:, None] + lengths - 2 * products
-    found = []
-    for group in group_of.unique():
-        members = np.flatnonzero(group_of == group)
-        within, unit = distances[np.ix_(members, members)], units.to_numpy()[members]
-        neighbour = min(_NEIGHBOUR, len(members) // 2 + 1)
-        usual = np.sort(within, axis=1)[:, neighbour]
-        # Among few genes, some samples lie close by chance.
-        near = min(_NEAR, (_CHANCE / (len(products) * neighbour)) ** (6 / genes))
-        close = (within < near * np.minimum.outer(usual, usual)) & (unit[:, None] != unit)
-        found += [group_of.index[members[pair]] for pair in np.argwhere(np.triu(close))]
-    if found:
-        warn(
-            f"Some samples are near-copies of each other: {listing(map(' and '.join, found), 5)}. "
-            "If they are replicates, or of one donor, p-values are too small. Name the column that "
-            "ties them under groups.merge or groups.units."
-        )

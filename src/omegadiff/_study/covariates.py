@@ -15,11 +15,12 @@ from omegadiff._study.columns import (
     sample_column,
     warn_of_doubtful_numbers,
 )
+from omegadiff._study.counts import Values
 from omegadiff._study.headings import BATCH, QUANTITY, is_named
 from omegadiff._study.labels import near_misses
 
 _FACTOR = re.compile(r"\s*factor\((.*)\)\s*")
-_SAMPLES_A_BATCH = 3  # at the least; a measurement has rarer values at its ends
+SAMPLES_A_BATCH = 3  # at the least; a measurement has rarer values at its ends
 
 
 def read_covariates(samples: pd.DataFrame, names: list[str]) -> pd.DataFrame:
@@ -51,14 +52,19 @@ def described(covariates: pd.DataFrame) -> list[str]:
     ]
 
 
+def residuals(centred: Values, covariates: pd.DataFrame) -> Values:
+    """What a regression on the covariates leaves. Both have a row for each sample."""
+    columns = pd.get_dummies(covariates, dtype=float)
+    scaled = ((columns - columns.mean()) / columns.std()).fillna(0).to_numpy()
+    return np.asarray(centred - scaled @ np.linalg.lstsq(scaled, centred, rcond=1e-9)[0])
+
+
 def adjusted_ranks(values: "pd.Series[float]", covariates: pd.DataFrame) -> "pd.Series[float]":
-    """What a regression on the covariates leaves of the values' ranks."""
     ranks = values.rank() - values.rank().mean()
     if covariates.columns.empty:
         return ranks
-    columns = pd.get_dummies(covariates.loc[values.index], dtype=float)
-    scaled = ((columns - columns.mean()) / columns.std()).fillna(0).to_numpy()
-    return (ranks - scaled @ np.linalg.lstsq(scaled, ranks.to_numpy(), rcond=1e-9)[0]).round(6)
+    left = residuals(ranks.to_numpy(), covariates.loc[values.index])
+    return pd.Series(left.round(6), values.index)
 
 
 def looks_like_batches(read: Numbers) -> bool:
@@ -66,8 +72,8 @@ def looks_like_batches(read: Numbers) -> bool:
     name, times = str(read.values.name), read.values.value_counts()
     if len(times) <= 2 or (times.index % 1).any() or read.unit or is_named(name, QUANTITY):
         return False
-    few = len(times) <= min(FEW_LEVELS, times.sum() / _SAMPLES_A_BATCH)
-    return is_named(name, BATCH) or few or times.quantile(0.1) >= _SAMPLES_A_BATCH
+    few = len(times) <= min(FEW_LEVELS, times.sum() / SAMPLES_A_BATCH)
+    return is_named(name, BATCH) or few or times.quantile(0.1) >= SAMPLES_A_BATCH
 
 
 def _as_written(labels: "pd.Series[str]") -> pd.Series:

@@ -1,5 +1,6 @@
 """Which of a study's columns each pathway's genes are."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from omegadiff._errors import OmegadiffError, listing, warn
@@ -7,6 +8,7 @@ from omegadiff._settings.pathways import MOST_GENES, PathwaySettings
 from omegadiff._sources.files.cells import are_row_numbers
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member, distinct_members
 from omegadiff._sources.genes.organisms import HUMAN
+from omegadiff._study.former_symbols import under_other_symbols, why_missing
 from omegadiff._study.gene_finder import (
     FORMER_SYMBOL,
     NOT_IN_STUDY,
@@ -17,6 +19,8 @@ from omegadiff._study.gene_finder import (
     Match,
 )
 from omegadiff._study.study import Study
+
+_HAND_PICKED = 30  # pathways; in a larger collection, some always lack most of their genes
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,14 @@ class PathwayGenes:
     members: dict[str, str] = field(default_factory=dict)
     ways: dict[str, str] = field(default_factory=dict)
     never_matched: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        return len(self.used) + len(self.unmatched) + len(self.dropped)
+
+    @property
+    def lost_most(self) -> bool:
+        return 2 * len(self.used) < self.size
 
     def member_of(self, gene: str) -> str:
         """The gene set's own name for a column in `used`."""
@@ -56,22 +68,23 @@ def match_pathways(
         raise OmegadiffError(_why_none(study, matched, pathways))
     is_foreign = _warn_of_other_organisms(study, gene_sets)
     _warn_of_guesses(study, matched, finder, spelling=not is_foreign)
-    if pathways.genes and matched[0].unmatched:
-        warn(
-            f"Of the listed genes, these are not in the study: {listing(matched[0].unmatched)}. "
-            "Use official symbols; for a file, dataset.organism also matches former ones."
-        )
+    _warn_of_losses(study, matched, pathways)
     return matched
 
 
 def matching_sentences(matched: list[PathwayGenes]) -> list[str]:
     """What the Methods must say of the matching."""
-    if not any(ORTHOLOGUE in pathway.ways.values() for pathway in matched):
-        return []
-    return [
-        "The gene sets were of another organism, and each gene was replaced by its orthologue in "
-        "NCBI Gene. Genes without one were left out."
-    ]
+    sentences = []
+    if any(ORTHOLOGUE in pathway.ways.values() for pathway in matched):
+        sentences.append(
+            "The gene sets were of another organism, and each gene was replaced by its orthologue "
+            "in NCBI Gene. Genes without one were left out."
+        )
+    if lost := sum(pathway.lost_most and not pathway.untestable for pathway in matched):
+        sentences.append(
+            f"In {lost:,} of the tested pathways, under half of the genes were usable."
+        )
+    return sentences
 
 
 def _pathway_genes(
@@ -122,12 +135,10 @@ def _untestable(used: int, unmatched: int, dropped: int, pathways: PathwaySettin
 
 def _why_none(study: Study, matched: list[PathwayGenes], pathways: PathwaySettings) -> str:
     best = max(matched, key=lambda pathway: (len(pathway.used), len(pathway.dropped)))
-    which = (
-        "The pathway"
-        if len(matched) == 1
-        else f"None of the {len(matched):,} pathways can be tested. The largest,"
-    )
-    message = f"{which} {best.name!r}{',' * (len(matched) > 1)} cannot be tested. {best.untestable}"
+    which = f"None of the {len(matched):,} pathways can be tested. The largest, {best.name!r},"
+    if len(matched) == 1:
+        which = f"The pathway {best.name!r}"
+    message = f"{which} cannot be tested. {best.untestable}"
     if len(best.used) > MOST_GENES:
         return f"{message} A pathway can have at most {MOST_GENES:,} genes, so choose fewer."
     if len(best.used) > pathways.max_genes:
@@ -147,6 +158,37 @@ def _why_none(study: Study, matched: list[PathwayGenes], pathways: PathwaySettin
             "fetches NCBI's gene names. Check too that both are of one organism."
         )
     return message
+
+
+def _warn_of_losses(study: Study, matched: list[PathwayGenes], pathways: PathwaySettings) -> None:
+    """Of pathways with under half of their genes, or a quarter of them under other names."""
+    if pathways.genes and (missing := matched[0].unmatched):
+        warn(
+            f"Of the {matched[0].size:,} listed genes, these are not in the study: "
+            f"{listing(missing)}. {why_missing(study, missing)}"
+        )
+        return
+    judged = [pathway for pathway in matched if pathway.size >= pathways.min_genes]
+    renamed = under_other_symbols(study, list({n for each in judged for n in each.unmatched}))
+    lost = [each for each in judged if 4 * len(renamed.keys() & each.unmatched) >= each.size]
+    mostly = [pathway for pathway in judged if pathway.lost_most and pathway not in lost]
+    if len(judged) <= _HAND_PICKED or 2 * len(mostly) > len(judged):
+        lost += sorted(mostly, key=lambda pathway: bool(pathway.untestable))
+    if not lost:
+        return
+    counts = ", ".join(f"{len(p.used):,} of the {p.size:,} genes of {p.name!r}" for p in lost[:3])
+    counts += " can be used"
+    if len(lost) > 3:
+        counts += f", with like losses in {len(lost) - 3:,} more of the pathways"
+    reasons = Counter(reason for pathway in lost for reason in pathway.dropped.values())
+    missing = [name for pathway in lost for name in pathway.unmatched]
+    if reasons.total() > len(missing):
+        why = f"Most were left out, chiefly for this: {reasons.most_common(1)[0][0]}."
+    else:
+        why = why_missing(study, missing)
+    warn(
+        f"Only {counts}. A change in the others is missed, and pathway_genes.tsv lists them. {why}"
+    )
 
 
 def _warn_of_other_organisms(study: Study, gene_sets: list[GeneSet]) -> bool:

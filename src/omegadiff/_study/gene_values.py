@@ -130,8 +130,9 @@ def _thinning_sentence(usable: UsableSamples, kept: list[float]) -> str:
     if usable.sliced_by:
         groups = f"{len(kept)} slices of {usable.sliced_by}"
         reads = f"{min(kept):.0%} to {max(kept):.0%} of a slice's reads"
+    rounded = "counts were rounded and " if usable.scale.fractional else ""
     return (
-        f"Before the transformation, {'counts were rounded and ' * usable.scale.fractional}reads "
-        f"were discarded at random (binomial thinning) until {groups} had the same spread of "
-        f"library sizes and the same mean count for each gene. This kept {reads}."
+        f"Before the transformation, {rounded}reads were discarded at random (binomial thinning) "
+        f"until {groups} had the same spread of library sizes and the same mean count for each "
+        f"gene. This kept {reads}."
     )

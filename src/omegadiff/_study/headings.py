@@ -13,7 +13,8 @@ _HUMP = re.compile("(?<=[a-z])(?=[A-Z])")
 # Each is a pattern for one word of a heading.
 BATCH = (
     r"\w*(batch(es)?|plex|(?<!tem)plate)(id|no)?|slide|chip|lane|run|pool|flowcell|sentrix|cohort"
-    "|series|site|cent(er|re)|lab|lot|kit|operator|instrument|scanner|platform|date"
+    "|series|dataset|site|tss|cent(er|re)|hospital|institut(e|ion)|lab|lot|kit|operator|technician"
+    "|instrument|machine|scanner|sequencer|platform|date"
 )
 SEX = "sex|gender|(fe)?males?|(wo)?men"
 QUANTITY = "age|(year|month|week|day|hour|minute)s?|time|dose|weight|height|count|size"

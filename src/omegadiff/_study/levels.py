@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from omegadiff._errors import warn
+from omegadiff._errors import listing, warn
 from omegadiff._study.counts import Values
 
 _FLOOR_OF_COUNTS = 2.0  # log2(3 reads + 1)
@@ -11,6 +11,10 @@ _JUDGED_GENES = 2000
 _FEWEST_JUDGED = 10
 _MOST_FROM_LEVEL = 0.25  # of a typical gene's variance
 _MOST_APART = 0.1  # between the two groups' shares
+_LEAST_SEEN = 0.75  # of the samples; a gene that is mostly at its lowest value follows no level
+_DOMINANT = 0.02  # of a typical sample's total; among thousands of genes, few come near it
+_OF_EVEN_SHARE = 5  # in a table of few genes, each has that much
+_FALLING = -0.7  # a correlation: those genes then explain half of the level
 
 
 def gene_levels(reference: pd.DataFrame, case: pd.DataFrame, counts: bool) -> pd.DataFrame:
@@ -48,14 +52,30 @@ def warn_of_sample_levels(groups: dict[str, pd.DataFrame], scale: str) -> None:
     if most - 2 * error < min(_MOST_FROM_LEVEL, least + _MOST_APART):
         return
     parts = " and ".join(f"{share:.0%} in {label!r}" for label, share in shares.items())
-    remedy = {
-        "linear": "If these are read counts, set dataset.scale to counts; otherwise normalize",
-        "log": "Normalize",
-    }[scale]
+    remedy = "If these are read counts, set dataset.scale to counts; otherwise normalize"
+    if scale == "log":
+        remedy = "Normalize"
+    remedy += " the samples first, unless the table holds only genes that rise and fall together."
     warn(
         f"The samples differ in overall level. Of a typical gene's variance, this makes up "
-        f"{parts}, which can pass for wiring or hide it. {remedy} the samples first, unless the "
-        "table holds only genes that rise and fall together."
+        f"{parts}, which can pass for wiring or hide it. {_dominant_genes(groups) or remedy}"
+    )
+
+
+def _dominant_genes(groups: dict[str, pd.DataFrame]) -> str:
+    """Sentences, if the level falls as a few genes take more of a sample, as it does in TPM."""
+    table = pd.concat(groups, names=["group", "sample"])
+    amounts = 2 ** table.sub(table.max(axis=1), axis=0)
+    shares = amounts.div(amounts.sum(axis=1), axis=0)
+    usual = shares.groupby("group").mean().max()
+    genes = usual.index[usual > max(_DOMINANT, _OF_EVEN_SHARE / len(usual))]
+    taken = shares[genes].sum(axis=1)
+    if genes.empty or not taken.corr(table.mean(axis=1)) < _FALLING:
+        return ""
+    ranges = [f"{taken[g].min():.0%} to {taken[g].max():.0%} in {g!r}" for g in groups]
+    return (
+        f"A few genes, {listing(usual[genes].nlargest(len(genes)).index, 5)}, take much of a "
+        f"sample's total: {' and '.join(ranges)}. Give the read counts, or normalize without them."
     )
 
 
@@ -65,8 +85,8 @@ def share_from_level(values: Values) -> tuple[float, float]:
     `values` are samples by genes.
     """
     values = values[:, np.isfinite(values).all(axis=0)]
+    values = values[:, (values > values.min(axis=0)).mean(axis=0) > _LEAST_SEEN]
     values = values[:, :: 1 + values.shape[1] // _JUDGED_GENES]
-    values = values[:, np.ptp(values, axis=0) > 0]
     if values.shape[1] < _FEWEST_JUDGED:
         return 0.0, 0.0
     centred = values - values.mean(axis=0)

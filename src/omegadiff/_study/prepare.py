@@ -9,15 +9,16 @@ import pandas as pd
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.dataset import Dataset
-from omegadiff._study.copies import sample_products, warn_of_near_copies
+from omegadiff._study.balance import warn_of_imbalance, y_genes
 from omegadiff._study.covariates import described
+from omegadiff._study.filled_in import warn_of_filled_values
 from omegadiff._study.gene_values import GeneValues, gene_values
 from omegadiff._study.levels import gene_levels, warn_of_sample_levels
 from omegadiff._study.noise import noisier_group
 from omegadiff._study.record import LeftOut, Record
 from omegadiff._study.study import Contrast, Study
 from omegadiff._study.trait import slice_samples, trait_contrast
-from omegadiff._study.units import warn_of_unit_columns
+from omegadiff._study.units import warn_of_related_samples
 from omegadiff._study.usable_samples import UsableSamples, usable_samples
 
 REST = "the rest"  # the reference's label, where it is all the other groups
@@ -66,21 +67,16 @@ def cut_study(whole: WholeStudy, groups: GroupSettings) -> Study:
 
     order, contrast = (trait_contrast if groups.trait else _two_groups)(usable, groups)
     table = values.tested.loc[order]
-    first, second = contrast.split(pd.Series(order))
-    levels = gene_levels(
-        values.unthinned.loc[first], values.unthinned.loc[second], usable.scale.kind == "counts"
-    )
+    unthinned = values.unthinned.loc[order] if values.thinned else table
+    levels = gene_levels(*contrast.split(unthinned), counts=usable.scale.kind == "counts")
     record = _record(usable, values, table, levels, dataset, groups)
     sides = dict(zip(contrast.labels, contrast.split(table), strict=True))
     if not usable.cells and (values.thinned or usable.scale.kind != "counts"):
         record = replace(record, noisier=noisier_group(sides, values.thinned))
     sheet = usable.data.samples.loc[order]
-    measured = values.unthinned.loc[order].astype(np.float32) if values.thinned else None
+    measured = unthinned.astype(np.float32) if values.thinned else None
     study = Study(table, contrast, record, values.genes.lookup, sheet, levels, measured)
-    if not usable.cells and usable.scale.kind != "counts":
-        warn_of_sample_levels(sides, usable.scale.kind)
-    if not groups.independent:
-        _warn_of_dependence(usable, table, study.samples)
+    _check(study, usable, unthinned, groups.independent)
     return study
 
 
@@ -105,13 +101,20 @@ def _two_groups(usable: UsableSamples, groups: GroupSettings) -> tuple[list[str]
     )
 
 
-def _warn_of_dependence(usable: UsableSamples, table: pd.DataFrame, sheet: pd.DataFrame) -> None:
-    group_of = usable.selection.group_of()[table.index]
-    units = table.index.to_series() if usable.units is None else usable.units[table.index]
-    compared = None if usable.cells else sample_products(table, group_of)
-    if compared:
-        warn_of_near_copies(*compared, group_of, units)
-    warn_of_unit_columns(sheet, compared[0] if compared else None, group_of, units)
+def _check(study: Study, usable: UsableSamples, unthinned: pd.DataFrame, independent: bool) -> None:
+    """Warn of whatever in the samples or their values can pass for wiring."""
+    contrast, samples, kind = study.contrast, study.values.index, usable.scale.kind
+    if not usable.cells:  # whose zeros and depths are their nature
+        # The Y genes' zeros were measured, in women.
+        parts = contrast.split(unthinned.drop(columns=y_genes(study)))
+        sides = dict(zip(contrast.labels, parts, strict=True))
+        # Filled values upset the samples' levels too, and one cause needs one warning.
+        if not warn_of_filled_values(sides, kind == "counts") and kind != "counts":
+            warn_of_sample_levels(sides, kind)
+    if not independent:
+        declared = samples.to_series() if usable.units is None else usable.units[samples]
+        warn_of_related_samples(study, usable.selection.group_of()[samples], declared)
+    warn_of_imbalance(study, unthinned)
 
 
 def _record(
@@ -163,6 +166,6 @@ def _left_out(usable: UsableSamples, all_compared: bool) -> list[LeftOut]:
     for entry in entries:
         by_reason[entry.reason, entry.lost].append(entry.samples)
     return [
-        LeftOut(", ".join(names[:20]) + ", and more" * (len(names) > 20), reason, len(names), kind)
+        LeftOut(", ".join([*names[:20], "and more"][: len(names)]), reason, len(names), kind)
         for (reason, kind), names in by_reason.items()
     ]

@@ -11,7 +11,7 @@ from omegadiff._sources.files.text import squashed
 from omegadiff._sources.tables.cls import CLS_COLUMN
 from omegadiff._study.columns import categories, sample_column
 from omegadiff._study.labels import captured, carrying, near_misses
-from omegadiff._study.trait_column import read_trait, refuse_unusable
+from omegadiff._study.trait_column import read_trait, refuse_unusable, why_lost
 
 FEWEST_SAMPLES = 5
 
@@ -81,14 +81,13 @@ class Selection:
         self.groups[1] = [second[key] for key in first if key in second]
 
     def refuse_small(self, merged: bool = False) -> None:
-        losses = dict.fromkeys(self.lost.values())
+        noun = "samples after merging" if merged else "samples"
         for label, names in zip(self.labels, self.groups, strict=True):
             if len(names) < FEWEST_SAMPLES:
                 raise OmegadiffError(
-                    f"The group {label!r} has {len(names)} samples{' after merging' * merged}, and "
-                    f"a network needs at least {FEWEST_SAMPLES}. A list of labels joins them into "
-                    "one group."
-                    + (f" Samples were left out for: {listing(losses)}." if losses else "")
+                    f"The group {label!r} has {len(names)} {noun}, and a network needs at least "
+                    f"{FEWEST_SAMPLES}. A list of labels joins them into one group."
+                    f"{why_lost(self.lost)}"
                 )
 
     def warn_of_losses(self, whole: str = "the two groups") -> None:

@@ -70,7 +70,7 @@ class Scale:
             return "counts, stored as normalized counts"
         if self.fractional:
             return "counts, some of them fractional"
-        return self.kind + ", with 0 for a missing value" * self.zeros_missing
+        return f"{self.kind}, with 0 for a missing value" if self.zeros_missing else self.kind
 
 
 def chosen_scale(

@@ -56,6 +56,12 @@ class Contrast:
         )
 
     @property
+    def adjusted_for(self) -> pd.DataFrame:
+        """The covariates, of two groups or of a trait. There may be no columns."""
+        covariates = self.trait.covariates if self.trait else self.covariates
+        return pd.DataFrame() if covariates is None else covariates
+
+    @property
     def unit_counts(self) -> tuple[int, int] | None:
         if self.units is None:
             return None

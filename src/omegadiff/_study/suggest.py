@@ -9,7 +9,7 @@ import pandas as pd
 
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._study.columns import categories
-from omegadiff._study.headings import is_named_like_a_unit
+from omegadiff._study.headings import BATCH, is_named_like_a_unit
 from omegadiff._study.sample_selection import FEWEST_SAMPLES, select_samples
 
 _CONTROL = re.compile(
@@ -18,10 +18,9 @@ _CONTROL = re.compile(
 )
 # Columns that describe who a sample is from, or how well and when it was measured.
 _NUISANCE = re.compile(
-    r"sex|gender|batch|series|race|ethnic|organism|outlier|quality|exclu|inclu|flag|filter|contamin"
-    r"|replicate|duplicate|flowcell|librar|strand|platform|instrument|operator|consent|hospital"
-    r"|\b(age|lot|dates?|qc|pass(ed)?|fail(ed)?|keep|used?|removed?"
-    r"|run|lane|plate|chip|site|cent(er|re))\b"
+    r"sex|gender|race|ethnic|organism|outlier|quality|exclu|inclu|flag|filter|contamin|replicate"
+    rf"|duplicate|librar|strand|consent|\b({BATCH}|age|dates|qc|pass(ed)?|fail(ed)?|keep|used?"
+    r"|removed?)\b"
 )
 _DESIGN = re.compile(
     r"group|condition|status|disease|diagnos|treat|phenotype|genotype|class|\b(arm|state|case)\b"

@@ -44,14 +44,16 @@ def possible_traits(samples: pd.DataFrame) -> "list[pd.Series[float]]":
     return found
 
 
-def refuse_unusable(values: "pd.Series[float]", lost: dict[str, str]) -> None:
+def why_lost(lost: dict[str, str]) -> str:
     """`lost` has the reason for each sample that was left out."""
+    return f" Samples were left out for: {listing(dict.fromkeys(lost.values()))}." if lost else ""
+
+
+def refuse_unusable(values: "pd.Series[float]", lost: dict[str, str]) -> None:
     if len(values) < FEWEST_SAMPLES:
         raise OmegadiffError(
             f"groups.trait: {len(values)} samples can be used, and a trait needs at least "
-            f"{FEWEST_SAMPLES}."
-            + f" Samples were left out for: {listing(dict.fromkeys(lost.values()))}."
-            * bool(lost)
+            f"{FEWEST_SAMPLES}.{why_lost(lost)}"
         )
     if values.nunique() == 1:
         raise OmegadiffError(

@@ -7,13 +7,13 @@ import pandas as pd
 from omegadiff._errors import warn
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.dataset import Dataset
+from omegadiff._study.columns import categories, sample_column
 from omegadiff._study.copies import leave_out_copies
 from omegadiff._study.covariates import read_covariates
 from omegadiff._study.merging import merge_covariates, merge_samples, merged_names, refuse_mixed
 from omegadiff._study.sample_selection import Selection, select_samples
 from omegadiff._study.scale_detection import Scale, chosen_scale
 from omegadiff._study.single_cells import FEWEST_CELLS, preview, refuse_cells, signs_of_cells
-from omegadiff._study.units import read_units
 
 
 @dataclass
@@ -52,7 +52,7 @@ def usable_samples(
     for name, column in adjusting.items():
         selection.leave_out_missing(column, f"{name} is missing")
     ties = {
-        key: read_units(sheet, name, f"groups.{key}")
+        key: categories(sample_column(sheet, name, f"groups.{key}"))
         for key in ("pairs", "units", "merge")
         if (name := getattr(groups, key))
     }

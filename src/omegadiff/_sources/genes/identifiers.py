@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime, timedelta
 from typing import Literal
 
 from omegadiff._errors import listing, warn
@@ -67,6 +68,8 @@ _DATES = [
         r"\d\d?[/.]\d\d?[/.]\d{2,4}",
     )
 ]
+_DAY_NUMBER = re.compile(r"(3[6-9]|4[0-8])\d{3}(\.0+)?")  # the years 1998 to 2034
+_DAY_ZERO = datetime(1899, 12, 30)
 # HGNC renamed these families in 2020 because of the dates, so both spellings are in use.
 _RENAMED = {"SEPTIN": "SEPT", "MARCHF": "MARCH", "MTARC": "MARC", "DELEC": "DEC"}
 
@@ -160,7 +163,7 @@ def undo_dates(names: Sequence[str], source: str) -> list[str]:
         if len(name) < 20 and not name.isalnum() and "_" not in name
         for pattern in _DATES
         if (date := pattern.fullmatch(name))
-    }
+    } | _day_numbers(names)
     if mended := [f"{date} as {gene}" for date, gene in dates.items() if gene]:
         warn(
             f"{source} has gene symbols that a spreadsheet made into dates. Read {listing(mended)}."
@@ -171,6 +174,20 @@ def undo_dates(names: Sequence[str], source: str) -> list[str]:
             f"{listing(lost)} (1-Mar may be MARCH1 or MARC1). Retype them as text to use them."
         )
     return [dates.get(name) or name for name in names]
+
+
+def _day_numbers(names: Sequence[str]) -> dict[str, str | None]:
+    """A date that lost its format is a count of days, as 44806. Ids seldom all fit genes' dates."""
+    days = {n: _DAY_ZERO + timedelta(int(n[:5])) for n in filter(_DAY_NUMBER.fullmatch, names)}
+    fitting = sum(day.month in _MONTHS.values() and day.day <= 15 for day in days.values())
+    if 2 * fitting <= len(days) or (fitting < 3 and all(map(str.isdecimal, names))):
+        return {}
+    if fitting < len(days):  # old Macs count from 1904, which shifts each date by a day
+        return dict.fromkeys(days)
+    return {
+        name: _gene_of_date({part: str(getattr(day, part)) for part in ("year", "month", "day")})
+        for name, day in days.items()
+    }
 
 
 def _gene_of_date(date: dict[str, str]) -> str | None:
