@@ -46,6 +46,4 @@ def comparison_of(
             f"{MOST_MISSING:.0%} {kind.gap_rule}."
         )
     record = replace(study.record, steps=study.record.steps + matching_sentences(listed))
-    extracted = Extracted(replace(study, record=record), listed, settings)
-    extracted.always_detailed()  # refuses a misspelt name now, and not after all the tests
-    return extracted
+    return Extracted(replace(study, record=record), listed, settings)

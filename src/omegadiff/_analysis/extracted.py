@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -155,7 +156,12 @@ class Extracted:
         raise OmegadiffError(f"{asked_by}: there is no pathway {wanted!r}.{near}")
 
     def always_detailed(self) -> list[int]:
-        return [self.index_of(name, "screen.always") for name in self.settings.screen.always]
+        """Those that `screen.always` names. It may also name another analysis's pathways."""
+        found = []
+        for name in self.settings.screen.always:
+            with suppress(OmegadiffError):
+                found.append(self.index_of(name, "screen.always"))
+        return found
 
     def columns_by_member(self, index: int) -> dict[str, str]:
         """A pathway's columns of the study, by the name that its gene set gives each gene.

@@ -79,7 +79,7 @@ def draw(work: Work) -> "Analysed":
     for message in raised:
         warn(message)
     asked = Asked(work.analysis, work.held.samples is not None)
-    warnings = work.warnings() + raised
+    warnings = work.warnings() + raised + work.check_always(extracted)
     return gather(extracted, ranked, details, named, modules, asked, work.files(), warnings)
 
 

@@ -25,6 +25,7 @@ def read_dataset(work: Work) -> Dataset:
 def extract(work: Work) -> Extracted:
     gene_sets = _gene_sets(work)
     extracted = extract_study(work.take(Dataset, "read_dataset"), gene_sets, work.analysis)
+    work.check_always(extracted)  # refuses a misspelt name now, and not after all the tests
     work.sizes = _sizes(extracted)
     return extracted
 
@@ -34,6 +35,7 @@ def split(work: Work) -> Comparisons:
         gene_sets = _gene_sets(work)
     found = split_study(work.take(Dataset, "read_dataset"), gene_sets, work.analysis)
     for part, _ in found.parts:
+        work.check_always(part)
         work.share_out(part.name, part)
     work.sizes = max((_sizes(part) for part, _ in found.parts), key=sum)
     work.plan.find_comparisons(work.task.name, found.values)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, cast
 
+from omegadiff._errors import OmegadiffError
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._steps.graph import EXTRACTED, STEPS
 from omegadiff._steps.plan import Plan, Task
@@ -73,6 +74,18 @@ class Work:
             part, settings = self.store.load(task, Extracted), self.plan.comparisons[task.name]
             parts.append(part if part.settings is settings else replace(part, settings=settings))
         return parts
+
+    def check_always(self, part: "Extracted") -> list[str]:
+        """Refuse a name that the part lacks, or return a warning if it may be another's."""
+        unknown = []
+        for name in part.settings.screen.always:
+            try:
+                part.index_of(name, "screen.always")
+            except OmegadiffError as error:
+                if len(self.plan.analyses) == 1:
+                    raise
+                unknown.append(str(error))
+        return unknown
 
     def share_out(self, comparison: str, product: object) -> None:
         """Leave a comparison its own share, so that it need not load those of the others."""
