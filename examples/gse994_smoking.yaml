@@ -6,11 +6,7 @@ analyses:
   - name: smoking
     dataset: {geo: GSE994}
     groups: {column: title, pattern: current|never, reference: never, case: current}
-    pathways:
-      collection: wikipathways
-      select:
-        - WP696 # benzo(a)pyrene metabolism
-        - WP2884 # the NRF2 pathway
-        - WP100 # glutathione metabolism
-        - WP428 # Wnt signalling
-        - WP179 # the cell cycle
+    pathways: {collection: wikipathways, select: [WP428]} # Wnt signalling
+    partners: [NQO1]
+modules:
+  named_by: [wikipathways]

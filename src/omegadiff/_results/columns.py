@@ -30,12 +30,12 @@ PATHWAYS: Columns = {
     "id": (TEXT, "The source's id"),
     "folder": (TEXT, "† Its folder under `pathways/`"),
     "note": (TEXT, "Why it could not be tested"),
-    "effect": (NUMBER, "[How much](standing_out.md#how-much) the correlations differ"),
+    "effect": (NUMBER, "[How much](pathways.md#how-much) the correlations differ"),
     "specific_effect": (NUMBER, "The effect as it is compared with random sets"),
-    "p_specific q_specific": (NUMBER, "Does it [stand out](standing_out.md)?"),
+    "p_specific q_specific": (NUMBER, "Does it [stand out](pathways.md#does-it-stand-out)?"),
     "significant_genes": (COUNT, "† The number of significant genes"),
     "represented_by": (TEXT, "A better-ranked pathway with the same change"),
-    "core change": (TEXT, "† [The core's](core.md) genes, and what they do in the case group"),
+    "core change": (TEXT, "† [The core's](pathways.md#the-core) genes, and what they do in the case group"),
     "core_reference core_case": (NUMBER, "† Their mean correlation in each group"),
     "level_change": (NUMBER, "The mean log2 fold change of the pathway's genes"),
     "recurs": (NUMBER, "† The share of subsamples in which the finding comes back"),
@@ -144,7 +144,7 @@ PARTNER_SUMMARY: Columns = {
 WOULD_IT_HOLD: Columns = {
     "variant column": (
         TEXT,
-        "[What was changed](core.md#would-it-hold): nothing (`measured`), `outliers`, `factors`, "
+        "[What was changed](pathways.md#would-it-hold): nothing (`measured`), `outliers`, `factors`, "
         "`subsamples`, or a named `column`",
     ),
     "samples": (COUNT, "The number of samples"),
