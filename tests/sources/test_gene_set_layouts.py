@@ -1,9 +1,12 @@
 """Gene sets in rows, in columns and in long tables."""
 
-from itertools import zip_longest
+from itertools import accumulate, product, zip_longest
 
 import pytest
 from support.inputs import tabbed
+
+from omegadiff import OmegadiffError
+from omegadiff._errors import caught_warnings
 
 pytestmark = pytest.mark.filterwarnings("error::omegadiff._errors.OmegadiffWarning")
 
@@ -48,3 +51,45 @@ def test_each_layout_gives_the_same_sets(local, layout, mark):
 @pytest.mark.parametrize("layout", ["no header", "clusterProfiler"])
 def test_sets_given_as_a_list_of_genes_are_not_merged(local, layout):
     assert members(local.gene_sets(genes=local.write("sets.txt", tabbed(LAYOUTS[layout])))) == SETS
+
+
+def drawn_sets(names, sizes):
+    ends = list(accumulate(sizes, initial=0))
+    return {name: [f"G{n}" for n in range(*ends[at : at + 2])] for at, name in enumerate(names)}
+
+
+NAMES = [["linked", "quiet"], ["linked", "quiet", "loud"], ["SET1", "SET2", "SET3"], list(SETS)]
+SIZES = [(8, 8, 8), (9, 7, 3), (3, 7, 9)]
+
+
+@pytest.mark.parametrize("file", ["sets.gmt", "sets.txt"])
+@pytest.mark.parametrize("description", ["", "na", "own", "made by hand"])
+def test_a_nameless_row_never_turns_rows_into_columns(local, file, description):
+    for names, sizes, place, strays in product(NAMES, SIZES, (0, 1, 3), (2, 12)):
+        sets = drawn_sets(names, sizes)
+        rows = [[name, description, *genes] for name, genes in sets.items()]
+        rows.insert(place, ["", "", *(f"G{30 + n}" for n in range(strays))])
+        try:
+            with caught_warnings() as raised:
+                assert members(local.gene_sets(gmt=local.write(file, tabbed(rows)))) == sets
+        except OmegadiffError as error:
+            assert description and file == "sets.txt" and "End its name in .gmt" in str(error)
+        else:
+            assert len(raised) == 1 and "no name, which were not used: 'G30', 'G31'" in raised[0]
+
+
+@pytest.mark.parametrize("second", [[], [""], ["na"]])
+def test_columns_under_plain_words_stay_columns(local, second):
+    for names, sizes in [*product(NAMES[1::2], SIZES), (NAMES[2], SIZES[2])]:
+        sets = drawn_sets(names, sizes)
+        rows = zip_longest(*([name, *second, *genes] for name, genes in sets.items()), fillvalue="")
+        with caught_warnings() as raised:
+            assert members(local.gene_sets(gmt=local.write("sets.txt", tabbed(rows)))) == sets
+        assert len(raised) == (not second)
+
+
+def test_one_oddly_spelt_gene_does_not_make_its_row_the_descriptions(local):
+    sets = SETS | {"P53_SET": ["C1orf112", "MDM2", "MYC"]}
+    rows = zip_longest(*([name, *genes] for name, genes in sets.items()), fillvalue="")
+    with pytest.warns(UserWarning, match="was read as genes"):
+        assert members(local.gene_sets(gmt=local.write("sets.txt", tabbed(rows)))) == sets

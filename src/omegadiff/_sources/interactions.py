@@ -8,6 +8,7 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError
 from omegadiff._sources.files.numbers import is_missing, is_number
 from omegadiff._sources.files.rows import read_rows
+from omegadiff._sources.files.streams import has_suffix
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.gene_sets.layouts import Rows
 from omegadiff._sources.genes.identifiers import undo_dates
@@ -29,7 +30,7 @@ _RELATION = re.compile(r"[a-z][a-z _-]*")  # as SIF's pp, pd and interacts-with
 
 
 def read_interactions(path: Path) -> Interactions:
-    is_sif = ".sif" in map(str.lower, path.suffixes)
+    is_sif = has_suffix(path, ".sif")
     rows = [list(map(tidy, cells)) for _, cells in read_rows(path, ragged=is_sif)]
     if is_sif and all(len(row) == 1 for row in rows):  # without tabs, spaces part its names
         rows = [row[0].split() for row in rows]

@@ -97,6 +97,11 @@ def kind_of(path: Path) -> Kind:
     return "series_matrix" if re.match(r'"?!(series|sample)_', first[0], re.I) else "text"
 
 
+def has_suffix(path: Path, *suffixes: str) -> bool:
+    """For formats that their content cannot always tell apart. A packing's suffix may follow."""
+    return any(suffix.lower() in suffixes for suffix in path.suffixes)
+
+
 def read_lines(path: Path, *, quiet: bool = False) -> Iterator[str]:
     return lines_of(read_blocks(path, quiet=quiet))
 

@@ -8,6 +8,7 @@ from omegadiff._errors import OmegadiffError, caught_warnings, listing, warn
 from omegadiff._sources.files.cells import ID_HEADING
 from omegadiff._sources.files.numbers import is_missing, is_number
 from omegadiff._sources.files.rows import read_rows
+from omegadiff._sources.files.streams import has_suffix
 from omegadiff._sources.files.text import squashed, tidy
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member
 from omegadiff._sources.gene_sets.layouts import (
@@ -59,7 +60,7 @@ def holds_sets(path: Path) -> bool:
     """Whether a file that was given as a list of genes also says which set each belongs to."""
     with caught_warnings():  # reading gives them
         rows = list(_lines(path).values())
-    return bool({".gmt", ".gmx"} & set(map(str.lower, path.suffixes))) or names_terms(rows)
+    return has_suffix(path, ".gmt", ".gmx") or names_terms(rows)
 
 
 def read_gene_list(path: Path) -> list[str]:

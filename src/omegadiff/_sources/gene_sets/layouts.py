@@ -5,12 +5,13 @@ GMT has a set in each row, and GMX in each column. A term and gene table has a r
 
 import re
 from collections.abc import Iterable
-from itertools import accumulate, zip_longest
+from itertools import accumulate, pairwise, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._sources.files.numbers import is_missing, is_number
+from omegadiff._sources.files.streams import has_suffix
 from omegadiff._sources.files.text import squashed
 from omegadiff._sources.genes.identifiers import column_kind
 
@@ -101,31 +102,43 @@ def names_terms(rows: Rows) -> bool:
 
 def is_gmx(path: Path, rows: Rows) -> bool:
     """Names and descriptions run along the top in GMX, and down the left in GMT."""
-    if len(rows) < 3:
+    is_named = has_suffix(path, ".gmx")
+    if len(rows) < 3 or (_lacks_descriptions(rows) and not is_named):
         return False
     top = [cell for row in rows[:2] for cell in row[2:] if cell]
     left = [cell for row in rows[2:] for cell in row[:2] if cell]
     if _share_of_words(left) >= 0.5:
         return False
     if not top:
-        return _share_of_words(filter(None, rows[1] + rows[0][1:])) >= 0.5 or _is_named_gmx(path)
+        return _share_of_words(filter(None, rows[1] + rows[0][1:])) >= 0.5 or is_named
     if _share_of_words(top) >= 0.25 and any(map(_is_word, rows[0][2:] + rows[1][1:2])):
         return True
     if _share_of_words(left) > 0.25:
         return False
     # All are single words. Genes recur from set to set, and names do not.
     inner = {cell for row in rows[2:] for cell in row[2:] if cell}
-    has_gaps = any(not row[0] and not any(row[1:2]) for row in rows[2:])  # where a set has ended
-    first_column_recurs = any(row[0] in inner for row in rows[2:])
-    return _is_named_gmx(path) or has_gaps or (first_column_recurs and inner.isdisjoint(rows[0]))
+    if is_named or (any(row[0] in inner for row in rows[2:]) and inner.isdisjoint(rows[0])):
+        return True
+    shapes = set(map(_shape, inner))
+    has_genes_second = shapes.issuperset(map(_shape, rows[1][:2]))  # and no name or description
+    if has_genes_second and shapes.isdisjoint(map(_shape, filter(None, rows[0]))):
+        return True
+    # A row that starts with two empty cells is where two sets have ended, or has lost its name.
+    if all(any(row[:2]) for row in rows[2:]) or has_suffix(path, ".gmt") or not _hang_down(rows):
+        return False
+    if not has_genes_second:
+        raise OmegadiffError(
+            f"{path} could have a set in each row or in each column. End its name in .gmt if they "
+            "are in rows, and in .gmx if they are in columns."
+        )
+    return True
 
 
 def from_gmx(path: Path, rows: Rows, *, descriptions_empty: bool) -> Rows:
-    second, genes = [cell for cell in rows[1] if cell], {c for row in rows[2:] for c in row}
-    shapes = set(map(_shape, genes))
-    are_genes = len(set(second)) > len(second) / 2 and all(
-        not _is_word(cell) and _shape(cell) in shapes for cell in second
-    )
+    second = [cell for cell in rows[1] if cell]
+    shapes = {_shape(cell) for row in rows[2:] for cell in row if cell}
+    like_genes = {cell for cell in second if not _is_word(cell) and _shape(cell) in shapes}
+    are_genes = 2 * len(like_genes) > len(second)
     if are_genes and not descriptions_empty:
         warn(
             f"{path} has a set in each column. Its second row ({listing(second, 3)}), which GMX "
@@ -136,8 +149,19 @@ def from_gmx(path: Path, rows: Rows, *, descriptions_empty: bool) -> Rows:
     return [list(column) for column in zip_longest(*rows, fillvalue="") if any(column[2:])]
 
 
-def _is_named_gmx(path: Path) -> bool:
-    return ".gmx" in map(str.lower, path.suffixes)
+def _lacks_descriptions(rows: Rows) -> bool:
+    """Only GMT leaves its second column empty, and then goes on without a gap."""
+    return not any(any(row[1:2]) for row in rows) and any(any(row[3:4]) for row in rows)
+
+
+def _hang_down(rows: Rows) -> bool:
+    """Whether each column's genes run on from a name at its top, as in GMX."""
+    return all(
+        any(above[at : at + 1])
+        for above, row in pairwise([rows[0], *rows[2:]])
+        for at, cell in enumerate(row)
+        if cell
+    )
 
 
 def _headed_columns(rows: Rows) -> _Columns | None:
