@@ -38,7 +38,7 @@ def test_every_table_opens_and_the_result_names_its_release(released, release):
     for table in tables:
         loaded, stored = od.load(table.parent), read_table(table)
         assert len(loaded.pathways) == len(stored) and set(stored) <= set(loaded.pathways)
-        assert len(loaded.pathway_genes)
+        assert len(loaded.pathway_genes) and loaded.modules.empty and loaded.module_genes.empty
         assert f"computed by omegadiff {release}" in loaded.warnings[-1]
         assert loaded.warnings[-1] in repr(loaded)
         for name, folder in stored[["pathway", "folder"]].dropna().itertuples(index=False):
@@ -60,6 +60,11 @@ def test_a_folder_of_030_opens_whole(released, folder):
     assert set(loaded.details("quiet").genes["gene"]) == {f"G{n}" for n in range(8, 16)}
     part = next(iter(loaded.parts.values()), loaded)
     assert len(od.plot.correlations(part, "quiet", Figure().subplots()).images) == 2
+    assert len(part.details("linked").pairs) == 28 and len(part.partners("G0"))
+    assert od.plot.pair(part, "G0", "G1", ax=Figure().subplots()).has_data()
+    assert od.plot.partners(part, "G0", Figure().subplots()).has_data()
+    with pytest.raises(od.OmegadiffError, match="An earlier version saved it"):
+        od.plot.modules(part)
 
 
 def test_cohorts_of_030_combine_as_they_did(released):

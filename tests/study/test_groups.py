@@ -17,11 +17,16 @@ def left_out(study):
     return {entry.samples: entry.reason for entry in study.record.samples_left_out}
 
 
+def excluded(study):
+    assert set(left_out(study)) == {""}
+    return {entry.reason: entry.number for entry in study.record.samples_left_out}
+
+
 def test_labels_match_whole(prepare):
     labels = ["no cancer"] * 5 + ["suspect cancer", ""] + ["cancer"] * 5
     study = prepare(columns={"group": labels}, groups={"reference": "no cancer", "case": "cancer"})
     assert members(study) == [[0, 1, 2, 3, 4], [7, 8, 9, 10, 11]]
-    assert left_out(study) == {"s5": "group is suspect cancer", "s6": "no label under group"}
+    assert excluded(study) == {"group is suspect cancer": 1, "no label under group": 1}
 
 
 @pytest.mark.parametrize(
@@ -53,7 +58,7 @@ def test_lists_and_a_filter(prepare):
         columns=columns, groups={"reference": ["a", "c"], "where": {"site": ["x", "y"]}}
     )
     assert members(study) == [[1, 2, 3, 4, 5], [6, 7, 8, 9, 10]]
-    assert (study.contrast.labels, left_out(study)["s0"]) == (("a + c", "b"), "site is z")
+    assert (study.contrast.labels, excluded(study)) == (("a + c", "b"), {"site is z": 2})
 
 
 @pytest.mark.parametrize(

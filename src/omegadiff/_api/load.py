@@ -14,7 +14,7 @@ from omegadiff._api.session import warning_the_caller
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._files import read_json
 from omegadiff._names import printable
-from omegadiff._results.columns import PAIRS, table_of
+from omegadiff._results.columns import MODULE_GENES, MODULES, PAIRS, TEXT, Columns, table_of
 from omegadiff._results.stored import RESULT_FILE, Stored, read_result
 from omegadiff._results.tsv import read_table
 from omegadiff._results.types import PathwayDetail
@@ -133,12 +133,23 @@ class TablesOnly(Result):
             return self._stacked({name: part.pathway_genes for name, part in self.parts.items()})
         return read_table(self._folder / "pathway_genes.tsv")
 
+    @property
+    def modules(self) -> pd.DataFrame:
+        return self._table("modules.tsv", MODULES)
+
+    @property
+    def module_genes(self) -> pd.DataFrame:
+        return self._table("module_genes.tsv", MODULE_GENES)
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        return self._table("scores.tsv", {"sample": (TEXT, "")}).set_index("sample")
+
     def details(self, pathway: str) -> Details:
         name, folder = self._own_folder(pathway)
         edges = read_table(folder / "edges.tsv")
         if self.comparisons is None:
-            passing = folder / "pairs.tsv"  # only those, and earlier releases wrote none
-            pairs = read_table(passing) if passing.is_file() else table_of([], PAIRS)
+            pairs = self._table(f"pathways/{folder.name}/pairs.tsv", PAIRS)  # only those that pass
             return Details(name, read_table(folder / "genes.tsv"), edges, pairs)
         return self._details_in_parts(name, edges)
 
@@ -169,7 +180,12 @@ class TablesOnly(Result):
             facts=facts,
         )
 
-    def _analysed(self, purpose: str) -> NoReturn:
+    def _table(self, name: str, columns: Columns) -> pd.DataFrame:
+        """Empty if there is none: earlier releases wrote fewer, and a study may have no modules."""
+        path = self._folder / name
+        return read_table(path) if path.is_file() else table_of([], columns)
+
+    def _comparison(self, purpose: str) -> NoReturn:
         self._lacks(purpose)
 
     def _versions(self) -> set[str]:

@@ -10,7 +10,7 @@ from omegadiff._names import printable
 
 _NAMES = (
     *("pathway", "id", "folder", "note", "represented_by", "analysis", "reference", "case"),
-    *("odd_group", "gene", "gene_a", "gene_b", "member"),
+    *("odd_group", "gene", "gene_a", "gene_b", "member", "sample", "name", "hubs"),
 )
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

@@ -1,6 +1,7 @@
 """The whole config, and the part of it that bears on one analysis."""
 
 import re
+import unicodedata
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -162,7 +163,7 @@ def _check_trait(analysis: Analysis, test: PathwayTestSettings) -> None:
 def check_folder_names(names: list[str], reserved: tuple[str, ...] = ("simulation",)) -> None:
     taken = set(reserved)
     for name in names:
-        if not _FOLDER_NAME.fullmatch(name):
+        if not _FOLDER_NAME.fullmatch(unicodedata.normalize("NFC", name)):  # a Mac splits é
             raise OmegadiffError(
                 f"The analysis name {name!r} cannot name a folder. Start it with a letter or "
                 "digit, and use up to 100 letters, digits, spaces and . + - _"

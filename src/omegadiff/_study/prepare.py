@@ -140,7 +140,7 @@ def _record(
         unit_column="" if usable.units is None else str(usable.units.name),
         covariates=described(usable.covariates),
         missing_values=bool(np.isnan(table.to_numpy().min())),  # min needs no large mask
-        samples_left_out=_left_out(usable, all_compared=bool(groups.against or groups.trait)),
+        samples_left_out=_excluded(usable) + _left_out(usable, groups),
         features_left_out=dict(Counter(data.features_left_out) + values.genes.left_out),
         genes=len(levels),
         genes_at_floor=int((levels["at_floor"] != "").sum()),
@@ -148,11 +148,17 @@ def _record(
     )
 
 
-def _left_out(usable: UsableSamples, all_compared: bool) -> list[LeftOut]:
-    """An entry for each sample or, for the many cells of other types, one for each reason."""
+def _excluded(usable: UsableSamples) -> list[LeftOut]:
+    """Counted and never named, since the value that excluded a sample may be a diagnosis."""
+    counts = Counter(usable.selection.left_out.values())
+    return [LeftOut("", reason, number) for reason, number in counts.items()]
+
+
+def _left_out(usable: UsableSamples, groups: GroupSettings) -> list[LeftOut]:
+    """An entry for each sample or, where there are very many, one for each reason."""
     selection = usable.selection
-    reasons = usable.data.samples_left_out | selection.left_out | selection.lost
-    others = [] if all_compared else selection.labels[2:]
+    reasons = usable.data.samples_left_out | selection.lost
+    others = [] if groups.against or groups.trait else selection.labels[2:]
     lost = {name for name in selection.lost if selection.lost_from.get(name) not in others}
     entries = []
     for name, reason in reasons.items():
