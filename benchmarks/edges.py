@@ -4,7 +4,8 @@
 
 null:    how often any pair, direct pair or gene is called in random splits of one real group.
 planted: Gaussian samples from a real group's precision matrix, with 15 pairs changed.
-direct:  a simulated chain with 10 links changed, under a common factor that doubles.
+direct:  a simulated chain with 10 links changed, under a common factor that doubles; and a real
+         group's precision matrix with 10 links changed, whose first factor grows 4 or 16 times.
 hubs:    one real group in halves; in one half, 3 genes are each shuffled over the samples.
 """
 
@@ -29,20 +30,25 @@ from omegadiff._stats.threads import serial_blas
 CHANGED_PAIRS, CHANGE, HUBS = 15, 0.3, 3
 
 
-def on_real_base(real: RealStudy, genes: int, sizes: tuple[int, int]) -> Scenario:
-    """The change is made along directions that leave every gene's variance as it was."""
+def with_changed_links(
+    base: np.ndarray, links: int, sizes: tuple[int, int], generator: np.random.Generator
+) -> Sample:
+    """Gaussian samples from the precision matrix `base`, with pairs changed that share no gene."""
+    a, b = generator.permutation(len(base))[: 2 * links].reshape(2, -1)
+    change = np.zeros_like(base)
+    change[a, b] = CHANGE * generator.choice([-1, 1], len(a)) * np.sqrt(base[a, a] * base[b, b])
+    change += change.T
+    # Both groups are lifted alike, so that only the chosen entries differ.
+    lift = np.diag(np.abs(change).sum(axis=1))
+    x, y = map(gaussian_samples, (base + lift, base + lift + change), sizes, [generator] * 2)
+    return Sample(x, y, changed=upper(change) != 0)
 
+
+def on_real_base(real: RealStudy, genes: int, sizes: tuple[int, int]) -> Scenario:
     def draw(generator: np.random.Generator) -> Sample:
         rows = real.random_set(genes, generator).x
         base = np.linalg.inv(ledoit_wolf((rows - rows.mean(axis=0)) / rows.std(axis=0))[0])
-        a, b = generator.permutation(len(base))[: 2 * CHANGED_PAIRS].reshape(2, -1)
-        change = np.zeros_like(base)
-        change[a, b] = CHANGE * generator.choice([-1, 1], len(a)) * np.sqrt(base[a, a] * base[b, b])
-        change += change.T
-        # Both groups are lifted alike, so that only the chosen entries differ.
-        lift = np.diag(np.abs(change).sum(axis=1))
-        x, y = map(gaussian_samples, (base + lift, base + lift + change), sizes, [generator] * 2)
-        return Sample(x, y, changed=upper(change) != 0)
+        return with_changed_links(base, CHANGED_PAIRS, sizes, generator)
 
     return draw
 
@@ -56,6 +62,20 @@ def doubled_factor(genes: int, size: int, driven: float) -> Scenario:
         for rows, strength in zip(groups, (1, 2), strict=True):
             rows += strength * generator.normal(size=(size, 1)) * loadings
         return Sample(*groups, changed=upper(changed))
+
+    return draw
+
+
+def stronger_factor(real: RealStudy, genes: int, size: int, times: int) -> Scenario:
+    """The real correlations are shrunk by a fifth. In y, their first factor's variance grows."""
+
+    def draw(generator: np.random.Generator) -> Sample:
+        plain = np.corrcoef(real.random_set(genes, generator).x.T)
+        base = np.linalg.inv(0.8 * plain + 0.2 * np.eye(len(plain)))
+        x, y, _, changed = with_changed_links(base, 10, (size, size), generator)
+        variances, factors = np.linalg.eigh(plain)
+        more = generator.normal(0, np.sqrt((times - 1) * variances[-1]), size)
+        return Sample(x, y + np.outer(more, factors[:, -1]), changed=changed)
 
     return draw
 
@@ -117,14 +137,23 @@ def planted(studies: list[RealStudy], arguments: Namespace) -> None:
         print_row(name, *(f"{rate:.3f}" for rate in np.mean(rates, axis=0)))
 
 
-def direct(_: list[RealStudy], arguments: Namespace) -> None:
-    named = (
+def direct(studies: list[RealStudy], arguments: Namespace) -> None:
+    named = [
         (f"{size} a group, factor on {driven:.0%}", doubled_factor(arguments.genes, size, driven))
         for size in (150, 60)
         for driven in (1, 0.5)
-    )
+    ]
+    named += [
+        (
+            f"{real.name}, {size} a group, x{times}",
+            stronger_factor(real, arguments.genes, size, times),
+        )
+        for real in studies
+        for times in (4, 16)
+        for size in (150, 300)
+    ]
     print_heading("Data", "Direct: false", "found", "Edge test: false", "found")
-    for name, samples in repeats(named, arguments):
+    for name, samples in repeats(iter(named), arguments):
         rates = [
             (*errors(directly, s.changed), *errors(pairs, s.changed))
             for s, pairs, directly, _ in calls(samples, arguments)

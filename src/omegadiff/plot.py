@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from omegadiff._analysis.pairs.genes import pair_values as _pair_values
 from omegadiff._errors import OmegadiffError as _OmegadiffError
 from omegadiff._present.drawing import on_axes as _on_axes
-from omegadiff._study.columns import sample_column as _sample_column
 
 if _TYPE_CHECKING:
     import pandas as pd
@@ -128,7 +127,11 @@ def correlations(result: "Result", pathway: str, ax: "Axes | None" = None) -> "A
 
 
 def pair(
-    result: "Result", gene_a: str, gene_b: str, color: str | None = None, ax: "Axes | None" = None
+    result: "Result",
+    gene_a: str,
+    gene_b: str,
+    color: "str | pd.Series | None" = None,
+    ax: "Axes | None" = None,
 ) -> "Axes":
     """Plot any two genes' own values in each group, with each group's line and correlation.
 
@@ -141,7 +144,7 @@ def pair(
     gene_b
         The gene along the y axis.
     color
-        A column of the sample sheet to colour the samples by. By default, their group.
+        A column of the sample sheet, or a Series by sample, to colour by. By default, the group.
     ax
         The axes to draw on. By default, those of a new pyplot figure.
 
@@ -151,7 +154,7 @@ def pair(
         The axes that were drawn on. Its `collections` are the reference and the case samples.
     """
     extracted = _checked(result)._analysed("This figure").extracted
-    column = None if color is None else _sample_column(extracted.study.samples, color, "color")
+    column = None if color is None else result._sample_column(color)
     return _on_axes.pair(_pair_values(extracted, gene_a, gene_b), column, ax)
 
 

@@ -272,7 +272,8 @@ class Result:
 
     def _sample_column(self, column: "str | pd.Series") -> pd.Series:
         """For the samples of one comparison, from the sample sheet or from the user's own."""
-        samples = self._with_modules().modules.values.index
+        sheet = self._comparison("color").extracted.study.samples
+        samples = sheet.index
         if isinstance(column, pd.Series):
             own = column.set_axis(column.index.astype(str))
             if own.index.has_duplicates or not samples.isin(own.index).any():
@@ -280,7 +281,6 @@ class Result:
                     f"color must be indexed by the samples ({listing(samples, 3)}), each once."
                 )
             return own.astype(object).reindex(samples)
-        sheet = self._comparison("color").extracted.study.samples
         try:
             return sample_column(sheet, column, "color")
         except OmegadiffError as error:

@@ -18,7 +18,7 @@ class KnownShare(NamedTuple):
     changed: int
     known_changed: int
     p_value: float  # of so many changed ones, were the genes' names shuffled
-    commoner: bool  # whether that is at most `test.alpha`
+    commoner: bool  # whether they are, at `test.alpha`
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -63,4 +63,5 @@ def known_share(
     as_many = sum(int(changed[tuple(ends)].sum()) >= count for ends in shuffled)
     p_value = (as_many + 1) / (_SHUFFLES + 1)
     passing = int(changed.sum()) // changed.ndim
-    return KnownShare(tested, len(known), passing, count, p_value, p_value <= settings.test.alpha)
+    commoner = p_value <= settings.test.alpha and count * tested > len(known) * passing
+    return KnownShare(tested, len(known), passing, count, p_value, commoner)

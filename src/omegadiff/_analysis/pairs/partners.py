@@ -19,7 +19,7 @@ from omegadiff._stats.design.missing import MOST_MISSING
 from omegadiff._stats.pairs.changes import Changes
 from omegadiff._stats.pairs.partners import changed_partners
 
-_MOST_SETS = 3  # of each kind, for each way of changing; further ones mostly repeat these
+_MOST_SETS = 2  # of each kind, for each way of changing; further ones mostly repeat these
 _GROUPS = ("reference", "case")
 _NO_CHANGES = Changes(*np.empty((5, 0)), math.nan, 0)
 

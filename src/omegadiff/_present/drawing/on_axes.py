@@ -65,14 +65,14 @@ def correlations(detail: PathwayDetail, ax: Axes | None) -> Axes:
 
 
 def pair(values: PairValues, column: pd.Series | None, ax: Axes | None) -> Axes:
-    size, title = (pairs.SIDE + 140, pairs.SIDE + 20), pairs.pair_title(values)
+    size, title = (pairs.SIDE + pairs.BESIDE, pairs.SIDE + 20), pairs.pair_title(values)
     return on_plot(ax, size, title, lambda plot: pairs.draw_pair(plot, values, column))
 
 
 def partners(found: Partners, labels: tuple[str, str], ax: Axes | None) -> Axes:
     if found.untested:
         raise OmegadiffError(" ".join(cautions(found, labels)))
-    size, title = (pairs.SIDE + 56, pairs.SIDE + 62), pairs.partners_title(found)
+    size, title = (pairs.SIDE + pairs.BESIDE + 48, pairs.SIDE + 62), pairs.partners_title(found)
     return on_plot(ax, size, title, lambda plot: pairs.draw_partners(plot, found, labels))
 
 

@@ -1,5 +1,7 @@
 """Two genes' own values in each group, and one gene's correlations in one group and the other."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -14,12 +16,14 @@ from omegadiff._present.drawing.lettering import as_typed, text_width
 from omegadiff._present.drawing.plots import PLAIN_NUMBERS
 from omegadiff._present.drawing.sample_colors import sample_colors
 from omegadiff._present.drawing.sheet import BELOW_AXES, Page, Tones, room_of, style_scale
-from omegadiff._present.pair_sentences import by_way, cautions
+from omegadiff._present.pair_sentences import by_way
 from omegadiff._present.words import correlation, series
 from omegadiff._results.pairs import Partners
 
 SIDE = 250.0
 _LEFT = 36.0
+BESIDE = 140.0  # the legend's room, on the right
+_LEGEND: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False}
 _MOST_NAMED = 10
 _LABEL_SIZE = 6.5
 _WAY_COLORS = (*style.CHANGES.values(), "#a9b4c2")  # the last is for slight and faint changes
@@ -33,7 +37,7 @@ def pair_title(values: PairValues) -> str:
 def draw_pair(ax: Axes, values: PairValues, column: pd.Series | None) -> None:
     """A group is told by its colour or, where the sheet's `column` takes those, by its marker."""
     colors, key = (None, []) if column is None else sample_colors(column)
-    size = np.clip(2000 / sum(map(len, values.groups)), 2, 12) * style_scale() ** 2
+    size = np.clip(4000 / sum(map(len, values.groups)), 2, 16) * style_scale() ** 2
     looks = [(style.REFERENCE, "o", "--"), (style.CASE, "^", "-")]
     groups = []
     for rows, label, (own, marker, dashes) in zip(values.groups, values.labels, looks, strict=True):
@@ -50,7 +54,7 @@ def draw_pair(ax: Axes, values: PairValues, column: pd.Series | None) -> None:
         axis.set_label_text(printable(gene), **as_typed(gene))
     ax.set_box_aspect(1)
     ax.set_anchor("W")
-    legend = ax.legend(handles=groups + key, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    legend = ax.legend(handles=groups + key, **_LEGEND)
     for entry in legend.get_texts():
         entry.set(**as_typed(entry.get_text()))
 
@@ -60,9 +64,7 @@ def partners_title(partners: Partners) -> str:
 
 
 def partners_figure(partners: Partners, labels: tuple[str, str]) -> Figure:
-    page = Page(partners_title(partners), _LEFT + SIDE)
-    for sentence in cautions(partners, labels):
-        page.paragraph(sentence, 7, color=page.tones.muted)
+    page = Page(partners_title(partners), _LEFT + SIDE + BESIDE)
     page.cursor += 8
     draw_partners(page.axes(_LEFT, SIDE, SIDE), partners, labels, SIDE)
     page.cursor += SIDE + BELOW_AXES
@@ -73,7 +75,7 @@ def draw_partners(ax: Axes, partners: Partners, labels: tuple[str, str], side: f
     """`side` is the plot's size in points, where its figure has no size yet."""
     scale, tones, changed = style_scale(), Tones(ax), partners.changed
     ends = ["correlation_reference", "correlation_case"]
-    ax.set(xlim=(-1.03, 1.03), ylim=(-1.03, 1.03), aspect="equal")
+    ax.set(xlim=(-1.03, 1.03), ylim=(-1.03, 1.03), aspect="equal", anchor="W")
     ax.axline((0, 0), slope=1, color=tones.muted, linewidth=0.5)
     dots = {"ls": "", "marker": "o", "mew": 0, "ms": 2.2 * scale, "rasterized": True}
     ax.plot(*partners.table[ends].to_numpy().T, color=tones.band, **dots)
@@ -85,9 +87,10 @@ def draw_partners(ax: Axes, partners: Partners, labels: tuple[str, str], side: f
         ring = {"ls": "", "marker": "o", "mfc": "none", "mew": 0.5, "ms": 3.6 * scale}
         ax.plot(*known[ends].to_numpy().T, color=tones.ink, label=f"Known ({len(known):,})", **ring)
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc="upper left", frameon=False, handletextpad=0, markerscale=1.6)
-    for axis, label in zip((ax.xaxis, ax.yaxis), labels, strict=True):
-        text = printable(f"Correlation in {shortened(label, 40)}")
+        ax.legend(handletextpad=0, markerscale=1.6, **_LEGEND)
+    for group, axis in enumerate((ax.xaxis, ax.yaxis)):
+        off = ", where it may be off" * (group == partners.switched_off)
+        text = printable(f"Correlation in {shortened(labels[group], 32)}{off}")
         axis.set_label_text(text, **as_typed(text))
         axis.set(ticks=[-1, -0.5, 0, 0.5, 1], major_formatter=PLAIN_NUMBERS)
     leading = changed.head(_MOST_NAMED).set_index("gene")[ends]
