@@ -1,4 +1,4 @@
-"""What edges.tsv says of each pair."""
+"""What pairs.tsv and edges.tsv say of each pair."""
 
 import numpy as np
 import pandas as pd
@@ -6,6 +6,37 @@ import pytest
 
 import omegadiff as od
 from omegadiff._analysis.evidence_order import link_change
+from omegadiff._analysis.pairs.known import known_share
+from omegadiff._analysis.pairs.links import change_words
+from omegadiff._settings.config import SharedSettings
+
+
+@pytest.mark.parametrize(
+    ("reference", "case", "word"),
+    [
+        (0.96, 0.74, "weaker"),
+        (0.53, 0.53, "slight"),
+        (-0.05, -0.72, "gained"),
+        (0.7, -0.1, "lost"),
+        (0.25, 0.12, "weaker"),
+        (-0.3, -0.8, "stronger"),
+        (0.5, -0.4, "reversed"),
+        (0.15, -0.15, "faint"),
+    ],
+)
+def test_the_word_fits_the_two_correlations_whatever_their_sign(reference, case, word):
+    signs = np.array([1, -1])
+    assert list(change_words(reference * signs, case * signs)) == [word, word]
+
+
+def test_one_gene_with_many_changed_and_many_known_pairs_is_one_coincidence():
+    """Fisher's exact test, which takes the 9 pairs as independent, gives under 1e-9."""
+    changed = np.zeros((10, 10), bool)
+    changed[0, 1:] = changed[1:, 0] = True
+    known = np.argwhere(np.triu(changed))
+    share = known_share(changed, known, 45, SharedSettings())
+    assert (share.changed, share.known_changed, share.commoner) == (9, 9, False)
+    assert share.p_value == pytest.approx(1 / 10, abs=0.03)
 
 
 def test_a_weakened_negative_link_is_lost_and_noise_about_zero_reverses_nothing():

@@ -133,10 +133,10 @@ PARTNERS: Columns = {
 
 PARTNER_SUMMARY: Columns = {
     "gene": (TEXT, "A gene of `partners`"),
-    "p_value": (NUMBER, "Do its correlations change, taken together?"),
+    "p_value": (NUMBER, "Do its correlations change, taken together? Not adjusted"),
     "tested changed": (COUNT, "The number of other genes, and of those that pass"),
     "tighter looser reversed": (COUNT, "Of those: gained or stronger, lost or weaker, reversed"),
-    "tighter_in looser_in reversed_in": (TEXT, "The modules and pathways that they fall in"),
+    "tighter_in looser_in reversed_in": (TEXT, "The modules and gene sets that they fall in"),
     "at_floor": (TEXT, "`reference` or `case`, if it may be switched off in that group"),
     "note": (TEXT, "Why it could not be tested"),
 }
