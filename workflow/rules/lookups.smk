@@ -1,7 +1,7 @@
 # The files and the recipe of each job, from the graph of steps in omegadiff/_steps/graph.py.
 
-from omegadiff._runtime.publishing import holds_outdated, refuse_to_delete_users_files
-from omegadiff._sources.download.manifest import can_be_completed
+from omegadiff._runtime.publishing import refuse_to_delete_users_files
+from omegadiff._runtime.staleness import is_stale
 from omegadiff._steps.graph import STEPS
 from omegadiff._steps.plan import Task
 
@@ -63,26 +63,20 @@ def rerun_if_stale(step):
     """An input that is newer than the job's results, unless they are up to date."""
 
     def mark(wildcards):
-        if workflow.is_main_process and is_stale(step, wildcards):
+        if workflow.is_main_process and must_run(step, wildcards):
             return START_MARK
         return ancient(START_MARK)
 
     return mark
 
 
-def is_stale(step, wildcards):
+def must_run(step, wildcards):
     recipe = recipe_of(step)(wildcards)
     try:
         refuse_to_delete_users_files(step, recipe)
     except OmegadiffError as error:
         refuse(error)
-    if not is_current(recipe):
-        return True
-    if step in ("report", "joint_report"):  # its folder may hold what today's config does not make
-        return holds_outdated(jobs, task_of(step, wildcards).name)
-    if step in STEPS and STEPS[step].lists_files:  # a file that it went without may now be had
-        return can_be_completed(jobs.product(task_of(step, wildcards)), jobs.config.mirrors)
-    return False
+    return is_stale(jobs, task_of(step, wildcards)) if step in STEPS else not is_current(recipe)
 
 
 def study_files(wildcards):

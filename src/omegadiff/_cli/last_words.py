@@ -19,7 +19,7 @@ from omegadiff._runtime.terminal import WARNING_MARK, Ending
 
 _MOST_WARNINGS = 3
 _MOST_CAUSES = 4
-_UP_TO_DATE = "Nothing to be done: the results are up to date."
+UP_TO_DATE = "Nothing to be done: the results are up to date."
 
 
 def plan(stages: Stages) -> str:
@@ -28,7 +28,7 @@ def plan(stages: Stages) -> str:
         f"  {stage.title}" + (f" ({stage.planned} jobs)" if stage.planned > 1 else "")
         for stage in stages.current()
     ]
-    return "\n".join(["This was a dry run. A real one would:", *lines]) if lines else _UP_TO_DATE
+    return "\n".join(["This was a dry run. A real one would:", *lines]) if lines else UP_TO_DATE
 
 
 def last_words(succeeded: bool, stages: Stages, log: Path) -> str:
@@ -45,7 +45,7 @@ def last_words(succeeded: bool, stages: Stages, log: Path) -> str:
     if not (succeeded and ending.has_headline()):  # a headline holds the warnings that matter
         lines += _at_most([WARNING_MARK + text for text in warnings], _MOST_WARNINGS, log)
     if succeeded:
-        idle = [] if stages.current() or overtaken else [_UP_TO_DATE]
+        idle = [] if stages.current() or overtaken else [UP_TO_DATE]
         return "\n".join([*idle, *lines, *filter(None, [answers, overtaken])]) or "Done."
     errors = _at_most([ERROR_MARK + cause for cause in causes], _MOST_CAUSES, log)
     return "\n".join([*filter(None, [answers]), *lines, *reversed(errors)])

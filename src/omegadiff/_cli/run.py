@@ -15,10 +15,13 @@ from typing import TextIO
 
 from omegadiff._cli.arguments import snakemake_arguments, split_configs
 from omegadiff._cli.display import showing
-from omegadiff._cli.last_words import last_words, plan
+from omegadiff._cli.last_words import UP_TO_DATE, last_words, plan
 from omegadiff._cli.stages import Stages
 from omegadiff._errors import OmegadiffError
 from omegadiff._runtime.home import ROOT
+from omegadiff._runtime.jobs import Jobs
+from omegadiff._runtime.load import check_files_exist, load_config
+from omegadiff._runtime.staleness import finished_answers
 
 # Snakemake's options that ask for something other than a run, or for its own kind of output.
 SHOWN_BY_SNAKEMAKE = (
@@ -38,12 +41,17 @@ def run_workflow(typed: Sequence[str], verbose: bool) -> int:
     configs, flags = split_configs(typed)
 
     gc.disable()  # collecting while modules load takes time and frees nothing
+    if not verbose and _asks_only_for_reports(flags):
+        config = load_config(ROOT, configs, {})
+        check_files_exist(config)
+        if answers := finished_answers(Jobs(config)):  # Snakemake takes seconds just to load
+            print(f"{UP_TO_DATE}\n{answers}", file=sys.stderr)
+            return 0
+    elif configs:
+        load_config(ROOT, configs, {})  # here, since Snakemake gives no line for a fault
+
     from snakemake.logging import logger
 
-    from omegadiff._runtime.load import load_config
-
-    if configs:
-        load_config(ROOT, configs, {})  # here, since Snakemake gives no line for a fault
     parser, options, said = _parse(snakemake_arguments(configs, flags))
     gc.freeze()
     gc.enable()
@@ -64,6 +72,12 @@ def run_workflow(typed: Sequence[str], verbose: bool) -> int:
     else:
         print("\n" * bool(stages.current()) + last_words(succeeded, stages, log), file=sys.stderr)
     return 0 if succeeded else _INTERRUPTED if stages.stopped else 1
+
+
+def _asks_only_for_reports(flags: Sequence[str]) -> bool:
+    """Any other flag, or a profile, may force jobs to run or change the config."""
+    plain = re.fullmatch(r"((--cores|-c)[ =]?(\d+|all))?", " ".join(flags))
+    return bool(plain) and "SNAKEMAKE_PROFILE" not in os.environ
 
 
 def _parse(arguments: list[str]) -> tuple[ArgumentParser, Namespace, str]:

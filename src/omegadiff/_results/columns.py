@@ -35,7 +35,10 @@ PATHWAYS: Columns = {
     "p_specific q_specific": (NUMBER, "Does it [stand out](pathways.md#does-it-stand-out)?"),
     "significant_genes": (COUNT, "† The number of significant genes"),
     "represented_by": (TEXT, "A better-ranked pathway with the same change"),
-    "core change": (TEXT, "† [The core's](pathways.md#the-core) genes, and what they do in the case group"),
+    "core change": (
+        TEXT,
+        "† [The core's](pathways.md#the-core) genes, and what they do in the case group",
+    ),
     "core_reference core_case": (NUMBER, "† Their mean correlation in each group"),
     "level_change": (NUMBER, "The mean log2 fold change of the pathway's genes"),
     "recurs": (NUMBER, "† The share of subsamples in which the finding comes back"),

@@ -10,6 +10,7 @@ from omegadiff._errors import OmegadiffError, listing
 from omegadiff._runtime.failures import ERROR_MARK, explained, merged, naming
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.receipts import changed_inputs, is_current
+from omegadiff._runtime.staleness import answer
 
 WARNING_MARK = "omegadiff warning: "
 NOT_INSTALLED = OmegadiffError(
@@ -47,9 +48,7 @@ class Ending:
             if not (recipe and is_current(recipe) and all(Path(file).exists() for file in made)):
                 continue
             if made.get("headline"):
-                lines.append(Path(made.headline).read_text(encoding="utf-8").rstrip())
-            if made.get("page"):
-                lines.append(f"  Report: {made.page}")
+                lines.append(answer(made.headline, made.page))
             elif "results" in recipe:
                 lines.append(f"The results are in {recipe['results']['folder']}")
         return "\n".join(lines)
