@@ -5,14 +5,16 @@ workflow's own files and receipts, and each runs only if its receipt is out of d
 """
 
 import copy
+import json
 from pathlib import Path
 
-import pandas as pd
+import numpy as np
 import pytest
 from support.in_memory import counts
 from support.workflow import ROOT
 
 from omegadiff._api.steps import Run
+from omegadiff._archive import as_data, encode
 from omegadiff._errors import caught_warnings
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.load import load_config
@@ -85,6 +87,11 @@ CHANGES = [
     {"analyses.hidden_factors": 1},
     {"analyses.standardize": False},
     {"analyses.normal_scores": True},
+    {"analyses.partners": ["G0"]},
+    {"analyses.interactions": "known.tsv", "analyses.partners": ["G0"]},
+    {"modules.enabled": False},
+    {"modules.named_by": ["markers.gmt"]},
+    {"analyses.pathways.gmt": None},
 ]
 # These name a download or a kind of file, and so give another source; or they make a joint
 # result, or no result of an analysis. The workflow's own tests change them.
@@ -130,7 +137,10 @@ def rerun(jobs, task, ran):
 @pytest.fixture
 def study(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    data, sheet = counts()
+    data, sheet = counts(genes=220)
+    data.iloc[:, 40:48] *= np.random.default_rng(0).integers(1, 6, (60, 1))  # a module
+    Path("markers.gmt").write_text("\t".join(["marked", "simulated", *data.columns[40:48]]))
+    Path("known.tsv").write_text("source\ttarget\nG0\tG1\nG2\tG3\n")
     sheet = sheet.assign(half=["no", "yes"] * 30, family=[f"f{n // 2}" for n in range(60)])
     data.T.rename_axis("gene").to_csv("counts.tsv", sep="\t")
     (data + 1).T.rename_axis("gene").to_csv("other.tsv", sep="\t")
@@ -156,12 +166,9 @@ def test_a_rerun_equals_a_fresh_run_after_each_change(study):
         again = rerun(Jobs(config), task, ran)
         with caught_warnings():
             fresh = Run(Plan(config), 1).make(task).result
-        assert again.warnings == fresh.warnings, change
-        pd.testing.assert_frame_equal(again.pathways, fresh.pathways, obj=str(change))
-        for ours, theirs in zip(again.details, fresh.details, strict=True):
-            for table in ("edges", "genes", "path", "pvalues"):
-                own = getattr(ours, table), getattr(theirs, table)
-                pd.testing.assert_frame_equal(*own, obj=str(change))
+        (text, arrays), (fresh_text, fresh_arrays) = encode(as_data(again)), encode(as_data(fresh))
+        assert json.loads(text) == json.loads(fresh_text), change
+        np.testing.assert_equal(arrays, fresh_arrays, err_msg=str(change))
 
 
 @pytest.mark.parametrize("change", [{"screen.details": 2}, {"screen.always": ["quiet"]}])
@@ -172,6 +179,16 @@ def test_detailing_another_pathway_reruns_no_test_and_moves_no_p_value(study, ch
     assert {task.step for task, did in ran.items() if did} == {"edges", "network", "draw"}
     assert len(after.details) == 2
     assert after.pathways["p_value"].equals(before.pathways["p_value"])
+
+
+def test_screen_always_may_name_a_pathway_that_only_another_analysis_has(study):
+    one = BASE["analyses"]
+    other = one | {"name": "other", "pathways": {"gmt": "sets.gmt", "select": ["linked"]}}
+    given = BASE | {"analyses": [one, other], "screen": {"details": 0, "always": ["quiet"]}}
+    jobs = Jobs(load_config(ROOT, [], given))
+    first, second = (rerun(jobs, Task("draw", name), {}) for name in jobs.analyses)
+    assert [detail.name for detail in first.details] == ["quiet"] and not second.details
+    assert "screen.always: there is no pathway 'quiet'." in second.warnings
 
 
 def test_work_keeps_only_what_some_config_needs(study):

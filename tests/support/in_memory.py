@@ -27,9 +27,9 @@ def arrays(seed=0, labels=("no", "yes"), size=30, genes=150):
     return data, pd.DataFrame(sheet, names)
 
 
-def counts(seed=1):
+def counts(seed=1, genes=150):
     """The ill have a third of the reads."""
-    data, sheet = arrays(seed)
+    data, sheet = arrays(seed, genes=genes)
     means = 2**data * np.where(sheet[["ill"]] == "yes", 1, 3)
     return data * 0 + np.random.default_rng(seed).poisson(means), sheet
 

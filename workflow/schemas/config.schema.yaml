@@ -51,7 +51,7 @@ $defs:
   BackgroundSettings:
     additionalProperties: false
     properties:
-      enabled: {default: true, description: 'Compare each pathway with [random gene sets](pathways.md#does-it-stand-out),
+      enabled: {default: true, description: 'Ask whether each pathway [stands out](pathways.md#does-it-stand-out),
           for `p_specific`', type: boolean}
       sets:
         anyOf:

@@ -147,8 +147,8 @@ PARTNER_SUMMARY: Columns = {
 WOULD_IT_HOLD: Columns = {
     "variant column": (
         TEXT,
-        "[What was changed](pathways.md#would-it-hold): nothing (`measured`), `outliers`, `factors`, "
-        "`subsamples`, or a named `column`",
+        "[What was changed](pathways.md#would-it-hold): nothing (`measured`), `outliers`, "
+        "`factors`, `subsamples`, or a named `column`",
     ),
     "samples": (COUNT, "The number of samples"),
     "r_reference r_case": (NUMBER, "The core's uncorrected mean correlation in each group"),

@@ -12,7 +12,7 @@ _FEWEST_SETS, _MOST_SETS = 1000, 4000
 class BackgroundSettings(Block):
     enabled: bool = setting(
         True,
-        "Compare each pathway with [random gene sets](pathways.md#does-it-stand-out), for `p_specific`",
+        "Ask whether each pathway [stands out](pathways.md#does-it-stand-out), for `p_specific`",
         rule="rank",
     )
     sets: Annotated[int, Field(ge=200, le=100_000)] | Literal["auto"] = setting(
