@@ -121,7 +121,9 @@ def test_measurements_in_whole_numbers_are_no_batches():
     covariate(range(150, 180), "platelets")
 
 
-@pytest.mark.parametrize("stray", ["male\t", "<b>male</b>", "male\\t", '"male"', "Male&nbsp;"])
+@pytest.mark.parametrize(
+    "stray", ["male\t", "<b>male</b>", "male\\t", '"male"', "Male&nbsp;", "\x1b[1mmale\x1b[0m"]
+)
 def test_a_stray_character_makes_no_level(prepare, stray):
     assert set(covariate([stray, "male", "female"] * 4)) == {"male", "female"}
     with pytest.warns(OmegadiffWarning, match="count as one label"):
@@ -129,7 +131,7 @@ def test_a_stray_character_makes_no_level(prepare, stray):
         assert len(prepare(columns=labels, groups={"reference": "male"}).reference) == 6
 
 
-@pytest.mark.parametrize("slip", ["female.", "femal"])
+@pytest.mark.parametrize("slip", ["female.", "femal", "female (ask)"])
 def test_a_slip_in_a_covariate_is_named(slip):
     with pytest.warns(OmegadiffWarning, match=f"'{slip}' as a category of its own.*'s0'"):
         covariate([slip, *["male", "female"] * 6])

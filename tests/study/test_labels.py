@@ -27,7 +27,7 @@ def test_a_label_finds_the_cells_that_list_it_beside_plain_ones(prepare):
     assert len(study.reference) == 6
 
 
-@pytest.mark.parametrize("slip", ["control.", "contol", "Control_"])
+@pytest.mark.parametrize("slip", ["control.", "contol", "Control_", "control see notes"])
 def test_a_label_that_is_nearly_a_groups_gets_a_warning(prepare, slip):
     columns = {"group": [slip, *["control"] * 5, *"bbbbbb"]}
     with pytest.warns(OmegadiffWarning, match=f"'{slip}' and not 'control': 1 of the"):

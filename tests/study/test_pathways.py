@@ -166,7 +166,9 @@ def test_symbols_of_other_years_are_named_even_in_a_large_collection(prepare, ow
 def test_a_loss_of_most_genes_is_a_warning_unless_it_is_one_of_a_collections_few(prepare):
     poor = [*KEPT, *"VWXYZ"]
     assert "Only 4 of the 9 genes of 'set 1'" in losses(prepare, KEPT, KEPT, poor)[0]
-    assert "37 more of the pathways" in losses(prepare, KEPT, *[poor] * 40)[0]
+    whole = KEPT + [f"G{number}" for number in range(10_000)]
+    assert "37 more of the pathways" in losses(prepare, whole, *[poor] * 40)[0]
+    assert not losses(prepare, KEPT, *[poor] * 40)[0]
     assert losses(prepare, KEPT, poor[:-1]) == ("", "")
     warning, methods = losses(prepare, KEPT, *[KEPT] * 40, poor)
     assert not warning and methods.startswith("In 1 of the tested pathways, under half")

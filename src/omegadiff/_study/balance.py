@@ -30,7 +30,7 @@ def y_genes(study: Study) -> list[str]:
     return sorted({columns[0] for columns in found if isinstance(columns, list)})
 
 
-def warn_of_imbalance(study: Study, unthinned: pd.DataFrame) -> None:
+def warn_of_imbalance(study: Study) -> None:
     contrast, sheet = study.contrast, study.samples
     trait = contrast.trait
     asked = trait.values if trait else pd.Series(np.repeat([0.0, 1.0], contrast.sizes), sheet.index)
@@ -44,7 +44,7 @@ def warn_of_imbalance(study: Study, unthinned: pd.DataFrame) -> None:
     }
     has_sex = any(is_named(str(c.name), SEX) and c.count() for c in recorded.values())
     if not (is_about_sex or has_sex or study.record.cells):
-        recorded |= _sex_from_genes(unthinned[y_genes(study)])
+        recorded |= _sex_from_genes(study.as_measured[y_genes(study)])
     for what, column in recorded.items():
         known = pd.concat([asked, column, contrast.units], axis=1, ignore_index=True).dropna()
         if contrast.units is not None:  # a donor's samples count once

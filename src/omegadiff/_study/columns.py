@@ -18,7 +18,8 @@ _DASHES = str.maketrans("\u2212\u2013\u2014", "---")
 
 # Tags are named, since the brackets of an allele such as Apc<Min> mean something.
 _STRAY = re.compile(
-    r"</?(a|b|i|u|p|br|em|strong|span|font|div|su[bp])( [^<>]*|/)?>|\\[tnr]|_x000[9ad]_|[\0-\x1f]",
+    r"</?(a|b|i|u|p|br|em|strong|span|font|div|su[bp])( [^<>]*|/)?>"
+    r"|\x1b\[[\d;]*m|\\[tnr]|_x000[9ad]_|[\0-\x1f]",
     re.IGNORECASE,
 )
 _WRAPPED = re.compile(r"""["'`*\u201c\u2018]+(\w.*?)["'`*\u201d\u2019]+""")

@@ -5,6 +5,7 @@ import re
 from omegadiff._errors import listing
 from omegadiff._study.study import Study
 
+MANY = 0.25  # of the genes; a smaller share under other symbols explains no loss
 # Families that were renamed as a whole, and so can empty a pathway: the former and the current.
 _FAMILIES = [
     (re.compile(former, re.IGNORECASE), re.compile(current, re.IGNORECASE))
@@ -29,7 +30,8 @@ def under_other_symbols(study: Study, missing: list[str]) -> dict[str, list[str]
 
 def why_missing(study: Study, missing: list[str]) -> str:
     cause = "They were not measured, or stand under other names."
-    if other := under_other_symbols(study, missing):
+    other = under_other_symbols(study, missing)
+    if other and len(other) >= MANY * len(set(missing)):
         name, own = next(iter(other.items()))
         cause = (
             f"The study and the pathways use symbols of different years: {name!r} is missing, and "

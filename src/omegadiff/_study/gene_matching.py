@@ -8,7 +8,7 @@ from omegadiff._settings.pathways import MOST_GENES, PathwaySettings
 from omegadiff._sources.files.cells import are_row_numbers
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member, distinct_members
 from omegadiff._sources.genes.organisms import HUMAN
-from omegadiff._study.former_symbols import under_other_symbols, why_missing
+from omegadiff._study.former_symbols import MANY, under_other_symbols, why_missing
 from omegadiff._study.gene_finder import (
     FORMER_SYMBOL,
     NOT_IN_STUDY,
@@ -21,6 +21,7 @@ from omegadiff._study.gene_finder import (
 from omegadiff._study.study import Study
 
 _HAND_PICKED = 30  # pathways; in a larger collection, some always lack most of their genes
+_WHOLE_TABLE = 10_000  # rows; fewer are a selection, of which a collection can expect only a part
 
 
 @dataclass(frozen=True)
@@ -161,7 +162,7 @@ def _why_none(study: Study, matched: list[PathwayGenes], pathways: PathwaySettin
 
 
 def _warn_of_losses(study: Study, matched: list[PathwayGenes], pathways: PathwaySettings) -> None:
-    """Of pathways with under half of their genes, or a quarter of them under other names."""
+    """Of pathways with under half of their genes, or many of them under other symbols."""
     if pathways.genes and (missing := matched[0].unmatched):
         warn(
             f"Of the {matched[0].size:,} listed genes, these are not in the study: "
@@ -170,9 +171,10 @@ def _warn_of_losses(study: Study, matched: list[PathwayGenes], pathways: Pathway
         return
     judged = [pathway for pathway in matched if pathway.size >= pathways.min_genes]
     renamed = under_other_symbols(study, list({n for each in judged for n in each.unmatched}))
-    lost = [each for each in judged if 4 * len(renamed.keys() & each.unmatched) >= each.size]
+    lost = [each for each in judged if len(renamed.keys() & each.unmatched) >= MANY * each.size]
     mostly = [pathway for pathway in judged if pathway.lost_most and pathway not in lost]
-    if len(judged) <= _HAND_PICKED or 2 * len(mostly) > len(judged):
+    is_whole = len(study.lookup["feature"]) >= _WHOLE_TABLE
+    if len(judged) <= _HAND_PICKED or (is_whole and 2 * len(mostly) > len(judged)):
         lost += sorted(mostly, key=lambda pathway: bool(pathway.untestable))
     if not lost:
         return

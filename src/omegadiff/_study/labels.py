@@ -64,7 +64,9 @@ def near_misses(
     for value, times in values[~matched].value_counts(sort=False).items():
         for label in labels:
             own, other = _words(str(value)), _words(label)
-            if (own and "".join(own) == "".join(other)) or (times <= few and _misspelt(own, other)):
+            respaced = own and "".join(own) == "".join(other)
+            with_a_note = times == 1 and other and own[: len(other)] == other
+            if respaced or with_a_note or (times <= few and _misspelt(own, other)):
                 slips[str(value)] = label
     return slips
 

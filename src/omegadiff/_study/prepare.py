@@ -76,7 +76,7 @@ def cut_study(whole: WholeStudy, groups: GroupSettings) -> Study:
     sheet = usable.data.samples.loc[order]
     measured = unthinned.astype(np.float32) if values.thinned else None
     study = Study(table, contrast, record, values.genes.lookup, sheet, levels, measured)
-    _check(study, usable, unthinned, groups.independent)
+    _check(study, usable, groups.independent)
     return study
 
 
@@ -101,12 +101,12 @@ def _two_groups(usable: UsableSamples, groups: GroupSettings) -> tuple[list[str]
     )
 
 
-def _check(study: Study, usable: UsableSamples, unthinned: pd.DataFrame, independent: bool) -> None:
+def _check(study: Study, usable: UsableSamples, independent: bool) -> None:
     """Warn of whatever in the samples or their values can pass for wiring."""
     contrast, samples, kind = study.contrast, study.values.index, usable.scale.kind
     if not usable.cells:  # whose zeros and depths are their nature
         # The Y genes' zeros were measured, in women.
-        parts = contrast.split(unthinned.drop(columns=y_genes(study)))
+        parts = contrast.split(study.as_measured.drop(columns=y_genes(study)))
         sides = dict(zip(contrast.labels, parts, strict=True))
         # Filled values upset the samples' levels too, and one cause needs one warning.
         if not warn_of_filled_values(sides, kind == "counts") and kind != "counts":
@@ -114,7 +114,7 @@ def _check(study: Study, usable: UsableSamples, unthinned: pd.DataFrame, indepen
     if not independent:
         declared = samples.to_series() if usable.units is None else usable.units[samples]
         warn_of_related_samples(study, usable.selection.group_of()[samples], declared)
-    warn_of_imbalance(study, unthinned)
+    warn_of_imbalance(study)
 
 
 def _record(
