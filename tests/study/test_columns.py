@@ -131,7 +131,7 @@ def test_a_stray_character_makes_no_level(prepare, stray):
         assert len(prepare(columns=labels, groups={"reference": "male"}).reference) == 6
 
 
-@pytest.mark.parametrize("slip", ["female.", "femal", "female (ask)"])
+@pytest.mark.parametrize("slip", ["female.", "femal", "female see notes"])
 def test_a_slip_in_a_covariate_is_named(slip):
     with pytest.warns(OmegadiffWarning, match=f"'{slip}' as a category of its own.*'s0'"):
         covariate([slip, *["male", "female"] * 6])
