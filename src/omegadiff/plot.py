@@ -18,12 +18,13 @@ __all__ = ["correlations", "effects", "module", "modules", "network", "pair", "p
 def modules(result: "Result", ax: "Axes | None" = None) -> "Axes":
     """Plot each module's mean correlation in the case group against that in the reference.
 
-    A larger point has more genes. The leading modules that change are named.
+    A larger point has more genes. The leading modules that change are named. For several groups or
+    cohorts, the figure has each finding's change, with its interval, in each of them.
 
     Parameters
     ----------
     result
-        What `compare` or `load` returned for one comparison.
+        What `compare`, `combine` or `load` returned.
     ax
         The axes to draw on. By default, those of a new pyplot figure.
 
@@ -32,7 +33,8 @@ def modules(result: "Result", ax: "Axes | None" = None) -> "Axes":
     matplotlib.axes.Axes
         The axes that were drawn on.
     """
-    return _on_axes.modules(_checked(result)._with_modules(), ax)
+    is_joint = _checked(result).comparisons is not None
+    return _on_axes.modules(result._summary if is_joint else result._with_modules(), ax)
 
 
 def module(

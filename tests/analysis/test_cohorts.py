@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from support.cohorts import said
 from support.in_memory import GROUPS, SETS, arrays, compared
 
 import omegadiff as od
@@ -120,8 +121,10 @@ def test_cohorts_are_compared_on_the_genes_that_they_share(cohorts):
     assert list(both.pathways["pathway"][both.pathways["q_agreement"] <= 0.05]) == ["linked"]
     standing = sum(cohorts[name].pathways["q_specific"][0] <= 0.05 for name in ("one", "two"))
     assert best.stands_out_in == standing
-    assert ("stands out in each cohort" in repr(both)) == (standing == 2)
-    assert "1 of 2 pathways changes in the same way in both cohorts" in repr(both)
+    assert ("1 pathway stands out from random gene sets in each cohort" in said(both)) == (
+        standing == 2
+    )
+    assert "1 of 2 pathways changes in the same way in both cohorts" in said(both)
     cores = [cohorts[name].pathways["core"][0] for name in ("one", "two")]
     assert list(both.comparisons["core"][:2]) == cores
 
@@ -131,8 +134,7 @@ def test_opposite_changes_are_not_replicated_and_their_pairs_are_shown(cohorts):
     best = both.pathways.iloc[0]
     assert best.pathway == "linked" and best.agreement < -0.5
     assert best.q_replication <= 0.05 and best.q_opposed <= 0.05 and best.p_agreement == 1
-    assert "1 of 2 pathways changes in opposite ways" in repr(both)
-    assert "linked  opposed" in repr(both)
+    assert "1 pathway changes in opposite ways" in said(both)
     opposed = both.details("linked").edges.query("opposed")
     assert (opposed["z_one"] * opposed["z_reversed"] < 0).all()
     assert not opposed["significant"].any()

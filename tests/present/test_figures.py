@@ -36,7 +36,7 @@ from omegadiff._present.drawing.lettering import as_typed
 from omegadiff._present.drawing.network import network_figure
 from omegadiff._present.drawing.pathway_map import joint_map, map_figure
 from omegadiff._present.drawing.saving import house_style, save
-from omegadiff._present.figures import write_effects_figure, write_figures, write_joint_figure
+from omegadiff._present.figures import write_effects_figure, write_figures, write_joint_figures
 from omegadiff._present.matrices import shown_matrices
 from omegadiff._results.types import Course
 
@@ -75,7 +75,7 @@ def test_only_the_formats_asked_for_are_saved(asked, saved, tmp_path):
     (tmp_path / "two" / "effects.pdf").write_text("from an earlier run")
     write_effects_figure(result, tmp_path / "two")
     joint = dataclasses.replace(simulated_joint(["P", "Q"], ["a", "b"]), settings=settings)
-    write_joint_figure(joint, tmp_path / "joint")
+    write_joint_figures(joint, tmp_path / "joint")
     for folder in ("two", "joint"):
         assert [file.name for file in tmp_path.glob(f"{folder}/*")] == saved
     linked = re.findall(r'(\w+\.(?:png|svg|pdf))"', page_of(result, tmp_path))

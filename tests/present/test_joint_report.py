@@ -1,114 +1,145 @@
 """The joint report's statements, held to its tables across the designs. Studies are simulated."""
 
+import dataclasses
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from support.browser import chromium
-from support.in_memory import GROUPS, SETS, arrays, compared
+from support.cohorts import SETS, analysed, said, simulated
+from support.in_memory import GROUPS
 from support.joint_browser import check_joint_report
+from support.pages import words_of
 
 import omegadiff as od
-from omegadiff._analysis.verdicts import judge
-from omegadiff._present import methods as own_methods
-from omegadiff._present.analysis_sentences import certainty
-from omegadiff._present.joint import sentences
-from omegadiff._present.joint.methods import methods_paragraphs, references
+from omegadiff._present.joint.report import wording
+from omegadiff._present.references import cited_in
 
 pytestmark = pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")
 ODD = "=odd <b>&amp; one/2"  # must stay text in pages and paths
 THREE = {"column": "ill", "compare": ["A", "B", "C"]}
-QUICK = {"figures": {"formats": []}}
 
 
 @pytest.fixture(scope="module")
 def results():
-    data, sheet = arrays(0, labels=("A", "B", "C"), size=50)
-    sheet["site"] = np.tile(["here"] * 45 + ["there"] * 5, 3)
-    two, tissues = arrays(1, size=64)
-    tissues["tissue"] = np.tile([ODD] * 30 + ["liver"] * 30 + ["skin"] * 4, 2)
-    cohorts = [compared(*arrays(seed), **QUICK) for seed in (2, 3)]
-    backwards = GROUPS | {"reference": "before", "case": "after"}
-    against = compared(*arrays(4, labels=("after", "before")), groups=backwards, **QUICK)
+    three = simulated(0, (0, 0, 1), labels=("A", "B", "C"))
+    data, tissues = simulated(1, (0, 1, 0, 0), size=64, labels=("no", "yes") * 2)
+    tissues["tissue"] = np.repeat([ODD, "liver"], 128)
+    tissues.iloc[::32, 1] = "skin"
+    cohorts = {"one": analysed(*simulated(2)), "two": analysed(*simulated(3))}
     return {
-        "pairs": compared(data, sheet, groups=THREE | {"where": {"site": "here"}}, **QUICK),
-        "reference": compared(data, sheet, groups=THREE | {"reference": "C"}, **QUICK),
-        "rest": compared(data, sheet, groups=THREE | {"against": "rest"}, **QUICK),
-        "by": compared(two, tissues, groups=GROUPS | {"by": "tissue"}, **QUICK),
-        "alike": od.combine({"one": cohorts[0], "two": cohorts[1]}),
-        "opposed": od.combine({"one": cohorts[0], "two": cohorts[1], "three": against}),
+        "pairs": analysed(*three, groups=THREE),
+        "reference": analysed(*three, groups=THREE | {"reference": "C"}),
+        "rest": analysed(*three, groups=THREE | {"against": "rest"}),
+        "by": analysed(data, tissues, groups=GROUPS | {"by": "tissue"}),
+        "alike": od.combine(cohorts),
+        "opposed": od.combine(cohorts | {"three": analysed(*simulated(4, (1, 0)))}),
     }
 
 
-SAID = {  # in the answer, and in the Methods
-    "pairs": ("The odd one out is C.", "every pair of the groups A, B and C", "site = here"),
-    "reference": ("The odd one out is C.", "each of A and B with C", "reference was called so"),
-    "rest": ("C vs the rest (1 pathway)", "with all the others pooled", "same mean and variance"),
-    "by": ("could not be made in skin", f"value of tissue: {ODD} and liver", "made in skin"),
-    "alike": ("in the same way in both cohorts", "(Fisher 1932)", "called replicated at q ≤ 0.05"),
-    "opposed": ("changes in opposite ways", "(Stouffer et al. 1949)", "largest of these p-values"),
+SAID = {  # how it opens, something more of the answer, and something of the Methods
+    "pairs": ("every pair of A, B and C", "tighter in C vs A", "differ among themselves"),
+    "reference": ("each of A and B against C", "The odd one out is C", "reference was called so"),
+    "rest": ("each of A, B and C against the rest", "tighter in C vs the rest", "One set of mod"),
+    "by": ("yes against no in each of 2 values of tissue", f"tighter in {ODD}", "made in skin"),
+    "alike": ("yes against no in one (60 and 60", "confirmed in", "(Fisher 1932)"),
+    "opposed": ("yes against no in one (60 and 60", "opposed in three", "largest of these p-val"),
 }
+
+
+@pytest.mark.parametrize("design", SAID)
+def test_the_groups_names_and_the_module_come_before_any_pathway(results, design):
+    result = results[design]
+    text = said(result)
+    assert text.startswith(f"{result.name}: {SAID[design][0]}") and SAID[design][1] in text
+    assert text.index("M1 (") < text.index("wired")
 
 
 @pytest.mark.parametrize("design", SAID)
 def test_the_methods_say_what_was_done(results, design):
     result = results[design]
-    paragraphs = methods_paragraphs(result._summary)
-    text = " ".join(paragraphs)
-    assert all(phrase in text for phrase in SAID[design][1:]), text
+    text = " ".join(" ".join(paragraph) for paragraph in wording(result._summary).methods())
+    assert SAID[design][2] in text
     assert ("odd one out" in text) == ("odd_group" in result.pathways)
-    assert ("Only samples" in text) == (design == "pairs") and "said to stand out" in text
-    made = result.comparisons["resamples"]
-    assert f"tested with {made.min():,} to {made.max():,} permutations" in text
-    cited = set(re.findall(r"\(([A-Z]\w+)[^()]* (\d{4})\)", text))
-    assert len(references(paragraphs)) == len(cited) >= 2
-    for author, year in cited:
-        assert any(own.startswith(author) and f"({year})" in own for own in references(paragraphs))
-    if design in ("alike", "opposed"):
-        draws = int(re.search(r"came from (\d+) draws", text)[1])
-        beyond = result.comparisons["p_agreement"] * (draws + 1)
-        assert draws > 99 and np.allclose(beyond, beyond.round())
+    assert ("one-sided" in text) == (result.confirmations is not None)
+    assert f"from {result.comparisons['resamples'].min():,} " in text
+    assert len(cited_in(text)) == len(set(re.findall(r"\([A-Z][^()]* \d{4}\)", text))) >= 2
 
 
-def test_a_reference_that_differs_from_all_the_others_is_the_odd_one(results):
-    joint = results["reference"]._summary
-    row = joint.pathways.iloc[0].to_dict()
-    assert row["odd_group"] == "C" and joint.pathways["others_differ"].isna().all()
-    assert "The others were not compared with each other." in sentences.reading(joint, 0, row)
+def test_the_paragraph_for_a_paper_has_the_sizes_the_genes_and_the_tables_figures(results):
+    result = results["alike"]
+    parts = [part._summary for part in result.parts.values()]
+    text = wording(result._summary).paragraph(parts).replace("\N{MINUS SIGN}", "-")
+    assert text.startswith("We compared yes against no in one (60 and 60 samples) and two (60")
+    for row in result.confirmations.query("same_as.isna()").itertuples():
+        assert (
+            f"confirmed in {row.tested_in}, with {row.r_reference:z.2f} in no and {row.r_case:z.2f}"
+            f" in yes (change {row.r_case - row.r_reference:+.2f}, 95% interval "
+            f"{row.change_low:+.2f} to {row.change_high:+.2f}; q = {row.q_value:.2g})"
+        ) in text
+    assert "core of wired has 4 genes" in text and "with the sign of 1 of them changed" in text
+    assert text.count("Found independently in") == 2
 
 
-def test_one_pathway_in_four_groups_is_judged_by_its_q_value_after_the_draws_really_made():
-    data, sheet = arrays(0, labels=("A", "B", "C", "D"))
-    result = compared(
-        data,
-        sheet,
-        {"linked": SETS["linked"]},
-        groups=THREE | {"compare": [*"ABCD"]},
-        test={"resamples": 19},
-        background={"enabled": False},
-    )
-    assert result.comparisons["resamples"].max() > 19
-    for part in result.parts.values():
-        own, row = part._summary, part.pathways.iloc[0]
-        said = certainty(own, judge(own))[0]
-        number, side = re.search(r"is ([\d.]+), (within|above) the level of 0.05", said).groups()
-        assert float(number) == pytest.approx(row.q_value, rel=0.05)
-        assert (side == "within") == (row.q_value <= 0.05)
-        text = " ".join(own_methods.methods_paragraphs(own))
-        assert f"calibrated by {row.resamples} permutations" in text
-        assert "across the comparisons" in text
+def test_the_figure_has_each_findings_change_in_each_cohort(results):
+    result = results["alike"]
+    ax = od.plot.modules(result, Figure().subplots())
+    words = " ".join(text.get_text() for text in ax.texts)
+    assert "yes against no" in words and "(inverse)" in words and "confirmed" in words
+    rows = result.confirmations.query("same_as.isna()")
+    own = (rows["r_case_found"] - rows["r_reference_found"]).to_numpy()
+    other = (rows["r_case"] - rows["r_reference"]).to_numpy()
+    dots = [each for each in ax.collections if type(each).__name__ == "EllipseCollection"]
+    changes = [np.where(rows["found_in"] == cohort, own, other) for cohort in ("one", "two")]
+    slopes = [
+        np.diff(d.get_offsets()[:, 0]) / np.diff(c) for d, c in zip(dots, changes, strict=False)
+    ]
+    assert slopes[0] > 0 and slopes[0] == pytest.approx(slopes[1])
+
+
+def test_cohorts_with_nothing_to_confirm_list_nothing():
+    cohorts = {str(n): analysed(*simulated(n, (0, 0), size=20)) for n in (5, 6)}
+    text = said(od.combine(cohorts))
+    assert "Nothing is confirmed" in text and "confirmed in 5" not in text
+    assert "more at q" not in text and "more in the report" not in text
+
+
+def test_few_donors_are_counted_and_what_they_hold_back_is_named():
+    """Each of 7 donors has 20 cells of each type in each state."""
+    data, sheet = simulated(7, (0, 1, 0, 0), size=140, labels=("no", "yes") * 2)
+    sheet["type"] = np.repeat(["monocytes", "T cells"], 280)
+    sheet["donor"] = [f"d{number % 7}" for number in range(len(sheet))]
+    sets = SETS | {f"other {n}": [f"G{g}" for g in range(20 * n, 20 * n + 5)] for n in (1, 2, 3)}
+    result = analysed(data, sheet, sets, groups=GROUPS | {"by": "type", "units": "donor"})
+    text = said(result)
+    assert "(7 donors in a comparison)" in text and "No clear evidence" in text
+    held = [
+        each for each in result.warnings if each.startswith("Held back by the number of donors")
+    ]
+    assert re.search(r"M1 \([^)]*\) in monocytes", held[0]) and "wired in monocytes" in held[1]
+    assert all(each.endswith("add more donors.") for each in held)
+    for own in (text, *map(said, result.parts.values())):
+        assert not re.search("fewer pathways|[Aa]dd (more )?(samples|cells)", own), own
+
+
+def test_a_broad_change_that_a_part_reports_is_told_jointly_too(results):
+    joint = results["by"]._summary
+    assert "random gene sets differ" not in " ".join(wording(joint).context())
+    broad = [dataclasses.replace(joint.parts[0], random_share=0.3), *joint.parts[1:]]
+    told = wording(dataclasses.replace(joint, parts=broad, findings=[])).headline()
+    assert f"In {broad[0].title}, even random gene sets differ" in " ".join(told.split())
 
 
 def test_the_pages_work_in_a_browser(results, tmp_path):
     with chromium() as browser:
-        for design in ("rest", "by", "opposed"):
-            folder = results[design].save(tmp_path / design).parent
-            assert SAID[design][0] in check_joint_report(browser, folder)
-            assert od.load(folder).pathways.equals(results[design].pathways)
-    assert "It has 8 of the 10 samples" in (tmp_path / "by/report.html").read_text()
-
-
-@pytest.mark.parametrize("design", SAID)
-def test_the_answer_leads_the_headline(results, design):
-    assert SAID[design][0] in repr(results[design])
-    assert results[design].pathways["pathway"][0] == "linked"
+        for design in ("by", "opposed"):
+            report = results[design].save(tmp_path / design)
+            assert SAID[design][0] in check_joint_report(browser, report.parent)
+            assert said(od.load(report.parent)) == said(results[design])
+            # One verdict for a pair, and no core under "the same way", on this page.
+            pathways = words_of(report.read_text("utf-8")).split("Whole pathways")[1]
+            assert not re.search(r"G\d|tighter|looser", pathways.split("Text for a paper")[0])
+    written = pd.read_csv(tmp_path / "by/modules.tsv", sep="\t")
+    assert written[["part", "module"]].equals(results["by"].modules[["part", "module"]])

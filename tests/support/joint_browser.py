@@ -7,6 +7,8 @@ import numpy as np
 from support.browser import opened
 from support.workflow import read_table
 
+_FINDINGS = ("confirmations.tsv", "modules.tsv")
+
 
 def check_joint_report(browser, folder):
     """Holds the page to the tables beside it, and returns the text of its answer."""
@@ -16,7 +18,7 @@ def check_joint_report(browser, folder):
         rows = page.locator("#map tbody tr")
         assert rows.count() == min(len(pathways), 25)
         for row in rows.all():
-            name = row.locator("td").first.evaluate("cell => cell.firstChild.textContent").strip()
+            name = row.locator("td span").first.text_content()
             own = comparisons.loc[comparisons["pathway"] == name, "q_value"]
             cells = row.locator(".cell").all()
             shown = [float(cell.get_attribute("data-value") or "nan") for cell in cells]
@@ -24,7 +26,7 @@ def check_joint_report(browser, folder):
             classes = [cell.get_attribute("class") for cell in cells]
             assert ["shade" in c and "shade-0" not in c for c in classes] == list(own <= 0.05)
         _check_sorting_and_searching(page, pathways)
-        _check_pairs(page, folder)
+        _check_findings(page, folder)
         _check_links(page)
         assert _fits(page, ".scroll:has(#map)")
         page.set_viewport_size({"width": 380, "height": 700})
@@ -48,20 +50,16 @@ def _check_sorting_and_searching(page, pathways):
     search.fill("")
 
 
-def _check_pairs(page, folder):
-    link = page.locator("#map td:first-child a").last
-    link.click()
-    section = page.locator(link.get_attribute("href"))
-    assert section.get_attribute("open") is not None
-    edges = read_table(folder / section.get_by_text("edges.tsv").get_attribute("href"))
-    if "opposed" in edges:
-        edges = edges.sort_values("opposed", ascending=False, kind="stable")
-    best, row = edges.iloc[0], section.locator(".pairs tbody tr").first
-    assert row.locator("td").first.inner_text().split() == [best.gene_a, "\N{EN DASH}", best.gene_b]
-    printed = " ".join(row.locator(".partial").all_inner_texts()).replace("\N{MINUS SIGN}", "-")
-    numbers = [float(word) for word in printed.split() if word[0] in "+-"]
-    partials = best.filter(like="partial_").dropna().astype(float)
-    np.testing.assert_allclose(numbers, partials, atol=0.0051)
+def _check_findings(page, folder):
+    """The groups' names and the first finding are on the first screen, with the table's figures."""
+    first = page.locator("#findings tbody tr").first
+    if not first.count():
+        return
+    assert first.bounding_box()["y"] < 700
+    table = read_table(next(filter(Path.exists, (folder / name for name in _FINDINGS))))
+    changes = table["r_case"] - table["r_reference"]
+    for cell in first.locator("td[data-value]:not(.found, .lead)").all():
+        assert np.isclose(changes, float(cell.get_attribute("data-value")), atol=1e-4).any()
 
 
 def _check_links(page):

@@ -26,7 +26,8 @@ def simulated_joint(pathways, cohorts):
         name="simulated",
         kind="cohorts",
         parts=[
-            PartSummary(name, groups, ("B", "T"), (20, 20), "", {}, {}, None, 0) for name in cohorts
+            PartSummary(name, groups, ("B", "T"), (20, 20), (40, "samples"), "", {}, None, 0)
+            for name in cohorts
         ],
         pathways=with_verdicts(pd.DataFrame({"pathway": pathways, **chances}), 0.05),
         comparisons=with_verdicts(

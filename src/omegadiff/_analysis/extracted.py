@@ -121,7 +121,8 @@ class Extracted:
             return contrast.units.nunique(), "donors"
         if contrast.paired:
             return contrast.sizes[0], "donors" if self.settings.groups.merge else "pairs"
-        return len(self.study.values), "donors" if self.settings.groups.merge else "samples"
+        noun = "donor" if self.settings.groups.merge else self.study.record.sample_noun
+        return len(self.study.values), f"{noun}s"
 
     @cached_property
     def places(self) -> dict[str, int]:

@@ -84,7 +84,7 @@ def compare(
 
 
 def combine(cohorts: Mapping[str, Result], *, name: str = "combined", threads: int = 1) -> Result:
-    """Ask whether independent cohorts show the same changes.
+    """Test each cohort's findings in the others, gene for gene. See `Result.confirmations`.
 
     Parameters
     ----------
@@ -138,7 +138,7 @@ def _cohort(name: str, result: Result) -> Analysed:
         raise OmegadiffError(
             f"The cohort {name!r} must be what compare or load returned for two groups."
         )
-    own = result._analysed(f"Combining {name!r}")
+    own = result._with_more(result._analysed(f"Combining {name!r}"))
     settings = own.extracted.settings.model_copy(update={"name": name})
     asked = own.result.asked._replace(settings=settings)
     renamed = replace(own.result, name=name, settings=settings, asked=asked)

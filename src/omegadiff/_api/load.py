@@ -118,6 +118,8 @@ class TablesOnly(Result):
         if not {"pathway", "p_value", "q_value", "id", "folder", "note"} <= set(self._pathways):
             raise OmegadiffError(f"{folder / 'pathways.tsv'} was not written by omegadiff.")
         self.pathways, self.comparisons, self.parts = self._pathways.copy(), None, {}
+        confirmations = folder / "confirmations.tsv"
+        self.confirmations = read_table(confirmations) if confirmations.is_file() else None
         if with_parts and (folder / "comparisons.tsv").is_file():
             self.comparisons = read_table(folder / "comparisons.tsv")
             self.parts = {own.name: _opened(own) for own in _part_folders(folder, self.comparisons)}

@@ -14,7 +14,7 @@ from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, with_details, with_partners
 from omegadiff._analysis.joint.gather import with_pairs
 from omegadiff._analysis.joint.pairs import joint_pairs
-from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult
+from omegadiff._analysis.joint.results import JointPairs, JointResult
 from omegadiff._analysis.modules.as_pathway import as_pathway
 from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.pairs.genes import named_gene
@@ -25,8 +25,8 @@ from omegadiff._api.session import stage, warning_the_caller
 from omegadiff._api.steps import details_of
 from omegadiff._errors import OmegadiffError, listing, suggestion, warn
 from omegadiff._present.headline import headline
-from omegadiff._present.joint import sentences
 from omegadiff._present.joint.edge_tables import edge_table
+from omegadiff._present.joint.report import wording
 from omegadiff._present.pair_sentences import cautions, partners_sentences
 from omegadiff._results.columns import PAIRS, table_of
 from omegadiff._results.modules import Module
@@ -93,6 +93,8 @@ class Result:
         For several groups or cohorts, the result of each comparison or cohort. Otherwise empty.
     comparisons : pandas.DataFrame or None
         For several groups or cohorts, the rows of comparisons.tsv.
+    confirmations : pandas.DataFrame or None
+        For several cohorts, the rows of confirmations.tsv.
     """
 
     # `load` sets these two for a folder that it cannot read whole.
@@ -116,6 +118,7 @@ class Result:
         # The user gets copies, so that sorting or editing one cannot change what is saved.
         self.pathways = summary.pathways.copy()
         self.comparisons = held.comparisons.copy() if isinstance(held, JointResult) else None
+        self.confirmations = held.confirmations if isinstance(held, JointResult) else None
         self.warnings = list(summary.warnings)
         if others := sorted(self._versions() - {__version__}):
             self._note(
@@ -148,7 +151,7 @@ class Result:
     @property
     def scores(self) -> pd.DataFrame:
         """Samples by modules: scores.tsv, indexed by sample."""
-        if isinstance(self._held, JointResult) and self._held.kind == "cohorts":
+        if self.confirmations is not None:
             self._comparison("scores")  # refuses, since each cohort has modules of its own
         parts = self.parts.values() or [self]
         return score_table(*(part._comparison("scores").result.modules for part in parts))
@@ -216,16 +219,21 @@ class Result:
                 joint = with_pairs(self._held, self._more_pairs)
                 named = zip(joint.parts, self.parts, strict=True)
                 within = [replace(part, folder=name) for part, name in named]
-                folder.write_joint(replace(joint, parts=within), staged)
+                results = [part._comparison("save").result for part in self.parts.values()]
+                folder.write_joint(replace(joint, parts=within), results, staged)
             else:
-                analysed = with_details(self._held, list(self._more_details.values()))
-                analysed = with_partners(analysed, list(self._more_partners.values()))
+                analysed = self._with_more(self._held)
                 result = replace(
                     analysed.result,
                     details=list(map(self._with_pairs, analysed.result.details)),
                     module_details=[*analysed.result.module_details, *self._more_modules.values()],
                 )
                 folder.write_folder(replace(analysed, result=result), staged, self._threads)
+
+    def _with_more(self, analysed: Analysed) -> Analysed:
+        """With what was worked out on request."""
+        analysed = with_details(analysed, list(self._more_details.values()))
+        return with_partners(analysed, list(self._more_partners.values()))
 
     @property
     def _summary(self) -> AnalysisResult | JointResult:
@@ -336,16 +344,9 @@ class Result:
             if self._damaged:
                 self._lacks(purpose)
             parts = [part._analysed(purpose).extracted for part in self.parts.values()]
-            joined = Joined(joint.pathways, joint.comparisons, joint.draws)
             with stage("Test the pairs"):
                 self._more_pairs |= joint_pairs(
-                    joint.kind,
-                    parts,
-                    joined,
-                    [{}] * len(parts),
-                    joint.settings,
-                    self._threads,
-                    [row],
+                    parts, joint, [{}] * len(parts), joint.settings, self._threads, [row]
                 )
         if pairs := (joint.pairs | self._more_pairs).get(row):
             return pairs
@@ -368,7 +369,7 @@ class Result:
     def _answer(self) -> str:
         summary = self._summary
         return (
-            sentences.headline(summary) if isinstance(summary, JointResult) else headline(summary)
+            wording(summary).headline() if isinstance(summary, JointResult) else headline(summary)
         )
 
     def _row_of(self, pathway: str) -> int:

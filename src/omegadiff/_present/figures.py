@@ -10,6 +10,7 @@ from omegadiff._present.drawing.correlations import correlations_figure
 from omegadiff._present.drawing.course import course_figure
 from omegadiff._present.drawing.diagnostics import diagnostics_figure
 from omegadiff._present.drawing.effects import effects_figure
+from omegadiff._present.drawing.findings import findings_figure
 from omegadiff._present.drawing.module import module_page
 from omegadiff._present.drawing.modules import modules_page
 from omegadiff._present.drawing.network import network_figure
@@ -69,8 +70,11 @@ def write_partners_figure(result: AnalysisResult, partners: Partners, folder: Pa
             )
 
 
-def write_joint_figure(result: JointResult, folder: Folder) -> None:
-    """The same for several groups or cohorts, whose figure is a map."""
+def write_joint_figures(result: JointResult, folder: Path) -> None:
+    """Write findings.*, and the map of the pathways as effects.*, where there are any."""
+    formats = result.settings.figures.formats
     with house_style():
-        figure = map_figure(joint_map(result))
-        save(figure, Path(folder), "effects", result.settings.figures.formats)
+        if formats and result.findings:
+            save(findings_figure(result), folder, "findings", formats)
+        if formats and len(result.pathways):
+            save(map_figure(joint_map(result)), folder, "effects", formats)

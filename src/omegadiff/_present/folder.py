@@ -11,6 +11,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, without_unused_columns
 from omegadiff._analysis.joint.results import JointResult
@@ -27,7 +29,7 @@ from omegadiff._names import file_stem
 from omegadiff._present.figures import (
     write_effects_figure,
     write_figures,
-    write_joint_figure,
+    write_joint_figures,
     write_module_figures,
     write_partners_figure,
 )
@@ -126,13 +128,23 @@ def _write_partners(result: AnalysisResult, partners: Partners, folder: Path) ->
         write_partners_figure(result, partners, folder)
 
 
-def write_joint(result: JointResult, folder: Path) -> None:
+def write_joint(result: JointResult, parts: Sequence[AnalysisResult], folder: Path) -> None:
     """All but the parts' own folders."""
     write_table(result.pathways, folder / "pathways.tsv")
     write_table(result.comparisons, folder / "comparisons.tsv")
+    if (confirmations := result.confirmations) is not None:
+        write_table(confirmations, folder / "confirmations.tsv")
+    elif any(part.modules.found for part in parts):  # comparisons share their modules
+        modules = [part.modules for part in parts]
+        tables = dict(
+            zip((own.folder for own in result.parts), map(module_table, modules), strict=True)
+        )
+        table = pd.concat(tables, names=["part"]).reset_index("part")
+        write_table(table.sort_values("p_value", kind="stable"), folder / "modules.tsv")
+        write_table(score_table(*modules).reset_index(), folder / "scores.tsv")
     for row, pairs in result.pairs.items():
         own = folder / "pathways" / result.pathways["folder"][row]
         write_table(edge_table(result, pairs), own / "edges.tsv")
-    write_joint_figure(result, folder)
+    write_joint_figures(result, folder)
     write_result(folder, result, result.warnings)
-    write_joint_report(result, folder / "report.html")
+    write_joint_report(result, parts, folder / "report.html")

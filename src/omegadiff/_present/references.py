@@ -62,8 +62,24 @@ REFERENCES = {
         "Zhao SD, Cai TT, Li H (2014). Direct estimation of differential networks. "
         "Biometrika 101:253-268."
     ),
+    "Benjamini and Heller 2008": (
+        "Benjamini Y, Heller R (2008). Screening for partial conjunction hypotheses. "
+        "Biometrics 64:1215-1222."
+    ),
+    "Fisher 1932": (
+        "Fisher RA (1932). Statistical Methods for Research Workers, 4th edition. Oliver and Boyd, "
+        "Edinburgh."
+    ),
+    "Simes 1986": (
+        "Simes RJ (1986). An improved Bonferroni procedure for multiple tests of significance. "
+        "Biometrika 73:751-754."
+    ),
+    "Stouffer et al. 1949": (
+        "Stouffer SA, Suchman EA, DeVinney LC, Star SA, Williams RM (1949). The American Soldier, "
+        "volume 1: Adjustment during Army Life. Princeton University Press, Princeton."
+    ),
 }
 
 
 def cited_in(text: str) -> list[str]:
-    return [reference for short, reference in REFERENCES.items() if f"({short})" in text]
+    return sorted(reference for short, reference in REFERENCES.items() if f"({short})" in text)

@@ -11,6 +11,7 @@ GREY = "#6b7480"
 CHANGES = {"gained": "#e69f00", "lost": GREY, "reversed": "#0072b2"}  # of a pair's link
 KNOWN = "#9bdcc3"  # behind the line of a known interaction
 MODULES = {"tighter": "#e69f00", "looser": "#0072b2"}
+CONFIRMED, OPPOSED = "#007a59", "#b34e00"  # dark enough for text
 CATEGORIES = (
     "#0072b2",
     "#e69f00",

@@ -170,6 +170,23 @@ PATH: Columns = {
     "chance": (NUMBER, "The number of edges expected by chance"),
 }
 
+CONFIRMATIONS: Columns = {
+    "found_in finding tested_in": (TEXT, "A cohort, one of its findings, and another cohort"),
+    "genes": (COUNT, "How many of its genes that cohort measured. A named gene counts as one"),
+    "r_reference r_case": (NUMBER, "Their mean correlation there; for partners, with the gene"),
+    "p_value q_value": (NUMBER, "The one-sided test, adjusted over the whole table"),
+    "confirmed": (FLAG, "Whether it passes at `test.alpha`"),
+    "outcome": (TEXT, "[What that cohort says](#what-a-failure-means)"),
+    "q_opposed": (NUMBER, "The test of the opposite direction"),
+    "change_low change_high": (NUMBER, "A 95% interval for `r_case` minus `r_reference`"),
+    "kind name change": (TEXT, "`module`, `partners` or `core`; a module's name; its direction"),
+    "genes_found": (COUNT, "Its size where it was found"),
+    "r_reference_found r_case_found": (NUMBER, "Its correlations there, which the search flatters"),
+    "lead": (FLAG, "Whether it is a core that was unclear there, or whose pathway did not differ"),
+    "same_as": (TEXT, "An earlier finding, of another cohort, with mostly the same genes"),
+    "measured inverse": (TEXT, "The genes measured there; the finding's that count with a minus"),
+}
+
 
 def types_of(columns: Columns) -> dict[str, Any]:
     return {name: kind for names, (kind, _) in columns.items() for name in names.split()}

@@ -34,6 +34,9 @@ def read_030(arrays: Arrays) -> Any:
     if "extracted" in data:
         _update_comparison(data)
     else:
+        for part in data["parts"]:
+            noun = "samples in the outer thirds" if part["groups"]["trait"] else "samples"
+            part["counted"] = sum(part["sizes"]), noun
         for name in ("pathways", "comparisons"):
             data[name] = _with_verdicts(data[name], data["settings"]["test"]["alpha"])
     return data

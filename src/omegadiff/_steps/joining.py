@@ -29,13 +29,12 @@ def join(work: Work) -> Joined:
 
 
 def joint_pairs(work: Work) -> dict[int, JointPairs]:
-    kind, joined = work.plan.joints[work.task.name].kind, work.take(Joined, "join")
     scores = [
         {index: each.scores for index, each in examined.items()}
         for examined in work.take_all(dict[int, Examined], "edges")
     ]
-    shared = work.plan.config.shared()
-    return pairs.joint_pairs(kind, work.parts(), joined, scores, shared, work.threads)
+    joined, shared = work.take(Joined, "join"), work.plan.config.shared()
+    return pairs.joint_pairs(work.parts(), joined, scores, shared, work.threads)
 
 
 def joint_report(work: Work) -> JointResult:

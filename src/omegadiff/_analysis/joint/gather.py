@@ -4,17 +4,17 @@ import math
 from collections import Counter
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.core import describe_core
 from omegadiff._analysis.gather import Analysed
+from omegadiff._analysis.joint.findings import changed_modules, confirmations
 from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult, PartSummary, title_of
 from omegadiff._analysis.verdicts import across_the_board
+from omegadiff._errors import caught_warnings
 from omegadiff._names import folder_name
 from omegadiff._results.types import Core
 from omegadiff._settings.config import SharedSettings
-from omegadiff._stats.arrays import Flags
 from omegadiff._stats.core.damping import study_damping
 from omegadiff._stats.threads import serial_blas
 
@@ -29,33 +29,35 @@ def gather_joint(
     pairs: dict[int, JointPairs],
     warnings: list[str],
     settings: SharedSettings,
-    passed_over: dict[str, str] | None = None,
+    passed_over: dict[str, str],
 ) -> JointResult:
     """`parts` are by their folders, as seen from the joint result's. `warnings` are its own."""
-    names, shown = joined.pathways["pathway"].tolist(), _shows_change(joined)
-    summaries = [
-        _summary(kind, folder, part, names, [row for row in pairs if shown[row, place]])
-        for place, (folder, part) in enumerate(parts.items())
-    ]
+    names, analysed = joined.pathways["pathway"].tolist(), list(parts.values())
+    summaries = [_summary(folder, part, names) for folder, part in parts.items()]
+    lead, asked = confirmations, [part.result.asked for part in analysed]
+    if kind == "groups":
+        lead, asked = changed_modules, asked[:1]
+    with caught_warnings() as raised:
+        findings = lead(analysed, settings)
     table = joined.pathways.copy()
     table.insert(list(table).index("id"), "significant_edges", None)
     table.insert(list(table).index("note"), "folder", math.nan)
 
     titles = [summary.title for summary in summaries]
-    asked = [part.result.asked for part in parts.values()]
     joint = JointResult(
         name=name,
         kind=kind,
         parts=summaries,
         pathways=table.astype({"significant_edges": "Int64", "folder": object}),
-        comparisons=_with_cores(joined.comparisons, summaries),
+        comparisons=_with_cores(joined, analysed, list(pairs)),
         pairs={},
-        own_warnings=warnings,
+        own_warnings=raised + warnings,
         part_warnings=_told_once(titles, [part.result.warnings for part in parts.values()]),
         settings=settings,
-        asked=asked if kind == "cohorts" else asked[:1],
+        asked=asked,
         draws=joined.draws,
-        passed_over=passed_over or {},
+        passed_over=passed_over,
+        findings=findings,
     )
     return with_pairs(joint, pairs)
 
@@ -70,24 +72,22 @@ def with_pairs(joint: JointResult, pairs: dict[int, JointPairs]) -> JointResult:
     return replace(joint, pathways=table, pairs=joint.pairs | pairs)
 
 
-def _with_cores(comparisons: pd.DataFrame, parts: list[PartSummary]) -> pd.DataFrame:
-    rows = {
-        row * len(parts) + place: (", ".join(core.genes), core.change, *core.coherence)
-        for place, part in enumerate(parts)
-        for row, core in part.cores.items()
-    }
+def _with_cores(joined: Joined, parts: list[Analysed], leading: list[int]) -> pd.DataFrame:
+    """comparisons.tsv, with each part's own core of the `leading` rows."""
+    names, comparisons = joined.pathways["pathway"], joined.comparisons
+    # Where a part shows no change, a core would be its likeliest noise.
+    together = joined.pathways.filter(["replicated", "opposed"]).any(axis=1).repeat(len(parts))
+    changes = comparisons["p_value"].notna() & (comparisons["differs"] | together.to_numpy(bool))
+    shown = changes.to_numpy().reshape(-1, len(parts))
+    rows = {}
+    for place, part in enumerate(parts):
+        wanted = {names[row]: row for row in leading if shown[row, place]}
+        for name, core in _cores(part, list(wanted)).items():
+            figures = ", ".join(core.genes), core.change, *core.coherence
+            rows[wanted[name] * len(parts) + place] = figures
     cores = pd.DataFrame(list(rows.values()), list(rows), list(_CORE_COLUMNS)).astype(_CORE_COLUMNS)
     at = list(comparisons).index("resamples")
     return comparisons.iloc[:, :at].join(cores).join(comparisons.iloc[:, at:])
-
-
-def _shows_change(joined: Joined) -> Flags:
-    """[pathway, part]. Where a part shows no change, a core would be its likeliest noise."""
-    rows = len(joined.pathways)
-    tested = joined.comparisons["p_value"].notna().to_numpy().reshape(rows, -1)
-    alone = joined.comparisons["differs"].to_numpy().reshape(rows, -1)
-    together = joined.pathways.filter(["replicated", "opposed"]).any(axis=1).to_numpy()
-    return np.asarray(tested & (alone | together[:, None]))
 
 
 def _cores(part: Analysed, names: list[str]) -> dict[str, Core]:
@@ -99,25 +99,24 @@ def _cores(part: Analysed, names: list[str]) -> dict[str, Core]:
         with serial_blas():
             for each in lacking:
                 cores[each.genes.name] = describe_core(each, each.groups(), damping, seed)
-    return cores
+    return {name: cores[name] for name in names}
 
 
-def _summary(
-    kind: str, folder: str, part: Analysed, names: list[str], with_cores: list[int]
-) -> PartSummary:
-    """`names` are the joint table's pathways, and `with_cores` some of its rows."""
+def _summary(folder: str, part: Analysed, names: list[str]) -> PartSummary:
+    """`names` are the joint table's pathways."""
     extracted, background = part.extracted, part.ranked.background
     folders = {detail.name: detail.folder for detail in part.result.details}
-    cores = _cores(part, [names[row] for row in with_cores])
     across = across_the_board(background, extracted.settings.test.alpha)
     return PartSummary(
-        title=title_of(kind, extracted),
+        title=title_of(extracted),
         groups=extracted.settings.groups,
         labels=extracted.study.contrast.labels,
         sizes=extracted.study.contrast.sizes,
         folder=folder,
         anchors={row: folders[name] for row, name in enumerate(names) if name in folders},
-        cores={row: cores[names[row]] for row in with_cores},
+        counted=extracted.independent,
+        modules=tuple(module.id for module in part.result.modules.found),
+        common_change=part.result.modules.common_change,
         random_share=background.share_differing if background and across else None,
         factors=len(extracted.study.record.hidden_factors),
         fingerprint=part.result.fingerprint,

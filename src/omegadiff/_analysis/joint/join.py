@@ -21,6 +21,7 @@ from omegadiff._stats.arrays import Flags, Floats
 from omegadiff._stats.design.relabelling import Relabelling
 from omegadiff._stats.joint.agreement import Agreement, agreement_test, changes_of
 from omegadiff._stats.joint.pvalues import reported_of_cohorts, reported_of_groups
+from omegadiff._stats.modules.search import FEWEST_GENES
 from omegadiff._stats.resampling.stopping import (
     Reported,
     adjusted,
@@ -30,7 +31,7 @@ from omegadiff._stats.resampling.stopping import (
 from omegadiff._stats.threads import serial_blas
 
 _ENOUGH_SHARED = 0.5  # of a pathway's genes in the cohort that has fewer; under that, most differ
-_MOST_NAMED = 5  # in a warning, which the terminal shows
+_MOST_NAMED = 3  # in a warning, which the terminal shows
 
 
 def join_groups(
@@ -39,8 +40,10 @@ def join_groups(
     """The joint tables, and each comparison's ranking with q-values over all the comparisons."""
     settings = parts[0].settings
     names = list(dict.fromkeys(name for part in parts for name in part.places))
+    if not names:
+        return joint_tables([], parts, [], [], settings), ranked
     records = _lined_up(names, parts, ranked)
-    records = _drawn_further("groups", names, parts, records, reported_of_groups, settings, threads)
+    records = _drawn_further(names, parts, records, reported_of_groups, settings, threads)
     records = with_specific(parts, records, threads)
     pvalues = Draws.of(records, settings.test.calibration).pvalues
     records = with_figures(records, q_value=adjusted(pvalues))
@@ -49,7 +52,7 @@ def join_groups(
         for place, own in enumerate(ranked)
     ]
     records = _lined_up(names, parts, ranked)
-    return joint_tables("groups", names, parts, records, records, settings), ranked
+    return joint_tables(names, parts, records, records, settings), ranked
 
 
 def join_cohorts(
@@ -58,24 +61,31 @@ def join_cohorts(
     """No number depends on the order of the cohorts: wherever it could, they go by their names."""
     by_name = sorted(range(len(parts)), key=lambda place: parts[place].name)
     names = list(dict.fromkeys(name for place in by_name for name in parts[place].places))
+    if not names:
+        nothing = np.empty((0, len(parts)))
+        return joint_tables([], parts, [], [], settings, Agreement(nothing, nothing, nothing, 0))
     own = _lined_up(names, parts, ranked)
     tested = np.isfinite(figures(own, lambda record: 0))
     for place, part in enumerate(parts):
-        if not (tested[:, place] & (tested.sum(axis=1) > 1)).any():
+        others_list = any(other.listed for other in parts if other is not part)
+        if part.listed and others_list and not (tested[:, place] & (tested.sum(axis=1) > 1)).any():
             testable = [part.listed[index].name for index in part.testable()]
-            raise OmegadiffError(
+            message = (
                 f"combine {name!r}: no other cohort tests any pathway of {part.name!r}, such as "
                 f"{listing(testable, 3)}. Pathways are matched by name, so give the cohorts the "
                 "same `pathways`."
             )
+            if len(part.study.values.columns) < FEWEST_GENES:  # nor can it have modules to confirm
+                raise OmegadiffError(message)
+            warn(message)
     _warn_of_different_genes(names, parts, tested)
-    refined = _drawn_further("cohorts", names, parts, own, reported_of_cohorts, settings, threads)
+    refined = _drawn_further(names, parts, own, reported_of_cohorts, settings, threads)
     *tables, draws = cohorts_agreement(
         names, [parts[p] for p in by_name], tested[:, by_name], settings
     )
     cosines, alike, opposed = np.array(tables)[:, :, np.argsort(by_name)]
     agreement = Agreement(cosines, alike, opposed, draws)
-    return joint_tables("cohorts", names, parts, own, refined, settings, agreement)
+    return joint_tables(names, parts, own, refined, settings, agreement)
 
 
 def common_settings(cohorts: list[SharedSettings]) -> SharedSettings:
@@ -137,7 +147,6 @@ def _warn_of_different_genes(names: list[str], parts: list[Extracted], tested: F
 
 
 def _drawn_further(
-    kind: str,
     names: list[str],
     parts: list[Extracted],
     records: Records,
@@ -159,20 +168,28 @@ def _drawn_further(
             f"and yet not small enough for a joint q <= {alpha:g}. Raise screen.max_resamples."
         )
     if len(cells := np.argwhere(held(draws.pvalues, draws.at_design_floor, tiny))):
-        which = [f"{names[row]} in {title_of(kind, parts[at])}" for row, at in cells]
-        warn(held_back(which, [parts[at] for _, at in cells], alpha))
+        floors = np.array([part.kind.least_p_value(part.study.values) for part in parts])
+        by_chance = np.isfinite(draws.pvalues).sum(axis=0) @ floors
+        warn_held_back([(names[row], parts[at]) for row, at in cells], by_chance, alpha)
     return records
 
 
-def held_back(which: list[str], parts: list[Extracted], alpha: float) -> str:
-    """The warning for findings whose p-value is the least that their part's design can give."""
-    counts = sorted({part.independent[0] for part in parts})
-    number, noun = " to ".join(map(str, sorted({counts[0], counts[-1]}))), parts[0].independent[1]
-    more = f" and {len(which) - _MOST_NAMED:,} more" if len(which) > _MOST_NAMED else ""
-    return (
-        f"Held back by the number of {noun}: {'; '.join(which[:_MOST_NAMED])}{more}. The p-value "
-        f"there is the smallest that {number} {noun} can give, and yet not small enough for a "
-        f"joint q <= {alpha:g}. That takes more {noun}."
+def warn_held_back(cells: list[tuple[str, Extracted]], by_chance: float, alpha: float) -> None:
+    """Of what has the least p-value that its part's design can give, and still fails.
+
+    `by_chance` is how many of all the tests would have that p-value if nothing differed.
+    """
+    if not cells:
+        return
+    counts, (noun, *_) = zip(*(part.independent for _, part in cells), strict=True)
+    number = " to ".join(map(str, sorted({min(counts), max(counts)})))
+    which = [f"{name} in {title_of(part)}" for name, part in cells[:_MOST_NAMED]]
+    if len(cells) > _MOST_NAMED:
+        which.append(f"and {len(cells) - _MOST_NAMED:,} more")
+    warn(
+        f"Held back by the number of {noun}: {'; '.join(which)}. The p-value there is the smallest "
+        f"that {number} {noun} can give, and yet too large for a joint q <= {alpha:g}. Chance "
+        f"alone would give it to about {by_chance:.1f} of the tests. To tell, add more {noun}."
     )
 
 

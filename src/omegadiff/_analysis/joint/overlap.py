@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.joint.shared_genes import member_names
+from omegadiff._analysis.joint.shared_genes import translation
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.locations import DATA_IN_MEMORY
-from omegadiff._stats.arrays import Floats
 from omegadiff._stats.joint import shared_samples
 
 # Names that an archive gives to one sample, or in TCGA to one patient, the world over.
@@ -35,7 +34,7 @@ def refuse_shared_samples(name: str, parts: list[Extracted]) -> None:
 
 def _shared(first: Extracted, second: Extracted) -> str | None:
     """What shows that the two share samples, if anything does."""
-    tables = [_values(first), _values(second)]
+    tables = [first.study.values, second.study.values]
     names = tables[0].index.intersection(tables[1].index)
     if _source(first) == _source(second) != DATA_IN_MEMORY:
         if len(names):
@@ -45,8 +44,10 @@ def _shared(first: Extracted, second: Extracted) -> str | None:
     if accessions := sorted(_accessions(tables[0].index) & _accessions(tables[1].index)):
         return f"share {_some(pd.Index(accessions), 'accession')}"
 
-    genes = _most_variable(tables[0], tables[1].columns)
-    some = [table.iloc[:: -(-len(table) // _MOST_SAMPLES)][genes] for table in tables]
+    columns = translation(first, second)
+    genes = tables[0][list(columns)].std().nlargest(_MOST_GENES).index
+    tables = [tables[0][genes], tables[1][[columns[gene] for gene in genes]]]
+    some = [table.iloc[:: -(-len(table) // _MOST_SAMPLES)] for table in tables]
     values = [table.to_numpy(float) for table in some]
     if found := shared_samples.identical(*values) or shared_samples.alike(*values):
         one, other = some[0].index[found[0][0]], some[1].index[found[0][1]]
@@ -55,10 +56,9 @@ def _shared(first: Extracted, second: Extracted) -> str | None:
             f"first and {other!r} in the second"
         )
     if len(names):
-        kept = names[:_MOST_SAMPLES]
-        if shared_samples.rows_correspond(
-            *(_within_groups(part, kept, genes) for part in (first, second))
-        ):
+        centred = map(_within_groups, (first, second), tables)
+        kept = (table.loc[names[:_MOST_SAMPLES]].to_numpy(float) for table in centred)
+        if shared_samples.rows_correspond(*kept):
             return f"share {_some(names, 'sample name')}, and those samples' values are alike"
         warn(
             f"The cohorts {first.name!r} and {second.name!r} share {_some(names, 'sample name')}. "
@@ -100,22 +100,7 @@ def _accessions(names: pd.Index) -> set[str]:
     return {re.sub("[._]", "-", accession).upper() for accession in found}
 
 
-def _values(part: Extracted) -> pd.DataFrame:
-    """Samples by genes. A pathway's genes go by its names for them, which platforms share."""
-    study, names = part.study, member_names(part)
-    table = study.values.copy(deep=False)
-    table.columns = pd.Index([names.get(column, column).upper() for column in table.columns])
-    return table.loc[:, ~table.columns.duplicated()]
-
-
-def _most_variable(table: pd.DataFrame, others: pd.Index) -> pd.Index:
-    spread = table[table.columns.intersection(others)].std()
-    return spread.nlargest(_MOST_GENES).index
-
-
-def _within_groups(part: Extracted, samples: pd.Index, genes: pd.Index) -> Floats:
+def _within_groups(part: Extracted, table: pd.DataFrame) -> pd.DataFrame:
     """Less each group's mean, or two samples would be alike for being of the same group."""
-    table = _values(part)[genes]
     groups = np.searchsorted(np.cumsum(part.study.contrast.sizes), range(len(table)), "right")
-    centred = table - table.groupby(groups).transform("mean")
-    return centred.loc[samples].to_numpy(float)
+    return table - table.groupby(groups).transform("mean")

@@ -1,5 +1,6 @@
 """Testing each pair of genes of the leading pathways in every comparison or cohort at once."""
 
+import math
 from functools import partial
 from typing import NamedTuple
 
@@ -8,13 +9,13 @@ import pandas as pd
 
 from omegadiff._analysis.examine import score_pairs
 from omegadiff._analysis.extracted import Extracted, Pathway
-from omegadiff._analysis.joint.results import Joined, JointPairs
+from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult
 from omegadiff._analysis.joint.shared_genes import on_shared_genes
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._settings.config import SharedSettings
-from omegadiff._stats.arrays import Floats
+from omegadiff._stats.arrays import Flags, Floats
 from omegadiff._stats.edge_tests.scores import EdgeScores
-from omegadiff._stats.joint.pairs import over_cohorts, over_comparisons, pair_evidence
+from omegadiff._stats.joint.pairs import PairTest, over_cohorts, over_comparisons, pair_evidence
 
 _LEADS = 10  # pairs that are listed even if they do not pass: one page of the report's table
 
@@ -27,9 +28,8 @@ class _Task(NamedTuple):
 
 
 def joint_pairs(
-    kind: str,
     parts: list[Extracted],
-    joined: Joined,
+    joined: Joined | JointResult,
     edges: list[dict[int, EdgeScores]],
     settings: SharedSettings,
     threads: int,
@@ -38,9 +38,13 @@ def joint_pairs(
     """For the leading `rows` of the joint table. `edges` are those that the parts have scored."""
     tested = joined.comparisons["p_value"].notna().to_numpy().reshape(-1, len(parts))
     names = joined.pathways["pathway"].tolist()
+    test, usable = partial(over_comparisons, fdr=settings.edges.fdr), tested.any(axis=1)
+    if "agreement" in joined.pathways:  # of cohorts
+        sizes = [part.study.contrast.unit_counts or part.study.contrast.sizes for part in parts]
+        test, usable = partial(over_cohorts, sizes=sizes), tested.sum(axis=1) > 1
     genes: dict[int, list[str]] = {}
     tasks = []
-    for row in rows or _leading_rows(kind, parts, names, tested, settings.screen.details):
+    for row in rows or _leading_rows(parts, names, usable, settings.screen.details):
         present = np.flatnonzero(tested[row]).tolist()
         # A partial correlation depends on the other genes, so they must be the same in every part.
         cut = on_shared_genes(names[row], [parts[place] for place in present])
@@ -53,18 +57,21 @@ def joint_pairs(
 
     tasks.sort(key=lambda task: -len(genes[task.row]))
     costs = [1.0 if task.scored else len(genes[task.row]) ** 2 for task in tasks]
-    found = {row: np.full((4, _pairs(own), len(parts)), np.nan) for row, own in genes.items()}
+    found = {
+        row: np.full((4, math.comb(len(own), 2), len(parts)), np.nan) for row, own in genes.items()
+    }
     scored = in_parallel(partial(_score, settings), tasks, threads, costs)
     for task, columns in zip(tasks, scored, strict=True):
         found[task.row][:, :, task.part] = columns
-    return {row: _joined(kind, parts, genes[row], found[row], settings.edges.fdr) for row in genes}
+    fdr = settings.edges.fdr
+    return {
+        row: _joined(genes[row], test(*own[:2]), own[2], own[3], fdr) for row, own in found.items()
+    }
 
 
-def _leading_rows(
-    kind: str, parts: list[Extracted], names: list[str], tested: np.ndarray, most: int
-) -> list[int]:
+def _leading_rows(parts: list[Extracted], names: list[str], usable: Flags, most: int) -> list[int]:
     """Those that the report puts first, and those that any part names under `screen.always`."""
-    order = np.flatnonzero(tested.sum(axis=1) >= (2 if kind == "cohorts" else 1)).tolist()
+    order = np.flatnonzero(usable).tolist()
     named = {part.listed[index].name for part in parts for index in part.always_detailed()}
     return [row for place, row in enumerate(order) if place < most or names[row] in named]
 
@@ -75,14 +82,8 @@ def _score(settings: SharedSettings, task: _Task, threads: int) -> Floats:
 
 
 def _joined(
-    kind: str, parts: list[Extracted], genes: list[str], found: Floats, fdr: float
+    genes: list[str], test: PairTest, reference: Floats, case: Floats, fdr: float
 ) -> JointPairs:
-    pvalues, changes, reference, case = found
-    if kind == "groups":
-        test = over_comparisons(pvalues, changes, fdr)
-    else:
-        sizes = [part.study.contrast.unit_counts or part.study.contrast.sizes for part in parts]
-        test = over_cohorts(pvalues, changes, sizes)
     first, second = (np.array(genes, object)[side] for side in np.triu_indices(len(genes), 1))
     table = pd.DataFrame({"gene_a": first, "gene_b": second})
     if test.combined is not None:
@@ -103,7 +104,3 @@ def _joined(
         partials=np.stack([reference, case], axis=2)[listed],
         agreement=test.agreement[listed],
     )
-
-
-def _pairs(genes: list[str]) -> int:
-    return len(genes) * (len(genes) - 1) // 2

@@ -1,14 +1,14 @@
 """A joint result. Its parts are the comparisons or cohorts that it is made from."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 from urllib.parse import quote
 
 import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._results.types import Asked, Core
+from omegadiff._results.findings import Finding, confirmation_table
+from omegadiff._results.types import Asked
 from omegadiff._settings.config import SharedSettings
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._stats.arrays import Flags, Floats, Integers
@@ -39,11 +39,13 @@ class PartSummary:
     groups: GroupSettings
     labels: tuple[str, str]  # this and `sizes`: reference, then case
     sizes: tuple[int, int]
+    counted: tuple[int, str]  # as `Extracted.independent` gives it
     folder: str  # of its own results, from that of the joint ones
     anchors: dict[int, str]  # by row of the joint table, the pathways that its report details
-    cores: dict[int, Core]  # by row, for the leading pathways whose change it shows
     random_share: float | None  # of random gene sets that differ, where they differ at all
     factors: int  # hidden factors that were taken out
+    modules: tuple[str, ...] = ()  # the ids of those that it tested
+    common_change: str | None = None  # the way that most of them move, if they do
     fingerprint: str = ""  # see `AnalysisResult`
 
     @property
@@ -76,6 +78,8 @@ class JointResult:
     asked: list[Asked]  # the one analysis that its comparisons stand for, or one for each cohort
     draws: Draws
     passed_over: dict[str, str]  # the values of `by` that have no comparison, with the reason
+    # Of groups, the modules that change anywhere. Of cohorts, all that was carried to the others.
+    findings: list[Finding] = field(default_factory=list)
 
     @property
     def alpha(self) -> float:
@@ -86,47 +90,18 @@ class JointResult:
         return self.own_warnings + self.part_warnings
 
     @property
-    def differs(self) -> "pd.Series[bool]":
-        return self.pathways["differs"]
-
-    @property
-    def stands_out(self) -> "pd.Series[bool]":
-        return self.pathways["stands_out"]
-
-    @property
     def order(self) -> list[int]:
         """The rows that were tested. They come first, and in the order of the report."""
         return list(range(self.pathways["p_value"].count()))
 
     @property
-    def replicated(self) -> "pd.Series[bool]":
-        return self._of_cohorts("replicated")
+    def confirmations(self) -> pd.DataFrame | None:
+        return confirmation_table(self.findings, self.titles) if self.kind == "cohorts" else None
 
     @property
-    def opposed(self) -> "pd.Series[bool]":
-        return self._of_cohorts("opposed")
-
-    @property
-    def differs_twice(self) -> "pd.Series[bool]":
-        return self._of_cohorts("differs_twice")
-
-    @property
-    def by(self) -> str | None:
-        return self.parts[0].groups.by
-
-    @property
-    def traits(self) -> list[str]:
-        """Cohorts may name theirs differently. It is empty where groups were compared."""
-        return list(dict.fromkeys(filter(None, (part.groups.trait for part in self.parts))))
-
-    @property
-    def values(self) -> list[str]:
-        """Those of `by` in which the comparison was made."""
-        return list(dict.fromkeys(filter(None, (part.groups.value for part in self.parts))))
-
-    @property
-    def against_rest(self) -> bool:
-        return bool(self.parts[0].groups.against)
+    def design(self) -> GroupSettings:
+        """The first part's. All have a trait or none has, and comparisons share the rest."""
+        return self.parts[0].groups
 
     @property
     def titles(self) -> list[str]:
@@ -134,15 +109,9 @@ class JointResult:
 
     @property
     def groups(self) -> list[str]:
-        if self.against_rest:
+        if self.design.against:
             return list(dict.fromkeys(part.labels[1] for part in self.parts))
         return group_labels([part.labels for part in self.parts])
-
-    @property
-    def against_reference(self) -> bool:
-        """Whether some groups were not compared with each other."""
-        compared = len({part.labels for part in self.parts})
-        return not self.against_rest and compared < math.comb(len(self.groups), 2)
 
     def by_part(self, column: str) -> Floats:
         """A column of `comparisons` as [pathway, part]."""
@@ -152,14 +121,11 @@ class JointResult:
         """`differs` or `stands_out` in each part by itself, as [pathway, part]."""
         return self.by_part(verdict) == 1
 
-    def _of_cohorts(self, verdict: str) -> "pd.Series[bool]":
-        return self.pathways.reindex(columns=[verdict], fill_value=False)[verdict]
 
-
-def title_of(kind: str, part: Extracted) -> str:
-    if kind == "cohorts":
-        return part.name
+def title_of(part: Extracted) -> str:
     groups, versus = part.settings.groups, " vs ".join(part.study.contrast.labels[::-1])
+    if not groups.is_several:  # a cohort is an analysis of its own
+        return part.name
     if groups.value is None:
         return versus
     return f"{groups.value}: {versus}" if groups.compare else groups.value

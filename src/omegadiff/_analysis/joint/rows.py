@@ -19,6 +19,7 @@ from omegadiff._stats.resampling.stopping import adjusted
 _TYPES = {
     **dict.fromkeys(["genes", "resamples"], "Int64"),
     **dict.fromkeys(["p_value", "q_value", "effect", "p_specific", "q_specific"], "float64"),
+    **dict.fromkeys(["differs", "stands_out"], "bool"),
 }
 
 
@@ -46,7 +47,6 @@ class _Comparison(NamedTuple):
 
 
 def joint_tables(
-    kind: str,
     names: list[str],
     parts: list[Extracted],
     own: Records,
@@ -59,28 +59,30 @@ def joint_tables(
     Cohorts come with their `agreement`.
     """
     calibration, alpha = settings.test.calibration, settings.test.alpha
-    pvalues = figures(refined, lambda record: record.outcome(calibration).pvalue)
-    effects = figures(own, lambda record: record.effect)
-    specific = figures(own, lambda record: record.p_specific)
+    shape = len(names), len(parts)  # there may be no pathways
+    pvalues = figures(refined, lambda record: record.outcome(calibration).pvalue).reshape(shape)
+    effects = figures(own, lambda record: record.effect).reshape(shape)
+    specific = figures(own, lambda record: record.p_specific).reshape(shape)
     by_name = sorted(parts, key=lambda part: part.name, reverse=True)
     ids = {genes.name: genes.id for part in by_name for genes in part.listed}
-    comparisons = pd.DataFrame(
+    cells = [
         _comparison(name, ids[name], part, record, calibration)
         for name, row in zip(names, own, strict=True)
         for part, record in zip(parts, row, strict=True)
-    ).astype(_TYPES)
+    ]
+    comparisons = pd.DataFrame(cells, columns=_Comparison._fields).astype(_TYPES)
 
-    genes = comparisons["genes"].to_numpy(float, na_value=np.nan).reshape(pvalues.shape)
+    genes = comparisons["genes"].to_numpy(float, na_value=np.nan).reshape(shape)
     pathways = pd.DataFrame(
         {"pathway": names, "genes": pd.array(np.fmax.reduce(genes, axis=1), "Int64")}
     )
     if agreement is None:
-        passing = comparisons["differs"].to_numpy().reshape(pvalues.shape)
+        passing = comparisons["differs"].to_numpy().reshape(shape)
         pathways = pathways.join(_of_groups(parts, passing, pvalues, effects, specific, alpha))
         unused = ["analysis"] if parts[0].settings.groups.by else ["analysis", "by"]
     else:
         pathways = pathways.join(_of_cohorts(pvalues, effects, specific, agreement))
-        standing = comparisons["stands_out"].to_numpy().reshape(pvalues.shape)
+        standing = comparisons["stands_out"].to_numpy().reshape(shape)
         pathways["stands_out_in"], unused = standing.sum(axis=1), ["by"]
         more = {
             "p_refined": pvalues,
@@ -90,16 +92,17 @@ def joint_tables(
         for name, values in more.items():
             comparisons.insert(list(comparisons).index("resamples"), name, values.ravel())
     pathways["id"] = [ids[name] for name in names]
-    pathways["note"] = [_note(kind, parts, row) for row in own]
+    pathways["note"] = [_note(parts, row) for row in own]
     pathways = with_verdicts(pathways, alpha)
 
     order = joint_order(pathways)
-    rows = np.arange(pvalues.size).reshape(pvalues.shape)[order].ravel()
-    draws = figures(refined, lambda record: record.outcome(calibration).resamples)
+    rows = np.arange(pvalues.size).reshape(shape)[order].ravel()
+    made = figures(refined, lambda record: record.outcome(calibration).resamples)
+    draws = made[np.isfinite(made)].astype(int).tolist() or [0]
     return Joined(
         pathways.iloc[order].reset_index(drop=True),
         comparisons.drop(columns=unused).iloc[rows].reset_index(drop=True),
-        Draws(int(np.nanmin(draws)), int(np.nanmax(draws)), agreement.draws if agreement else 0),
+        Draws(min(draws), max(draws), agreement.draws if agreement else 0),
     )
 
 
@@ -143,7 +146,7 @@ def _of_groups(
     joint, groups = simes(pvalues), parts[0].settings.groups
     table = pd.DataFrame({"p_value": joint, "q_value": adjusted(joint)})
     if groups.by or groups.against:
-        titles = np.array([title_of("groups", part) for part in parts])
+        titles = np.array([title_of(part) for part in parts])
         table["differs_in"] = ["; ".join(titles[row]) or None for row in passing]
     else:
         differs = with_verdicts(table, alpha)["differs"].to_numpy()
@@ -190,10 +193,10 @@ def _of_cohorts(
     return pd.DataFrame(columns)
 
 
-def _note(kind: str, parts: list[Extracted], records: list[Tested | None]) -> str | None:
+def _note(parts: list[Extracted], records: list[Tested | None]) -> str | None:
     """Where the pathway was not tested; or, if that is everywhere, why."""
     untested = [p for p, r in zip(parts, records, strict=True) if not (r and r.outcomes)]
     if len(untested) == len(parts):
         return next(record.note for record in records if record)
-    names = [title_of(kind, part) for part in untested]
+    names = [title_of(part) for part in untested]
     return f"Not tested in {', '.join(names)}." if names else None

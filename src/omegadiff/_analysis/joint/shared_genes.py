@@ -1,7 +1,6 @@
 """The same genes in several comparisons or cohorts, whatever each one calls them."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -40,27 +39,28 @@ def on_shared_genes(name: str, parts: list[Extracted]) -> SharedGenes | None:
     )
 
 
-def member_names(part: Extracted) -> dict[str, str]:
-    """By column, the gene sets' name for its gene, which cohorts share whatever their ids."""
-    named = (part.columns_by_member(index).items() for index in part.testable())
-    return {column: member for own in named for member, column in own}
-
-
-def gene_translator(source: Extracted, target: Extracted) -> Callable[[list[str]], list[str]]:
-    """What gives the target's column for each of the source's, or "" where it has none."""
+def translation(source: Extracted, target: Extracted) -> dict[str, str]:
+    """For each of the source's columns whose gene the target has, the target's column."""
     ids = defaultdict[str, list[str]](list)
     for kind in ("entrez", "ensembl", "symbol"):
         for name, columns in source.study.lookup[kind].items():
             for column in [] if isinstance(columns, str) else columns:
                 ids[column].append(name)
     finder = GeneFinder(target.study, map(Member, source.study.lookup["symbol"]), typed=False)
-    members = member_names(source)
-    by_member = {member: column for column, member in member_names(target).items()}
+    # Gene sets can link two kinds of id where neither study knows the other's.
+    members = {column: member for member, column in _members(source)}
+    by_member, own = dict(_members(target)), set(target.study.values.columns)
 
-    def translated(column: str) -> str:
+    def translated(column: str) -> str | None:
+        if column in own:
+            return column
         found = finder.find(Member(column, tuple(ids[column]))).columns
-        if found:
-            return column if column in found else found[0]  # a gene may have several probes
-        return by_member.get(members.get(column, ""), "")
+        return found[0] if found else by_member.get(members.get(column, ""))
 
-    return lambda columns: list(map(translated, columns))
+    return {
+        column: found for column in source.study.values.columns if (found := translated(column))
+    }
+
+
+def _members(part: Extracted) -> list[tuple[str, str]]:
+    return [pair for index in part.testable() for pair in part.columns_by_member(index).items()]

@@ -16,6 +16,7 @@ from omegadiff._present.drawing import modules as modules_plot
 from omegadiff._present.drawing import pairs, pathway_map
 from omegadiff._present.drawing.correlations import draw_correlations
 from omegadiff._present.drawing.effects import draw_effects, plotted_pathways
+from omegadiff._present.drawing.findings import draw_findings
 from omegadiff._present.drawing.layout import layout_of
 from omegadiff._present.drawing.lettering import as_typed, wrapped
 from omegadiff._present.drawing.module import draw_module
@@ -76,7 +77,11 @@ def partners(found: Partners, labels: tuple[str, str], ax: Axes | None) -> Axes:
     return on_plot(ax, size, title, lambda plot: pairs.draw_partners(plot, found, labels))
 
 
-def modules(result: AnalysisResult, ax: Axes | None) -> Axes:
+def modules(result: AnalysisResult | JointResult, ax: Axes | None) -> Axes:
+    if isinstance(result, JointResult):
+        if not result.findings:
+            raise OmegadiffError(f"{result.name!r} has no finding to plot. Plot one of its parts.")
+        return on_sheet(ax, PAGE_WIDTH, result.name, lambda sheet: draw_findings(sheet, result))
     size, title = (modules_plot.WIDTH + 50, modules_plot.HEIGHT + 62), comparison(result.labels)
     return on_plot(ax, size, title, lambda plot: modules_plot.draw_modules(plot, result))
 

@@ -12,6 +12,7 @@ from omegadiff._analysis.joint.results import JointResult
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import text_width, wrapped
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Page, Sheet
+from omegadiff._present.joint.report import wording
 from omegadiff._present.words import count, probability
 
 TITLE = "Where each pathway's wiring differs"
@@ -48,11 +49,10 @@ def joint_map(result: JointResult, most_rows: int = MOST_ROWS) -> PathwayMap:
     extent = count(len(order), "pathway")
     if len(rows) < len(order):
         extent = f"The best {len(rows)} of {extent}"
-    noun = "cohort" if result.kind == "cohorts" else "comparison"
     return PathwayMap(
         pathways=list(result.pathways["pathway"].iloc[rows]),
         columns=result.titles,
-        subtitle=f"{extent} in {count(len(result.parts), noun)}",
+        subtitle=f"{extent} in {count(len(result.parts), wording(result).noun)}",
         alpha=result.alpha,
         effects=result.by_part("effect")[rows],
         q_values=result.by_part("q_value")[rows],

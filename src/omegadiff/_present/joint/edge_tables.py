@@ -15,13 +15,13 @@ def edge_table(result: JointResult, pairs: JointPairs) -> pd.DataFrame:
 
     names = result.titles
     columns: dict[str, object] = {}
-    if result.by:
+    if result.design.by:
         columns["differs_in"] = named(names, 1)
         for place, name in enumerate(names):
             columns |= _both_sides(pairs, place, name)
-    elif result.kind == "groups":
+    elif result.design.compare:
         columns["differs_in"] = named(names, 1)
-        for label, partials in zip(result.groups, group_partials(result, pairs).T, strict=True):
+        for label, partials in zip(result.groups, _group_partials(result, pairs).T, strict=True):
             columns[f"partial_{label}"] = partials
     else:
         columns |= {"agrees_in": named(names, 1), "opposed_in": named(names, -1)}
@@ -36,9 +36,9 @@ def _both_sides(pairs: JointPairs, place: int, name: str) -> dict[str, object]:
     return {f"partial_reference_{name}": reference, f"partial_case_{name}": case}
 
 
-def group_partials(result: JointResult, pairs: JointPairs) -> Floats:
+def _group_partials(result: JointResult, pairs: JointPairs) -> Floats:
     """[pair, group]. Two groups are fitted with one penalty, so a group's fits are averaged."""
-    if result.against_rest:
+    if result.design.against:
         return pairs.partials[:, :, 1]
     labels = np.array([part.labels for part in result.parts])
     means = [
