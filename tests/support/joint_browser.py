@@ -31,7 +31,14 @@ def check_joint_report(browser, folder):
         assert _fits(page, ".scroll:has(#map)")
         page.set_viewport_size({"width": 380, "height": 700})
         assert _fits(page, "html")
-        return page.locator("#answer").inner_text()
+        answer = page.locator("#answer").inner_text()
+        part = page.locator("#parts li a").first.evaluate("link => link.href")
+    page = browser.new_page(offline=True)
+    page.goto(part)
+    back = page.get_by_title("Back to the joint report").evaluate("link => link.href")
+    page.close()
+    assert back == (folder / "report.html").resolve().as_uri()
+    return answer
 
 
 def _fits(page, selector):

@@ -1,16 +1,13 @@
 """The lines that end a run, and that `print(result)` gives."""
 
-import textwrap
-
 from omegadiff._analysis.verdicts import judge
 from omegadiff._names import printable
 from omegadiff._present import module_sentences
 from omegadiff._present.answer import all_warnings, answer_of
-from omegadiff._present.words import count
+from omegadiff._present.words import count, terminal_lines
 from omegadiff._results.types import AnalysisResult
 
-_WIDTH = 80  # of the narrowest usual terminal; these two keep the answer within its 24 lines
-_MOST_MODULES = 3
+_MOST_MODULES = 3  # this and the next keep the answer within the 24 lines of a terminal
 _MOST_WARNINGS = 6
 
 
@@ -21,9 +18,7 @@ def headline(result: AnalysisResult) -> str:
     lines = [printable(f"Warning for {result.name}: {text}") for text in warnings]
 
     def say(text: str, indent: int = 2, hanging: int = 0) -> None:
-        margins = " " * indent, " " * (indent + hanging)
-        wrapper = textwrap.TextWrapper(_WIDTH, *margins, break_on_hyphens=False)
-        lines.extend(wrapper.wrap(printable(text)))
+        lines.extend(terminal_lines(text, indent, hanging))
 
     say(f"{result.name}: {answer.compared}", 0, 2)
     say(" ".join(answer.title))

@@ -1,8 +1,12 @@
 """Numbers and lists as they are written in sentences."""
 
 import math
+import textwrap
 from collections.abc import Collection, Iterable, Sequence
 
+from omegadiff._names import printable
+
+_TERMINAL = 80  # columns, of the narrowest usual one
 MISSING = "\N{EN DASH}"
 
 
@@ -67,6 +71,11 @@ def equals(value: float, level: float | None = None, verb: str = "=") -> str:
     """'= 0.03', or '<1e-16' for a bound, to follow the name of a probability."""
     text = probability(value, level)
     return text if verb == "=" and text.startswith("<") else f"{verb} {text}"
+
+
+def terminal_lines(text: str, indent: int = 2, hanging: int = 0) -> list[str]:
+    margins = " " * indent, " " * (indent + hanging)
+    return textwrap.TextWrapper(_TERMINAL, *margins, break_on_hyphens=False).wrap(printable(text))
 
 
 def sentence(text: str) -> str:

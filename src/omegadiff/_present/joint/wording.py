@@ -7,12 +7,21 @@ from collections.abc import Iterator, Sequence
 from omegadiff._analysis.joint.results import JointResult, PartSummary
 from omegadiff._names import printable, shortened
 from omegadiff._present import module_sentences
-from omegadiff._present.words import correlation, count, equals, percent, series, signed, span
+from omegadiff._present.words import (
+    correlation,
+    count,
+    equals,
+    percent,
+    series,
+    signed,
+    span,
+    terminal_lines,
+)
 from omegadiff._results.findings import ANSWERS, KINDS, Finding, Seen
 from omegadiff._results.types import AnalysisResult
 
 BH = "(Benjamini and Hochberg 1995)"
-_MOST_LISTED = 4  # findings; with the lines around them, they fit a terminal's window
+_MOST_LISTED = 3  # findings; with the lines around them, they fit a terminal's window
 _MOST_WARNINGS = 2  # likewise
 _MOST_NAMED = 3  # genes, comparisons or pathways that read well in a sentence
 _PASSING = ("found", "lead", "confirmed", "opposed", "tighter", "looser")
@@ -161,6 +170,11 @@ class Wording(ABC):
             yield f"It was not confirmed in {series(failed)}."
         yield from filter(None, [self.found_again(finding)])
 
+    @staticmethod
+    def verdict(finding: Finding, seen: Seen) -> str:
+        own = {"found": f"found {finding.direction}", "lead": "only a lead"}
+        return own.get(seen.outcome, seen.outcome)
+
     def chance(self, seen: Seen) -> str:
         q_value = seen.q_opposed if seen.outcome == "opposed" else seen.q_value
         return f"q {equals(q_value, self.result.alpha)}" if math.isfinite(q_value) else ""
@@ -191,23 +205,20 @@ class Wording(ABC):
 
     def headline(self) -> str:
         """The few lines that end a run."""
-        lines = [f"{self.result.name}: {self.question()}.", f"  {self.answer()}"]
+        lines = terminal_lines(f"{self.result.name}: {self.question()}", 0, 2)
+        lines += terminal_lines(self.answer())
         for finding in self.leading[:_MOST_LISTED]:
-            lines.append(f"    {shortened(finding.title, 48)} ({self.genes(finding)})")
-            told = [
-                f"{seen.outcome.replace('lead', 'only a lead')} in "
-                f"{shortened(self.result.titles[place], 30)}: mean r "
-                + ", ".join(
-                    filter(None, [" to ".join(map(correlation, seen.r)), self.chance(seen)])
-                )
-                for place, seen in self.telling(finding)
-            ]
-            lines += [f"      {text}" for text in told[:_MOST_NAMED]]
-            lines[-1] += f"; and in {len(told) - _MOST_NAMED} more" if told[_MOST_NAMED:] else ""
+            lines += terminal_lines(f"{shortened(finding.title, 60)} ({self.genes(finding)})", 4, 2)
+            for place, seen in self.telling(finding)[:_MOST_NAMED]:
+                figures = filter(None, [" to ".join(map(correlation, seen.r)), self.chance(seen)])
+                verdict = f"{self.verdict(finding, seen)} in {self.result.titles[place]}"
+                lines += terminal_lines(f"{verdict}: mean r {', '.join(figures)}", 6, 2)
         if (more := len(self.leading) - _MOST_LISTED) > 0:
             lines.append(f"    and {more:,} more in the report")
-        lines += [f"  {' '.join(said)}" for said in (self.context(), self.of_pathways()) if said]
-        lines += [f"  Warning: {text}" for text in self.warnings()[:_MOST_WARNINGS]]
-        if (more := len(self.warnings()) - _MOST_WARNINGS) > 0:
+        for said in (self.context(), self.of_pathways()):
+            lines += terminal_lines(" ".join(said))
+        told = self.warnings()
+        lines += [printable(f"Warning for {self.result.name}: {t}") for t in told[:_MOST_WARNINGS]]
+        if (more := len(told) - _MOST_WARNINGS) > 0:
             lines.append(f"  The report lists {count(more, 'more warning')}.")
-        return "\n".join(printable(line).replace("≤", "<=") for line in lines)
+        return "\n".join(lines)

@@ -76,6 +76,15 @@ document.addEventListener("click", (event) => goTo(event.target.closest("a[href^
 addEventListener("hashchange", () => goTo(location.hash));
 goTo(location.hash);
 
+// A cohort may be in any number of combinations, so the joint report's link names its own folder.
+// That is empty where this folder lies within it.
+const joint = new URLSearchParams(location.search).get("joint");
+if (joint !== null) {
+  const back = add(document.querySelector("nav"), "a", "← Joint report");
+  back.href = joint ? `../${encodeURIComponent(joint)}/report.html` : "../report.html";
+  back.title = "Back to the joint report";
+}
+
 for (const button of document.querySelectorAll("[data-copy]")) {
   button.addEventListener("click", () => {
     getSelection().selectAllChildren(document.getElementById(button.dataset.copy));
