@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from omegadiff._analysis.joint.findings import ENOUGH_SHARED
-from omegadiff._present.joint.wording import BH, Wording, asked_of
+from omegadiff._present.joint.wording import BH, Wording, asked_of, few
 from omegadiff._present.words import count, percent, series
 from omegadiff._results.findings import Finding
 from omegadiff._stats.joint.agreement import RIDGE
@@ -86,6 +86,9 @@ class OfCohorts(Wording):
         )
         if against := table["opposed"].sum():
             yield f"{count(against, 'pathway changes', 'pathways change')} in opposite ways."
+        twice = table["pathway"][table["differs_twice"]]
+        if len(twice) and not table["replicated"].any():
+            yield f"Whatever the direction, at least two cohorts differ in {few(list(twice))}."
         if table["replicated"].any() and any(part.random_share for part in self.result.parts):
             yield "Where groups differ so broadly, almost any set of genes can change alike."
         if table["replicated"].any() and table["p_specific"].notna().any():
