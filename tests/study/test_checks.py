@@ -147,3 +147,8 @@ def test_alike_samples_need_no_names_and_a_covariate_accounts_for_them(said):
     assert "60 samples look related, as they are far more alike" in said(related(5, 0.7))
     tissue = {"tissue": [f"t{number // 5}" for number in range(SAMPLES)]}
     assert said(related(5, 0.7), columns=tissue, covariates=["factor(tissue)"]) == ""
+
+
+def test_a_donors_own_samples_do_not_make_its_age_a_unit(said):
+    columns = {"donor": [f"d{n // 5}" for n in range(60)], "age": [f"{n // 10}" for n in range(60)]}
+    assert said(related(5, 0.8), columns=columns, groups={"units": "donor"}) == ""

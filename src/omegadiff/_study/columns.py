@@ -56,7 +56,7 @@ _DAYS = {
     for name in names.split()
 }
 _CODE = re.compile(r"-[1-9]|-?(9+(\.9+)?|9+[78]|77+|88+)")
-_EXTREME = 3  # times the others' range; 1 in 40 log-normal columns of 100 values goes that far
+_EXTREME = 3  # times the others' range; 1 in 70 log-normal columns of 100 values goes that far
 
 
 class Numbers(NamedTuple):
@@ -191,6 +191,6 @@ def _are_codes(values: "pd.Series[float]") -> "pd.Series[bool]":
     # One real value may lie a standard deviation beyond the others, but two equal ones hardly do.
     far = gap > rest.std() * np.where(coded & values.duplicated(keep=False), 0.5, 2)
     far &= gap > 2 * np.median(np.diff(np.unique(rest)))  # 9 is no code after 6, 7 and 8
-    lone_negative = (values < 0) & (rest.min() >= 0) & (np.sum(distinct < 0) <= 2)
+    lone_negative = (values < 0) & bool(rest.min() >= 0 and np.sum(distinct < 0) <= 2)
     lone_negative &= len(distinct) > FEW_LEVELS
     return (coded | zero) & (far | lone_negative)

@@ -63,7 +63,7 @@ def adjusted_ranks(values: "pd.Series[float]", covariates: pd.DataFrame) -> "pd.
     ranks = values.rank() - values.rank().mean()
     if covariates.columns.empty:
         return ranks
-    left = residuals(ranks.to_numpy(), covariates.loc[values.index])
+    left = residuals(np.asarray(ranks, np.float64), covariates.loc[values.index])
     return pd.Series(left.round(6), values.index)
 
 
@@ -73,7 +73,7 @@ def looks_like_batches(read: Numbers) -> bool:
     if len(times) <= 2 or (times.index % 1).any() or read.unit or is_named(name, QUANTITY):
         return False
     few = len(times) <= min(FEW_LEVELS, times.sum() / SAMPLES_A_BATCH)
-    return is_named(name, BATCH) or few or times.quantile(0.1) >= SAMPLES_A_BATCH
+    return is_named(name, BATCH) or few or bool(times.quantile(0.1) >= SAMPLES_A_BATCH)
 
 
 def _as_written(labels: "pd.Series[str]") -> pd.Series:

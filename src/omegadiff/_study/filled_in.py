@@ -18,7 +18,7 @@ _UNEVEN = 2  # standard errors between the groups' shares, which chance gives to
 _MOST_BY_CHANCE = 0.25  # so ten times that share of uneven genes is no chance
 _BOTTOM = 0.1  # of all values; Perseus draws from 1.8 standard deviations below the mean
 _ONE_SIDED = 3  # times the genes that fall in the other group; some are off in any tissue
-_OWN_LEVEL = 0.1  # variance between genes over that within; 20 real contrasts gave 0.12 or more
+_OWN_LEVEL = 0.1  # variance between genes over that within; 20 real contrasts gave 0.13 or more
 _NARROWER = 0.75  # a ratio of spreads; a plain fall in level leaves it at 1
 
 

@@ -48,7 +48,7 @@ def warn_of_related_samples(
     products, genes = (None, 0) if cells else _sample_products(study, group_of)
     candidates = [categories(sheet[name]) for name in unit_like_columns(sheet)]
     if not cells:
-        candidates += _unnamed_units(sheet, products)
+        candidates += _unnamed_units(sheet, products, declared)
     for units in candidates:
         if (declared.groupby(units).nunique() > 1).any():
             _warn_of_units(units.dropna(), group_of)
@@ -85,13 +85,17 @@ def _warn_of_units(units: "pd.Series[str]", group_of: "pd.Series[int]") -> None:
         counts = " and ".join(map(str, units.groupby(group_of).nunique()))
         sign = f"look related (their names or titles show {counts} units)"
         advice = f"Give the sample sheet a column {column} that ties them. {advice}"
+    elif not is_named_like_a_unit(str(column)):
+        advice += " If it is a batch or a tissue, name it under covariates."
     warn(
         f"{len(tied):,} samples {sign}, such as {listing(tied.index[tied == tied.iloc[0]], 3)}. "
         f"They were taken as independent, which can give false findings. {advice}"
     )
 
 
-def _unnamed_units(sheet: pd.DataFrame, products: Values | None) -> "list[pd.Series[str]]":
+def _unnamed_units(
+    sheet: pd.DataFrame, products: Values | None, declared: "pd.Series[str]"
+) -> "list[pd.Series[str]]":
     """Donors that the names spell out, then columns and parts of names that join alike samples."""
     names = [sheet.index.to_series().astype(str), *([sheet["title"]] if "title" in sheet else [])]
     spelt = [own.str.extract(_DONOR_IN_NAME)[0].rename(None) for own in names]
@@ -100,11 +104,15 @@ def _unnamed_units(sheet: pd.DataFrame, products: Values | None) -> "list[pd.Ser
         return spelt
     lengths = np.sqrt(np.maximum(np.diag(products), 1e-300))
     correlations = products / np.outer(lengths, lengths)
-    spread = correlations[np.triu_indices(len(sheet), 1)].std()
+    own_unit = pd.factorize(declared)[0]
+    apart = np.triu(own_unit[:, None] != own_unit)  # each pair once, if not known to be related
+    spread = correlations[apart].std() if apart.any() else 0
 
     def are_alike(units: "pd.Series[str]") -> bool:
         codes = pd.factorize(units)[0]
-        within = correlations[np.triu((codes[:, None] == codes) & (codes >= 0), 1)]
+        within = correlations[apart & (codes[:, None] == codes) & (codes >= 0)]
+        if not within.size:
+            return False
         return bool(within.mean() >= max(_ALIKE, _BEYOND_CHANCE * spread / len(within) ** 0.5))
 
     others = [
