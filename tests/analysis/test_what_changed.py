@@ -54,7 +54,9 @@ def test_a_plain_change_is_told_with_the_raw_values_figures(tmp_path):
     assert plain[0] - 1e-6 <= row["core_reference"] < row["core_case"] <= plain[1] + 1e-6
     changes = data[SIZE:].mean() - data[:SIZE].mean()
     assert row["level_change"] == pytest.approx(changes[:20].mean())
-    assert f"{2 ** changes[:6].mean():.1f}-fold higher in yes" in str(result)
+    assert f"{row['core_reference']:.2f} in no and {row['core_case']:.2f} in yes" in said(
+        result
+    ).replace("\N{MINUS SIGN}", "-")
     assert not detail.core.spread
     assert outcomes(detail) == {"measured": "holds", "outliers": "holds"}  # age goes with nothing
 
@@ -72,7 +74,6 @@ def test_a_change_in_every_gene_is_called_spread():
     link(data, 60, generator.normal(0, 0.5, SIZE))
     result = compared(data, sheet, {"set": list(data)}, **NO_BACKGROUND)
     assert result._detail("set").core.spread
-    assert "spreads over the rest of the pathway: all its genes' mean r is" in str(result)
 
 
 def test_a_core_at_the_noise_floor_may_be_switched_off():
@@ -80,7 +81,7 @@ def test_a_core_at_the_noise_floor_may_be_switched_off():
     data += np.linspace(0, 6, 100)
     link(data, 6, 4 + generator.normal(0, 0.7, SIZE))
     detail, result = detail_of(data, sheet)
-    assert detail.core.switched_off == 0 and "noise floor in no" in str(result)
+    assert detail.core.switched_off == 0 and "noise floor in no" in said(result)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +94,7 @@ def test_a_recorded_batch_behind_the_change_shows_even_if_nested_in_the_groups(b
         data, sheet.assign(batch=batches, name=sheet.index.map("s{}".format))
     )
     assert list(outcomes(detail)) == ["measured", "outliers", "batch"]
-    assert outcomes(detail)["batch"] != "holds" and "ith batch as a covariate" in str(result)
+    assert outcomes(detail)["batch"] != "holds" and "ith batch as a covariate" in said(result)
     # The row is what naming the covariate gives, and the result's own p-value has not moved.
     adjusted, _ = detail_of(data, sheet.assign(batch=["a", "b"] * SIZE), covariates=["batch"])
     assert detail.variants[-1].p_value == adjusted.facts["p_value"]
@@ -115,7 +116,7 @@ def test_a_core_that_follows_a_study_wide_factor_says_so():
     detail, result = detail_of(data, sheet)
     (factors,) = (each for each in detail.variants if each.kind == "factors")
     assert abs(np.subtract(*factors.coherence)) < 0.1
-    assert "The core follows a study-wide factor" in str(result)
+    assert "with hidden factors taken out, most of the change in r is gone" in said(result)
 
 
 def test_a_pathway_that_does_not_differ_gets_no_story(tmp_path):
@@ -123,7 +124,7 @@ def test_a_pathway_that_does_not_differ_gets_no_story(tmp_path):
     detail, result = detail_of(data, sheet, figures={"formats": []})
     assert result.pathways["p_value"][0] > 0.05 and detail.variants == []
     page = result.save(tmp_path).read_text(encoding="utf-8")
-    assert "leads at most" in page and "move together" not in page + str(result)
+    assert "a lead at most" in page and "Its core" not in page + said(result)
 
 
 def test_a_pathway_that_stands_out_is_counted_as_doing_so():
@@ -132,7 +133,7 @@ def test_a_pathway_that_stands_out_is_counted_as_doing_so():
     result = compared(data, sheet, TWENTY)
     row = result.pathways.iloc[0]
     assert row["q_specific"] <= 0.05 and (row["recurs"], row["recurs_counts"]) == (1, "stands out")
-    assert "10 of 10 subsamples, and stands out from random gene sets in 10;" in str(result)
+    assert "it stands out in 10 of 10 subsamples" in would_it_hold(result._summary.details[0], 0.05)
 
 
 def test_the_table_of_pathways_comes_in_the_reports_order():

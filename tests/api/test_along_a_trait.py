@@ -60,7 +60,7 @@ def test_the_course_is_the_plain_mean_correlation_of_each_slice(folder):
 
 
 def test_the_words_are_those_of_a_trait(result, folder):
-    assert "Along age, 20.2 to 79.8, in 150 samples" in str(result)
+    assert "along age, 20.2 to 79.8, in 150 samples" in str(result)
     methods = " ".join(methods_paragraphs(result._summary))
     assert (
         "cubic spline of 10 pieces" in methods and "highest third of age (case, n = 50)" in methods
@@ -72,13 +72,21 @@ def test_the_words_are_those_of_a_trait(result, folder):
 def test_the_page_draws_the_core_along_the_trait(folder):
     with reader.chromium() as browser, reader.opened(browser, folder / "report.html") as page:
         assert "wired differently as age rises" in page.locator("h1").inner_text()
-        figure = page.locator("figure.course")
-        assert figure.locator("svg").bounding_box()["width"] > 300
-        assert "age (the median of each slice)" in figure.locator("svg").text_content()
-        assert "lowest third of age" in page.locator("#details > p").first.inner_text()
-        assert "Bootstrap" not in page.locator("#evidence").inner_text()
-        for link in page.locator("details.pathway .files a").all():
-            assert (folder / link.get_attribute("href")).is_file()
+        page.locator("#answer").get_by_role("link", name="linked").click()
+        figure = page.locator("figure.course svg")
+        assert figure.bounding_box()["width"] > 300
+        assert "age (the median of each slice)" in figure.text_content()
+        assert "in the lowest third of age" in page.locator(".finding[open] p").first.inner_text()
+        assert "between the groups" not in page.inner_text("main")
+        for link in page.locator(".files a").all():
+            assert (folder / link.get_attribute("href")).exists()
+
+
+def test_with_a_covariate_a_slice_is_labelled_by_its_own_samples():
+    data, sheet = ageing(samples=90, genes=16)
+    sheet["age"] += 200 * (sheet["sex"] == "f")  # so that each slice has both sexes, far apart
+    slices = quick(data, sheet, covariates=["sex"])._detail("linked").course.slices
+    assert (slices["lowest"] < 100).all() and (slices["highest"] > 200).all()
 
 
 def test_the_check_shuffles_the_trait(result, tmp_path):

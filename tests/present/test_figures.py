@@ -31,7 +31,7 @@ from omegadiff._present.drawing import on_axes
 from omegadiff._present.drawing.correlations import correlations_figure
 from omegadiff._present.drawing.course import course_figure
 from omegadiff._present.drawing.diagnostics import diagnostics_figure
-from omegadiff._present.drawing.effects import effects_figure, effects_svg
+from omegadiff._present.drawing.effects import effects_figure
 from omegadiff._present.drawing.lettering import as_typed
 from omegadiff._present.drawing.network import network_figure
 from omegadiff._present.drawing.pathway_map import joint_map, map_figure
@@ -304,20 +304,6 @@ def test_the_best_points_and_the_highest_are_named_by_rank_even_if_nothing_stand
     assert texts_of(ax)[:6] == ["1", "2", "3", "4", "5", "36"]
     places = list(zip(named["genes"], named["effect"], strict=True))
     assert [number.xy for number in ax.texts[:6]] == places
-
-
-def test_each_point_in_the_report_names_its_own_pathway_on_hovering():
-    result = simulated_result([simulated_detail(name=HOSTILE_NAMES[1])], 8)
-    svg = ElementTree.fromstring(effects_svg(result))
-    heights = {}
-    for point in svg.findall(".//{*}g[{*}title]"):
-        mark = point.find(".//{*}use")
-        down = mark.get("y") if mark is not None else point.find(".//{*}path").get("d").split()[2]
-        heights[point.find("{*}title").text.rpartition(": ")[0]] = -float(down)
-    assert sorted(heights, key=heights.get) == list(
-        result.pathways.sort_values("effect")["pathway"]
-    )
-    assert svg.find(".//{*}a") is None and svg.find(".//{*}style") is None
 
 
 @pytest.mark.parametrize("columns", [2, 10, 45])

@@ -1,24 +1,36 @@
-import dataclasses
+"""The pages, used as a reader would. A trait's report is in test_along_a_trait.py."""
+
 import itertools
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import browser as reader
 from support.simulated_results import (
     HOSTILE_NAMES,
     simulated_detail,
+    simulated_partners,
     simulated_result,
     simulated_settings,
     with_background,
+    with_modules,
 )
 
-from omegadiff._analysis.pairs.within import changed_table
-from omegadiff._analysis.verdicts import ranked_pathways
-from omegadiff._present import pathway_rows, style
+from omegadiff._analysis.check.results import CheckResult, FalseAlarms, PathwayPower
+from omegadiff._present import style
+from omegadiff._present.check.page import write_check
 from omegadiff._present.report import write_report
+from omegadiff._stats.checking.forecast import Forecast
 
 DETAIL = simulated_detail(30, 40)
-PAIRS = changed_table(DETAIL.pairs)
+ROWS = 320
+A4_WIDTH = 688  # in pixels, within the margins
+NAMED = {
+    "HALLMARK_TGF_BETA_SIGNALING": ["TGFB1", "M4G1"],
+    "HALLMARK_ANDROGEN_RESPONSE": ["AR", "lactic acid", "M4G1"],
+    "HALLMARK_ARACHIDONIC_ACID": ["ARG1"],
+}
 
 
 @pytest.fixture(scope="module")
@@ -28,162 +40,146 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def report(tmp_path_factory):
+def result():
+    details = [
+        DETAIL,
+        simulated_detail(0, 9, "Empty", seed=1),
+        simulated_detail(300, 150, "Full", seed=2),
+    ]
+    result = simulated_result(details, ROWS, partners=[simulated_partners("NQO1")])
+    result.pathways.loc[ROWS - 3 :, ["pathway", "p_value"]] = [[name, 1.0] for name in NAMED]
+    result.pathways.loc[5, ["p_value", "q_value", "effect"]] = np.nan
+    return with_modules(with_background(replace(result, genes_by_pathway=NAMED), 1), 2, 30)
+
+
+@pytest.fixture(scope="module")
+def report(result, tmp_path_factory):
     path = tmp_path_factory.mktemp("report") / "report.html"
-    others = [simulated_detail(0, 9, "Empty", seed=1), simulated_detail(300, 150, "Full", seed=2)]
-    others[1].edges["significant"] = False  # so that it ranks after DETAIL
-    write_report(with_background(simulated_result([DETAIL, *others], 2000), 3), path)
+    write_report(result, path)
     return path
 
 
 @pytest.fixture
 def page(browser, report):
-    with reader.opened(browser, report) as opened:
+    with reader.opened(browser, report, 1366, 768) as opened:
         yield opened
 
 
-@pytest.fixture
-def first(page):
-    return page.locator("details.pathway").first
+def unfolded(page, name):
+    page.locator("#pathway-table").get_by_role("link", name=name).click()
+    fold = page.locator("#pathways .finding[open]", has_text=name)
+    fold.locator("canvas").first.wait_for()
+    return fold
 
 
-def test_sorting_searching_and_clicking(page):
+def bottom_of(element):
+    box = element.bounding_box()
+    return box["y"] + box["height"]
+
+
+def test_the_first_screen_has_the_findings_beside_a_picture(page, result):
+    rows, picture = page.locator("#answer tbody tr"), page.locator("#answer figure svg")
+    for row, module in zip(rows.all(), result.modules.changed, strict=True):
+        name, change, *numbers = row.locator("td").all_inner_texts()
+        assert module.name.text in name and f"{len(module.genes)} genes" in name
+        assert change == module.change
+        assert list(map(float, numbers)) == pytest.approx([*module.r, module.q_value], abs=0.005)
+    assert "M1G0" in picture.text_content()
+    assert page.locator("#answer .asked").inner_text().startswith("NQO1:")
+    assert max(map(bottom_of, [rows.last, picture])) < 768
+    assert len(page.inner_text("body").split()) < 1700
+    rows.first.get_by_role("link").click()
+    assert page.locator("#m-M1 figure svg").is_visible()
+
+
+def test_with_no_finding_the_first_screen_says_so_and_what_could_have_been_seen(browser, tmp_path):
+    write_report(with_modules(simulated_result([]), 0), tmp_path / "report.html")
+    with reader.opened(browser, tmp_path / "report.html", 1366, 768) as page:
+        assert page.inner_text("h1").startswith("No clear evidence that any of 12 gene modules")
+        assert bottom_of(page.get_by_text("would have had to change by about")) < 768
+        assert page.locator("#answer figure svg").is_visible()
+        assert page.locator("#pathways, .finding, #answer table").count() == 0
+
+
+def test_many_rows_are_paged_but_all_are_sorted_and_searched(page):
+    table = page.locator("#pathway-table")
+    table.get_by_role("button", name="Next").click()
+    assert table.get_by_role("status").text_content() == f"13\N{EN DASH}24 of {ROWS}"
+    table.get_by_role("button", name="Result").click()
+    assert reader.column(page, 2)[:4] == ["Stands out", "Differs", "Differs", "No clear evidence"]
+    table.get_by_role("button", name="Result").click()
+    assert reader.column(page, 2)[0] == "Not tested"
+    for _ in range(2):  # missing values go last either way
+        table.get_by_role("button", name="Effect").click()
+        assert "\N{EN DASH}" not in reader.column(page, 4)
     reader.check_sorting(page)
     reader.check_searching(page)
-    reader.open_pathways(page)
-    reader.check_clicking_an_edge(page)
+    reader.check_clicking_a_pair(page)
 
 
-def test_2000_rows_are_paged_but_all_are_searched_and_sorted(page):
-    assert len(reader.column(page, 1)) == 25
-    page.locator("#pathways").get_by_role("button", name="Next").click()
-    assert page.locator("#pathways [role=status]").text_content() == "26\N{EN DASH}50 of 2,000"
-    for _ in range(2):
-        page.locator("#pathway-table").get_by_role("button", name="Recurs").click()
-        counts = reader.column(page, 8)
-        assert counts[:3] == ["90%"] * 3
-        assert counts[3] == "\N{EN DASH}"  # missing values go last either way
-    page.get_by_label("Search the pathways").fill("1999 null")
-    assert reader.column(page, 1) == ["Simulated null pathway 1999 NULL:1999"]
+def test_the_search_finds_names_and_genes_and_says_why(page):
+    tgf, androgen, arachidonic = NAMED
+    by_name = "its name matches"
+    expected = {
+        "TGF-beta": {tgf: by_name},
+        "tgfβ sig": {tgf: by_name},
+        "AR": {androgen: "has the gene AR"},
+        "arach": {arachidonic: by_name},
+        "lactic acid": {androgen: "has the gene lactic acid"},
+        "m4g1 androgen": {androgen: f"has the gene M4G1, {by_name}"},
+        "m4g1": dict.fromkeys([tgf, androgen], "has the gene M4G1"),
+    }
+    for query, rows in expected.items():
+        page.get_by_role("searchbox").fill(query)
+        cells = page.locator("#pathway-table td:first-child").all()
+        assert {
+            cell.inner_text().split()[0]: cell.get_attribute("data-why") for cell in cells
+        } == rows
+    first, module, second, *_ = page.inner_text("#matches").splitlines()
+    assert (first, second) == ("1 of the modules", "2 of the pathways")
+    assert module.startswith("M4 ") and module.endswith(": has the gene M4G1")
 
 
-def test_the_search_finds_pathways_by_a_genes_whole_name(browser, tmp_path):
-    result = simulated_result([], 400)  # the last hundred rows come as data
-    names = ranked_pathways(result)["pathway"]
-    genes = {names[3]: ["TP53", "MDM2"], names[9]: ["TP53BP1"], names[390]: ["TP53", "lactic acid"]}
-    write_report(dataclasses.replace(result, genes_by_pathway=genes), tmp_path / "report.html")
-    with reader.opened(browser, tmp_path / "report.html") as page:
-        for query, rows in {"tp53": [3, 390], "TP53 mdm2": [3], "lactic acid": [390]}.items():
-            page.get_by_label("Search the pathways").fill(query)
-            assert [text.split(" NULL")[0] for text in reader.column(page, 1)] == list(names[rows])
+def test_a_link_from_another_page_finds_a_module_on_a_later_page_of_the_table(page):
+    page.goto(f"{page.url}#m-M27")
+    page.locator("#m-M27").wait_for()
+    assert 0 < bottom_of(page.locator("#m-M27")) < 768
 
 
-def test_rows_that_came_as_data_look_and_sort_like_the_others(browser, tmp_path, monkeypatch):
-    result = with_background(simulated_result([], 20), 5)
-    result.pathways.loc[: len(HOSTILE_NAMES) - 1, "pathway"] = HOSTILE_NAMES
-    result.pathways.loc[3, ["represented_by", "genes"]] = HOSTILE_NAMES[1], 1200
-    result.pathways.loc[19, ["p_value", "q_value", "q_specific", "effect"]] = np.nan
-    describe = """rows => rows.map(
-        row => [...row.querySelectorAll('*')].map(e => [e.className.trim(), e.textContent]))"""
-    seen = []
-    for in_html in (20, 1):
-        monkeypatch.setattr(pathway_rows, "_ROWS_IN_HTML", in_html)
-        write_report(result, tmp_path / "report.html")
-        with reader.opened(browser, tmp_path / "report.html") as page:
-            page.locator("#pathway-table").get_by_role("button", name="Effect").click()
-            seen.append(page.locator("#pathway-table tbody tr").evaluate_all(describe))
-            effects = [text.replace("\N{MINUS SIGN}", "-") for text in reader.column(page, 4)]
-            expected = sorted(result.pathways["effect"].dropna().round(4), reverse=True)
-            assert list(map(float, effects[:-1])) == expected
-    assert seen[0] == seen[1]
-
-
-def test_pointing_at_a_cell_reads_the_pairs_correlation_in_each_group(page, first):
-    canvas = first.locator(".matrices canvas").last
+def test_a_finding_opens_to_its_matrices_its_pairs_and_its_network(page):
+    fold = unfolded(page, DETAIL.name)
+    assert fold.locator(".holds").inner_text().startswith("Would it hold? Yes")
+    canvas = fold.locator(".matrices canvas").last
     side = canvas.bounding_box()["width"]
     canvas.hover(position={"x": side * 30.5 / 40, "y": side * 4.5 / 40})
     pair, *values = page.locator("#tooltip").text_content().split("\n")
-    genes = pair.split(" \N{EN DASH} ")
-    assert genes[0] == first.locator(".names span").nth(4).text_content()
-    cell = tuple(map(DETAIL.genes_used.index, genes))
+    cell = tuple(map(DETAIL.genes_used.index, pair.split(" \N{EN DASH} ")))
     for text, label, matrix in zip(values, "BT", DETAIL.correlations, strict=True):
         assert text.replace("\N{MINUS SIGN}", "-") == f"{matrix[cell]:z.2f} in {label}"
     pixel = canvas.evaluate("c => [...c.getContext('2d').getImageData(30, 4, 1, 1).data]")
     assert pixel == pytest.approx(style.diverging(DETAIL.correlations[1][cell]).tolist(), abs=3)
 
-
-def test_a_link_opens_its_pathway(page):
-    page.locator("#pathway-table").get_by_role("link", name="Empty").click()
-    page.locator("details.pathway", has_text="Empty").locator("canvas").first.wait_for()
-    assert page.locator("details.pathway[open]").count() == 2
-
-
-def test_the_panel_draws_the_chosen_pairs_own_values(first):
-    row = first.locator(".edges tbody tr").nth(4)
-    row.get_by_role("button").press("Enter")
-    pair = tuple(row.locator("bdi").all_text_contents())
-    edge = PAIRS.set_index(["gene_a", "gene_b"]).loc[pair]
-    facts = first.locator(".facts").text_content().replace("\N{MINUS SIGN}", "-")
-    assert f"{edge.correlation_reference:+.2f} in B and {edge.correlation_case:+.2f} in T" in facts
-    assert edge.change in first.locator(".edge.selected").get_attribute("class")
+    assert fold.locator(".edge").count() == DETAIL.edges["in_network"].sum()
+    fold.locator(".edge").first.dispatch_event("click")
+    pair = fold.locator(".pair strong").text_content().partition(":")[0].split(" \N{EN DASH} ")
+    edge = DETAIL.edges.set_index(["gene_a", "gene_b"]).loc[tuple(pair)]
+    captions = " ".join(fold.locator(".clouds figcaption").all_text_contents())
+    expected = f"B: r = {edge.correlation_reference:.2f} T: r = {edge.correlation_case:.2f}"
+    assert edge.in_network and captions.replace("\N{MINUS SIGN}", "-") == expected
     for group, values in enumerate(DETAIL.pairs.values):
         own = values[:, list(map(DETAIL.genes_used.index, pair))]
-        dots = first.locator(f".clouds .group-{group}")
+        dots = fold.locator(f".clouds .group-{group}")
         drawn = np.array(
             dots.evaluate_all("d => d.map(c => [c.cx, c.cy].map(v => v.baseVal.value))")
         )
         drawn = (drawn - drawn.mean(axis=0)) / drawn.std(axis=0) * [1, -1]
-        expected = (own - own.mean(axis=0)) / own.std(axis=0)
-        assert len(drawn) == len(expected)
-        assert np.abs(drawn[:, None] - expected).max(axis=2).min(axis=0).max() < 0.03
-
-
-def test_filters_hide_edges_in_the_picture_and_the_table(first):
-    edges = PAIRS
-    first.locator("[name=q]").select_option("0.05")
-    assert first.locator(".edge:not(.filtered)").count() == (edges.q_value <= 0.05).sum()
-    first.locator("[name=direct]").check()
-    kept = ((edges.q_value <= 0.05) & edges.direct).sum()
-    assert 0 < kept < (edges.q_value <= 0.05).sum()
-    assert first.locator(".edge:not(.filtered)").count() == kept
-    assert first.locator(".edges tbody tr").count() == kept
-
-
-def test_zoom_drag_and_hover(page, first):
-    def view():
-        return [float(v) for v in first.locator(".canvas svg").get_attribute("viewBox").split()]
-
-    hub = first.locator(".node").first
-    hub.locator("circle").hover()
-    gene = hub.text_content().rstrip("↑↓†")
-    degree = (DETAIL.edges[["gene_a", "gene_b"]] == gene).to_numpy().sum()
-    name, level, edges = page.locator("#tooltip").text_content().split("\n")
-    assert (name, edges) == (gene, f"Pairs shown: {degree}")
-    known = DETAIL.genes.set_index("gene").loc[gene]
-    assert level.replace("\N{MINUS SIGN}", "-").endswith(f": {known.log2_fold_change:.1f}")
-    assert first.locator(".edge.near").count() == degree
-    whole = view()
-    page.keyboard.down("Control")
-    with page.expect_console_message(lambda message: message.text == "wheel"):
-        page.evaluate("addEventListener('wheel', () => console.log('wheel'))")
-        page.mouse.wheel(0, -100)
-    page.keyboard.up("Control")
-    zoomed = view()
-    assert zoomed[2] < whole[2]
-    box = hub.locator("circle").bounding_box()
-    page.mouse.down()
-    page.mouse.move(box["x"] - 20, box["y"])
-    page.mouse.up()
-    assert view()[0] > zoomed[0]
-    first.get_by_label("Zoom in").click()
-    assert view()[2] < zoomed[2]
-    first.get_by_role("button", name="Fit").click()
-    assert view() == whole
+        scores = (own - own.mean(axis=0)) / own.std(axis=0)
+        assert len(drawn) == len(scores)
+        assert np.abs(drawn[:, None] - scores).max(axis=2).min(axis=0).max() < 0.03
 
 
 def test_the_largest_network_has_no_overlapping_labels(page):
-    reader.open_pathways(page)
-    labels = page.locator("details.pathway", has_text="Full").locator(".node text")
+    labels = unfolded(page, "Full").locator(".node text")
     boxes = labels.evaluate_all(
         "t => t.map(e => e.getBBox()).map(b => [b.x, b.y, b.width, b.height])"
     )
@@ -192,18 +188,56 @@ def test_the_largest_network_has_no_overlapping_labels(page):
         assert x + w <= a or a + c <= x or y + h <= b or b + d <= y
 
 
+def test_the_search_and_the_open_finding_come_back_after_a_reload(page):
+    page.get_by_role("searchbox").fill("empty")
+    fold = unfolded(page, "Empty")
+    page.evaluate("scrollBy(0, -40)")
+    before = fold.bounding_box()["y"]
+    page.reload()
+    page.evaluate("new Promise((done) => setTimeout(() => requestAnimationFrame(done)))")
+    assert len(reader.column(page, 1)) == 1
+    assert fold.bounding_box()["y"] == pytest.approx(before, abs=2)
+
+
+def test_print_has_whole_tables_open_findings_and_no_config(page):
+    page.set_viewport_size({"width": A4_WIDTH, "height": 900})
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert len(reader.column(page, 1)) == ROWS
+    assert page.locator("#module-table tbody tr").count() == 30
+    assert page.locator(".finding:not([open])").count() == 0
+    assert page.locator("#pathways canvas").count() == 6
+    assert page.locator("#methods-text").is_visible() and not page.locator("#repeat").is_visible()
+    assert page.locator("table:not(:has(> thead))").count() == 0  # a browser repeats a thead
+    overhangs = page.locator(".scroll").evaluate_all(
+        "all => all.map(b => b.scrollWidth - b.clientWidth)"
+    )
+    assert max(overhangs) <= 1
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert len(reader.column(page, 1)) == 12 and page.locator(".finding[open]").count() == 0
+
+
+def test_on_a_phone_the_answer_needs_no_scrolling_sideways_and_names_break_between_words(page):
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert page.locator("#answer .scroll").evaluate("box => box.scrollWidth <= box.clientWidth")
+    page.get_by_role("searchbox").fill("hallmark")
+    lines_of_each_word = """names => names.flatMap(name => [...name.childNodes])
+        .filter(node => /^[A-Z]+_$/.test(node.data))
+        .map(node => {
+            const range = new Range();
+            range.selectNode(node);
+            return range.getClientRects().length;
+        })"""
+    pieces = page.locator("#pathway-table .name").evaluate_all(lines_of_each_word)
+    assert len(pieces) == 7 and set(pieces) == {1}
+
+
 def test_hostile_and_long_names_stay_text_and_fit_a_phone(browser, tmp_path):
     names, everything = [*HOSTILE_NAMES, "W" * 150], " ".join(HOSTILE_NAMES)
     labels = (everything, "W" * 150)
     details = [
-        dataclasses.replace(
-            simulated_detail(40, names, name, labels, (6, 6)),
-            warnings=[name],
-            path_end=name,
-            genes_unmatched=[name],
-            genes_dropped={name: name},
-        )
-        for name in names
+        replace(simulated_detail(40, names, name, labels, (6, 6)), warnings=[name])
+        for name in (everything, names[-1])
     ]
     result = simulated_result(
         details,
@@ -212,39 +246,70 @@ def test_hostile_and_long_names_stay_text_and_fit_a_phone(browser, tmp_path):
         warnings=[everything],
         settings=simulated_settings(covariates=names, dataset={"file": everything}),
         inputs=[dict.fromkeys(["role", "path", "url", "date", "sha256"], everything)],
+        partners=[simulated_partners(everything)],
     )
     result.pca["sample"] = names
-    result = with_background(result, len(names))
-    result.pathways.loc[1:3, "represented_by"] = names[0]
+    result = with_modules(with_background(result, 2), 1, 2, genes=names)
     result.factors[0].goes_with[:] = [(name, 0.5) for name in names[::-1]]
     result.factors[0].top_genes[:] = names
     write_report(result, tmp_path / "report.html")
     with reader.opened(browser, tmp_path / "report.html", width=375) as page:
         page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
-        page.locator(".path svg").nth(len(names) - 1).wait_for()
+        page.locator(".network svg").nth(1).wait_for()
         page.locator(".node circle").first.hover()
-        assert page.locator("summary h3").all_text_contents() == names
+        assert page.locator("#tooltip").text_content() in names
+        page.get_by_role("searchbox").fill(names[1])
+        assert f"has the gene {names[1]}" in page.locator("#matches").text_content()
+        assert page.locator("#pathways summary h3").all_text_contents() == [everything, names[-1]]
         assert page.title() == f"{everything}: omegadiff report"
-        assert page.locator("#tooltip").text_content().split("\n")[0] in names
         assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
         assert page.evaluate("window.hacked") is None
         assert page.evaluate("document.documentElement.scrollWidth") == 375
 
 
 def test_results_with_little_in_them_still_open(browser, tmp_path):
-    bare = simulated_detail(1, 2)
-    bare = dataclasses.replace(bare, band=bare.band[:0], path=bare.path[:1], penalty=1.2)
     untested = simulated_result([], 2)
     untested.pathways[["p_value", "q_value"]] = np.nan
-    for result in (simulated_result([bare]), untested):
+    earlier = replace(simulated_detail(1, 2), pairs=None, core=None, variants=[], recurrence=None)
+    for result in (simulated_result([earlier]), untested):
         write_report(result, tmp_path / "report.html")
         with reader.opened(browser, tmp_path / "report.html") as page:
+            page.evaluate("dispatchEvent(new Event('beforeprint'))")
             assert page.locator("#pca .sample").count() == 128
-            assert page.locator(".edge").count() == len(result.details)
+
+
+def test_a_check_that_fails_says_so_first_and_plans_by_the_range(browser, tmp_path):
+    measured = pd.DataFrame(
+        {"size": [10, 30], "subsamples": 20, "found": [2, 9], "power": [0.1, 0.45]}
+    )
+    # The first is large enough by its whole range, and the second only by its best guess.
+    pathways = [
+        PathwayPower(f"Pathway {n}", ("B", "T"), 20, measured, Forecast(40, score, 0.05))
+        for n, score in enumerate([8, 2.8, 1.5, 0.0])
+    ]
+    alarms = [
+        ("split", "B", "20, 20", a, 400, 1600 * a, 4 * a, 3 * a, 5 * a, True) for a in (0.05, 0.01)
+    ]
+    table = pd.DataFrame(alarms, columns=FalseAlarms._fields)
+    counts = {"B": 40, "T": 40}
+    write_check(
+        CheckResult("simulated", simulated_settings(), counts, 1, 4, 4, table, pathways), tmp_path
+    )
+    with reader.opened(browser, tmp_path / "check.html", width=700, height=500) as page:
+        answer = page.inner_text("#answer")
+        assert "raises too many false alarms" in page.inner_text("h1") and "20.0%" in answer
+        assert "0.8 in 1 of 4 pathways" in answer and "may or may not be for 1" in answer
+        assert page.locator("#answer .warning").is_visible()
+        page.get_by_role("button", name="a group for a power").dblclick()
+        page.locator("#power tbody button").first.click()
+        assert page.locator("#power h4").text_content() == "Pathway 3"
+        assert bottom_of(page.locator("#power .curve")) <= 500
+        links = page.locator("a[href$='.tsv']").all_text_contents()
+        assert set(links) == {path.name for path in tmp_path.glob("check_*.tsv")}
 
 
 @pytest.mark.parametrize("fault", ["<img src='absent.png'>", "<script>absent()</script>"])
-def test_the_check_itself_notices_a_request_or_an_error(browser, tmp_path, fault):
+def test_the_browser_itself_notices_a_request_or_an_error(browser, tmp_path, fault):
     (tmp_path / "page.html").write_text(fault)
     with (
         pytest.raises(AssertionError, match="absent"),

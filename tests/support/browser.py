@@ -63,12 +63,11 @@ def opened(browser, report, width=1280, height=900, elsewhere=None):
 
 
 def check_report(report):
-    """Use a report of several pathways, one with several edges, as a reader would."""
+    """Use a report of several pathways, one with several changed pairs, as a reader would."""
     with chromium() as browser, opened(browser, report) as page:
         check_sorting(page)
         check_searching(page)
-        open_pathways(page)
-        check_clicking_an_edge(page)
+        check_clicking_a_pair(page)
 
 
 def column(page, number):
@@ -84,9 +83,8 @@ def check_sorting(page):
 
 
 def check_searching(page):
-    before = column(page, 1)
-    search = page.get_by_label("Search the pathways")
-    search.fill(before[-1].upper())
+    before, search = column(page, 1), page.get_by_role("searchbox")
+    search.fill(page.locator("#pathway-table .name").last.text_content().upper())
     assert before[-1] in column(page, 1)
     assert len(column(page, 1)) < len(before)
     search.fill("no pathway has this name")
@@ -95,24 +93,13 @@ def check_searching(page):
     assert column(page, 1) == before
 
 
-def open_pathways(page):
-    for section in page.locator("details.pathway").all():
-        if section.get_attribute("open") is None:
-            section.locator("> summary").click()
-        evidence = section.locator("details", has=page.locator(".path"))
-        if evidence.get_attribute("open") is None:
-            evidence.locator("> summary").click()
-        section.locator(".path svg").wait_for()
-
-
-def check_clicking_an_edge(page):
-    sections = page.locator("details.pathway").all()
-    section = next(section for section in sections if section.locator(".edge").count() > 1)
-    title = section.locator(".edge-panel h4")
-    before = title.text_content()
-    # The best edges are drawn last, on top, and the very best is selected from the start.
-    section.locator(".edge").nth(-2).click()
-    assert title.text_content() != before
-    assert title.text_content() == section.locator("tr.selected td").first.text_content()
+def check_clicking_a_pair(page):
+    fold = page.locator("#pathways .finding:has(.listing tbody tr:nth-child(2))").first
+    fold.locator("> summary").click()
+    fold.locator(".clouds svg").first.wait_for()
+    title, second = fold.locator(".pair strong"), fold.locator("tbody button").nth(1)
+    assert not title.text_content().startswith(f"{second.text_content()}:")
+    second.click()
+    assert title.text_content().startswith(f"{second.text_content()}:")
     for group in (0, 1):
-        assert section.locator(f".clouds .sample.group-{group}").count() >= 5
+        assert fold.locator(f".clouds .sample.group-{group}").count() >= 5

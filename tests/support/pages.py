@@ -16,7 +16,12 @@ def page_of(result, folder):
 
 def words_of(page):
     body = page[page.index("<main>") : page.index("</main>")]
-    return " ".join(html.unescape(re.sub("<[^>]+>", " ", body)).split())
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", body.replace("<wbr>", ""))).split())
+
+
+def said(result):
+    """What `print` gives, without its line breaks."""
+    return " ".join(str(result).split())
 
 
 def how_to_repeat(report):

@@ -8,9 +8,11 @@ import pandas as pd
 
 from omegadiff._analysis.core import with_core_columns
 from omegadiff._analysis.evidence_order import link_change
+from omegadiff._analysis.pairs.links import link_table
 from omegadiff._analysis.verdicts import with_verdicts
 from omegadiff._names import folder_name
-from omegadiff._results.pairs import Pairs
+from omegadiff._results.modules import Module, Modules, Name, Why
+from omegadiff._results.pairs import Pairs, Partners
 from omegadiff._results.types import (
     AnalysisResult,
     Asked,
@@ -248,6 +250,58 @@ def with_background(result, standing_out, share=0.77):
         "no_background": "",
     }
     return dataclasses.replace(result, **changes)
+
+
+def with_modules(result, changed, total=12, tighter=0.5, seed=0, genes=None):
+    """The first `changed` modules pass, and each is tighter in the case group with this chance."""
+    rng, found = np.random.default_rng(seed), []
+    for number in range(total):
+        names = genes or [f"M{number + 1}G{gene}" for gene in range(rng.integers(5, 12))]
+        r = sorted(rng.uniform(0, 0.9, 2), reverse=bool(rng.random() > tighter))
+        q_value = (0.001 if number < changed else 0.06) * (1 + number / total)
+        margin, named = rng.uniform(0.1, 0.3), rng.random() < 0.5
+        module = Module(
+            id=f"M{number + 1}",
+            name=Name(text=f"SET_{number}", source="gene set", genes=3)
+            if named
+            else Name(text=", ".join(names[:3]), source="hubs"),
+            genes=names,
+            closeness=([r[0]] * len(names), [r[1]] * len(names)),
+            r=tuple(r),
+            interval=(r[1] - r[0] - margin, r[1] - r[0] + margin),
+            p_value=q_value / 10,
+            q_value=q_value,
+            draws=999,
+            changed=number < changed,
+            why=Why(
+                reason="both",
+                shared_ratio=2.0,
+                own_ratio=0.5,
+                level_change=0.1,
+                beyond=3,
+                follows="",
+                follows_share=0.0,
+            ),
+        )
+        found.append(module)
+    columns = list(dict.fromkeys(gene for module in found for gene in module.genes))
+    samples = result.trait.samples if result.trait else result.n_reference + result.n_case
+    ways = pd.Series([module.change for module in found]).value_counts()
+    modules = Modules(
+        found=found,
+        genes_searched=3000,
+        common_change=ways.index[0] if ways.iloc[0] >= max(10, 0.8 * total) else None,
+        values=pd.DataFrame(rng.standard_normal((samples, len(columns))), columns=columns),
+    )
+    return dataclasses.replace(result, modules=modules)
+
+
+def simulated_partners(gene, changed=12, total=40):
+    correlations = np.full(total, 0.1), np.linspace(0.9, 0.1, total)
+    q_values = np.where(np.arange(total) < changed, 0.01, 0.5)
+    table = link_table(correlations, np.linspace(9, 0, total), q_values, None)
+    table = table.assign(gene=[f"P{number}" for number in range(total)], module=None)
+    return Partners(gene=gene, table=table, p_value=0.001 if changed else 0.4, fdr=0.1, draws=999)
 
 
 def simulated_settings(**changes):

@@ -21,30 +21,6 @@ def figures(module: Module, result: AnalysisResult) -> str:
     return f"mean r {reference} to {case}, q {equals(module.q_value, result.settings.test.alpha)}"
 
 
-def verdict(result: AnalysisResult) -> str:
-    modules = result.modules
-    if not modules.found:
-        return modules.absent
-    changed, total = len(modules.changed), count(len(modules.found), "module")
-    level = f"q ≤ {result.settings.test.alpha:g}"
-    if not changed:
-        return f"Of {total}, none clearly changes ({level})."
-    return f"Of {total}, {changed:,} {'changes' if changed == 1 else 'change'} ({level})."
-
-
-def common_change(result: AnalysisResult) -> str:
-    """To be said before any one module."""
-    way, found = result.modules.common_change, result.modules.found
-    if way is None:
-        return ""
-    alike = sum(module.change == way for module in found)
-    return (
-        f"Most modules move the same way: {alike:,} of {len(found):,} are {way} in "
-        f"{result.labels[1]}. That points to the samples' quality or their mixture of cells, "
-        "more than to any one module."
-    )
-
-
 def why(module: Module, result: AnalysisResult) -> str:
     """One sentence on whether this is more than a change of level."""
     facts, loose = module.why, module.looser_group

@@ -4,6 +4,7 @@ A page's template extends `base.html`, which brings the styles and the scripts f
 """
 
 import os
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,15 @@ _SHARED_TEMPLATES = Path(__file__).with_name("page")
 
 def write_page(template: Path, context: dict[str, Any], path: str | os.PathLike[str]) -> None:
     """Render `template`, which may include the files beside it as well as the shared ones."""
+    page = _templates(template.parent).get_template(template.name).render(context)
+    with whole_file(path) as scratch:
+        scratch.write_text(page, encoding="utf-8", errors="replace", newline="\n")
+
+
+@cache  # compiling the templates takes longer than filling them
+def _templates(folder: Path) -> jinja2.Environment:
     templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([template.parent, _SHARED_TEMPLATES]),
+        loader=jinja2.FileSystemLoader([folder, _SHARED_TEMPLATES]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -29,9 +37,7 @@ def write_page(template: Path, context: dict[str, Any], path: str | os.PathLike[
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     templates.globals.update(words=words, style=style)
     templates.filters["breakable"] = _breakable
-    page = templates.get_template(template.name).render(context)
-    with whole_file(path) as scratch:
-        scratch.write_text(page, encoding="utf-8", errors="replace", newline="\n")
+    return templates
 
 
 def _breakable(text: str) -> Markup:

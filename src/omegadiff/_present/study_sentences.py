@@ -1,6 +1,6 @@
 """What was compared, and what the study could and could not have seen."""
 
-from statistics import median
+from statistics import NormalDist, median
 
 from omegadiff._analysis.verdicts import Verdicts
 from omegadiff._present.words import correlation, count, number, series
@@ -83,15 +83,20 @@ def _unit_noun(record: Record) -> str:
 def could_have_seen(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     """For a study with no finding."""
     told = ["No finding is not proof that nothing changes."]
-    if found := result.modules.found:
-        margin = median((high - low) / 2 for low, high in (module.interval for module in found))
+    if too_few := _too_few_relabellings(result, verdicts):
+        told += too_few
+    elif found := result.modules.found:
+        # From the 95% intervals to a standard error, and from that to the level for one of many.
+        quantile = NormalDist().inv_cdf
+        error = median(each.interval[1] - each.interval[0] for each in found) / 2 / quantile(0.975)
+        needed = error * quantile(1 - verdicts.alpha / 2 / len(found))
         told.append(
-            f"This study measures a typical module's change of mean r to within ±{margin:.2f} "
-            "(95% interval), so it could have seen only changes larger than that."
+            "To be seen on its own in a study of this size, a typical module's mean r would have "
+            f"had to change by about {needed:.2f} or more."
         )
     else:
         told.append("To see what it would take, run `omegadiff run CONFIG check`.")
-    return told + _too_few_relabellings(result, verdicts)
+    return told
 
 
 def _too_few_relabellings(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
