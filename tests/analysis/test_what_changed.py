@@ -4,11 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from support.in_memory import GROUPS, SETS, arrays, compared
+from support.pages import said
 from support.wide_study import as_study
 
 import omegadiff as od
 from omegadiff._analysis.recurrence import _drawn_rows
 from omegadiff._analysis.verdicts import judge
+from omegadiff._present.pathway_sentences import would_it_hold
 from omegadiff._results.tsv import read_table
 
 pytestmark = pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")

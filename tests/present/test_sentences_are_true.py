@@ -69,7 +69,8 @@ def varied(seed):
     result = replace(result, record=replace(result.record, unit_column="donor_id"))
     table = result.pathways
     if rows and not details and rng.random() < 0.3:
-        table.loc[rows - 1, ["p_value", "q_value", "note"]] = np.nan, np.nan, "Too few genes."
+        table.loc[rows - 1, ["p_value", "q_value"]] = np.nan
+        table["note"] = np.where(table["p_value"].isna(), "Too few genes.", "")
     if rows and not details and rng.random() < 0.2:
         table.loc[0, ["p_value", "q_value", "resamples"]] = 0.1, 0.2, 9
     result = replace(result, pathways=with_verdicts(table, ALPHA))
@@ -290,7 +291,8 @@ def no_random_sets(at):
 
 
 @claim(
-    r"<name>:? (Stands out|Differs|No clear evidence|stands out|differs|does not clearly differ) "
+    r"<name>:? (Stands out|Differs|No clear evidence of a change"
+    r"|stands out|differs|does not clearly differ) "
     r"\(<n> genes, q = <x>(?:, specific q = <x>)?\)\."
 )
 def a_pathway(at, name, verdict, size, q_value, specific):
@@ -449,7 +451,13 @@ def test_every_sentence_is_borne_out_by_the_values():
         answer = answer_of(result, verdicts)
         whys = [f"{m.id}: {module_sentences.why(m, result)}" for m in result.modules.changed[:1]]
         leads = [f"{lead.name}: {lead.text}" for lead in answer.asked + answer.pathways]
-        told = [*answer.title, *answer.on_modules, answer.on_pathways, *leads, *answer.limits]
+        told = [
+            *answer.title,
+            *answer.on_modules,
+            answer.on_pathways,
+            *leads,
+            " ".join(answer.limits),
+        ]
         for text in [*told, results_paragraph(result, verdicts, answer)]:
             if text not in whys:
                 reader.check(text)

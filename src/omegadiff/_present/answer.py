@@ -10,6 +10,7 @@ from omegadiff._present import module_sentences, pathway_sentences, study_senten
 from omegadiff._present.pair_sentences import partners_in_brief
 from omegadiff._present.words import count, series
 from omegadiff._results.modules import Module
+from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 FEW = 5  # so many pathways were chosen one by one, and so many answers fit on a screen
@@ -59,9 +60,7 @@ def answer_of(result: AnalysisResult, verdicts: Verdicts) -> Answer:
     told = {row["pathway"] for row in named}
     leading = [row for row in leading if row["pathway"] not in told][:_MOST_LEADS]
     asked = [_pathway_lead(result, row, verdicts.alpha) for row in named]
-    for partners in result.partners[:FEW]:
-        text = " ".join(partners_in_brief(partners, result.labels, verdicts.alpha))
-        asked.append(Lead(partners.gene, f"g-{file_stem(partners.gene)}", text))
+    asked += [_gene_lead(result, each, verdicts.alpha) for each in result.partners[:FEW]]
     limits = []
     if not (changed or verdicts.tested["found"].any()):
         limits = _nearest(result, verdicts) + study_sentences.could_have_seen(result, verdicts)
@@ -141,15 +140,23 @@ def _named_rows(result: AnalysisResult, verdicts: Verdicts) -> list[Row]:
 def _pathway_lead(result: AnalysisResult, row: Row, alpha: float) -> Lead:
     if not row["tested"]:
         return Lead(row["pathway"], "", f"Not tested. {row['note']}")
-    told, detail = (
-        [f"{row['result']} ({pathway_sentences.figures(row, alpha)})."],
+    verdict, detail = (
+        row["result"] if row["found"] else "No clear evidence of a change",
         detail_of(result, row),
     )
+    told = [f"{verdict} ({pathway_sentences.figures(row, alpha)})."]
     if detail and row["found"]:
         told += pathway_sentences.what_changes(detail)
         if not holds(detail):
             told.append(pathway_sentences.would_it_hold(detail, alpha))
     return Lead(row["pathway"], f"p-{detail.folder}" if detail else "", " ".join(told))
+
+
+def _gene_lead(result: AnalysisResult, partners: Partners, alpha: float) -> Lead:
+    told = partners_in_brief(partners, result.labels, alpha)
+    if clearest := partners.changed["gene"].head(_MOST_LEADS).tolist():
+        told.insert(2, f"The clearest: {series(clearest)}.")  # before any caution
+    return Lead(partners.gene, f"g-{file_stem(partners.gene)}", " ".join(told))
 
 
 def _nearest(result: AnalysisResult, verdicts: Verdicts) -> list[str]:

@@ -51,18 +51,20 @@ def pair_charts(pairs: Pairs, shown: pd.DataFrame, detail: PathwayDetail | None)
     return {
         "genes": genes.tolist(),
         "values": [_scores(group[:, places]) for group in pairs.values] if len(genes) else [],
-        "rows": _links(shown, genes),
+        "rows": _links(shown, genes, pairs.fdr),
+        "edges": _links(edges, genes, pairs.fdr),
         "network": _network(detail, edges, genes) if detail and len(edges) else None,
     }
 
 
-def _links(table: pd.DataFrame, genes: pd.Index) -> list[dict[str, Any]]:
+def _links(table: pd.DataFrame, genes: pd.Index, fdr: float) -> list[dict[str, Any]]:
     return [
         {
             "ends": [genes.get_loc(row["gene_a"]), genes.get_loc(row["gene_b"])],
             "r": [correlation(row[f"correlation_{side}"]) for side in ("reference", "case")],
             "change": row["change"],
             "known": row["known"] is True,
+            "passes": row["q_value"] <= fdr,
         }
         for row in table.to_dict("records")
     ]
@@ -78,7 +80,6 @@ def _network(detail: PathwayDetail, edges: pd.DataFrame, genes: pd.Index) -> dic
         "height": round(layout.height, 1),
         "fontSize": layout.font_size,
         "nodes": records(nodes.assign(gene=genes.get_indexer(nodes.index)), 1),
-        "edges": _links(edges, genes),
         "lineWidths": layout.line_widths.round(2).tolist(),
     }
 

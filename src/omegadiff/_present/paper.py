@@ -13,7 +13,7 @@ from omegadiff._results.types import AnalysisResult
 def results_paragraph(result: AnalysisResult, verdicts: Verdicts, answer: Answer) -> str:
     told = [f"We compared gene co-expression {'' if result.trait else 'in '}{answer.compared}."]
     told += _modules(result, answer, verdicts.alpha)
-    if len(verdicts.tested):
+    if len(verdicts.tested) > 1 or verdicts.tested["found"].any():
         told.append(pathway_sentences.verdict(result, verdicts))
     for row in answer.named_rows + answer.leading_rows:
         if row["tested"]:

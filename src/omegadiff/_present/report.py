@@ -40,7 +40,7 @@ from omegadiff._results.pairs import Pairs
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 
 _MOST_PAIRS = 30  # three pages of a table; the files have the rest
-_MODULE_WIDTH = 350.0  # in points, at which its genes' names can be read in half of the page
+_MODULE_WIDTH = 380.0  # in points, at which its genes' names can be read in half of the page
 
 
 class _Finding(NamedTuple):

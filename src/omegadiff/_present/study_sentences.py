@@ -23,8 +23,8 @@ def compared(result: AnalysisResult) -> str:
         ]
     else:
         told = [f"{case} ({group_size(result, 1)}) against {reference} ({group_size(result, 0)})"]
-        if record.label_column and not record.label_pattern:
-            told[0] += f" by {record.label_column}"
+        if record.label_column.lower() not in ("", "group") and not record.label_pattern:
+            told.append(f"by {record.label_column}")
     if result.paired:
         told.append(f"paired by {record.unit_column}")
     told += [f"where {name} is {' or '.join(labels)}" for name, labels in record.where.items()]

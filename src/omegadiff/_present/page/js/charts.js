@@ -9,14 +9,14 @@ function drawSamples(parent, { pca, explained, labels }) {
 }
 
 // Two genes in each group. Both groups share their axes, so that slopes can be compared by eye.
-function drawPair(panel, { ends, r, change, known }, { genes, values }) {
+function drawPair(panel, { ends, r, change, known, passes }, { genes, values }) {
   const clouds = values.map(([packed, step]) => {
     const bytes = signedBytes(packed);
     return Array.from({ length: bytes.length / genes.length }, (_, row) => ends.map((end) => step * bytes[row * genes.length + end]));
   });
   const reach = Math.max(1, ...clouds.flat(2).map(Math.abs));
   const axes = ends.map((end) => ({ from: -1.1 * reach, to: 1.1 * reach, title: shortened(genes[end], 16) }));
-  panel.querySelector("strong").textContent = `${ends.map((end) => genes[end]).join(" – ")}: ${change}${known ? " (a known interaction)" : ""}`;
+  panel.querySelector("strong").textContent = `${ends.map((end) => genes[end]).join(" – ")}: ${passes ? change : "no clear change"}${known ? " (a known interaction)" : ""}`;
   const parent = panel.querySelector(".clouds");
   parent.replaceChildren();
   clouds.forEach((points, group) => {
@@ -30,7 +30,8 @@ function drawPair(panel, { ends, r, change, known }, { genes, values }) {
 }
 
 // The estimated network. Returns the shapes of its edges.
-function drawNetwork(parent, { width, height, fontSize, nodes, edges, lineWidths }, genes) {
+function drawNetwork(parent, { network, edges, genes }) {
+  const { width, height, fontSize, nodes, lineWidths } = network;
   const svg = draw(parent, "svg", { viewBox: `-10 -10 ${width + 20} ${height + 20}`, "font-size": fontSize, role: "img", "aria-label": "The estimated network" });
   const nodeOf = new Map(nodes.map((node) => [node.gene, node]));
   const shapes = edges.map((edge, number) => {

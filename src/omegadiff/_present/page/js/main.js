@@ -26,8 +26,8 @@ function drawFinding(fold) {
   if (matrices) drawMatrices(fold.querySelector(".matrices"), matrices);
   if (!pairs?.genes.length) return;
   const [panel, rows] = [fold.querySelector(".pair"), listings.get(fold.querySelector(".listing"))?.rows ?? []];
-  const edges = pairs.network ? drawNetwork(fold.querySelector(".network"), pairs.network, pairs.genes) : [];
-  const [targets, links] = [[...rows, ...edges], [...pairs.rows, ...(pairs.network?.edges ?? [])]];
+  const edges = pairs.network ? drawNetwork(fold.querySelector(".network"), pairs) : [];
+  const [targets, links] = [[...rows, ...edges], [...pairs.rows, ...pairs.edges]];
   const select = (chosen) => {
     targets.forEach((target, place) => target.classList.toggle("selected", `${links[place].ends}` === `${chosen.ends}`));
     drawPair(panel, chosen, pairs);
