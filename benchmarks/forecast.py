@@ -10,7 +10,7 @@ from printing import print_heading, print_row
 from scenarios import checked_test, generator_for
 from studies import RealStudy, real_studies, study_arguments
 
-from omegadiff._settings.check import CheckSettings
+from omegadiff._settings.statistics import CheckSettings
 from omegadiff._stats.checking.forecast import WANTED_POWER, fit_forecast
 from omegadiff._stats.checking.plans import Subsample, subsamples
 from omegadiff._stats.checking.rates import Rate

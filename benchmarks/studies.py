@@ -12,7 +12,7 @@ import yaml
 from omegadiff import OmegadiffWarning
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.read_dataset import read_dataset

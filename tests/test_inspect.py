@@ -9,7 +9,7 @@ from support.inputs import Inputs, prepared
 from support.loopback import Mirror
 
 from omegadiff._inspect import inspect_study
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors
 from omegadiff._study.suggest import suggest_groups
 
 EXAMPLE = Path(__file__).parents[1] / "examples/leukemia"

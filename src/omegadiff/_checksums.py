@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 _CLOCK_TICK_NS = 2 * 10**9  # the coarsest that file systems keep their times
-_SMALL = 2**20
+_SMALL = 2**20  # bytes, which are read in a moment, so no stamp need be trusted
 # These lie beside the counts in a folder. They are huge, and are never read.
 _READS = re.compile(r"\.(bam|sam|cram|fastq|fq|bw|bigwig)(\.gz)?$", re.IGNORECASE)
 # These programs write several tables for each sample. The first ending that is found is read.

@@ -121,7 +121,8 @@ def parts_inside(folder: Path) -> list[str]:
         else:
             was_worked_on = (folder.parent / WORK / folder.name / way / "receipts").is_dir()
             is_part = was_worked_on and bool(_listing(inner, "report").files)
-        parts += [way] * is_part
+        if is_part:
+            parts.append(way)
     return parts
 
 

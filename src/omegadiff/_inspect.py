@@ -12,11 +12,11 @@ import pandas as pd
 import yaml
 
 from omegadiff._errors import OmegadiffError, caught_warnings, listing
+from omegadiff._names import printable
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._settings.locations import accession
+from omegadiff._settings.locations import Mirrors, accession
 from omegadiff._settings.messages import checked
-from omegadiff._settings.mirrors import Mirrors
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.genes.annotation import names_genes
@@ -31,7 +31,8 @@ from omegadiff._study.suggest import suggest_cell_type, suggest_groups, suggest_
 from omegadiff._study.trait_column import possible_traits
 from omegadiff._study.units import unit_like_columns
 
-_STARTER_GENES = 20
+_STARTER_GENES = 20  # like a small pathway: quick to test, and short enough to print
+_MOST_LISTED = 20  # values of a column; one with more holds names or numbers, and no groups
 _TRIAL_SAMPLES = 100  # of each group, to find the most variable genes
 _SEQUENCE = r"[A-Z]{1,2}_?\d{5,}"  # a data set names a probe that has no gene by its GenBank record
 
@@ -69,9 +70,7 @@ def inspect_study(
         scale, dataset["scale"] = f"{error} The config below assumes linear.", "linear"
     lines += [*_overview(data, scale, cells), "", *_columns(data.samples), ""]
     lines += _traits(data.samples)
-    text = "\n".join(lines)
-    printable = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
-    return f"{printable}\n{_config(data, dataset, mirrors, bool(cells))}"
+    return "\n".join([*map(printable, lines), _config(data, dataset, mirrors, bool(cells))])
 
 
 def _fetch_and_read(dataset: dict[str, str], mirrors: Mirrors, downloads: Path) -> Dataset:
@@ -109,7 +108,7 @@ def _columns(samples: pd.DataFrame) -> list[str]:
     lines = ["Sample columns, with their values and counts:"]
     for name, values in samples.items():
         distinct = values[values != ""].nunique()
-        if distinct > 20 or distinct == len(values) > FEWEST_SAMPLES:
+        if distinct > _MOST_LISTED or distinct == len(values) > FEWEST_SAMPLES:
             shown = [value for value in values.unique() if value]
             shown[:3] = [textwrap.shorten(value, 70) for value in shown[:3]]
             summary = f"{distinct} values: {listing(shown, 3)}"

@@ -18,7 +18,7 @@ Item = TypeVar("Item")
 
 COMPILING = "compiling, on the first run only"
 
-_EVERY = 0.5  # seconds between two writes
+_EVERY = 0.5  # seconds between two writes, which a cluster's shared disk does not notice
 
 
 class JobProgress(NamedTuple):

@@ -7,8 +7,7 @@ from scipy import stats
 from support.in_memory import GROUPS, SETS, arrays, cells, compared
 
 import omegadiff as od
-from omegadiff._sources.tables import sparse_values
-from omegadiff._sources.tables.sparse_values import StoredValues
+from omegadiff._sources.dataset import StoredValues
 
 pytestmark = pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")
 BARE = {"screen": {"details": 0}, "background": {"enabled": False}}
@@ -92,8 +91,8 @@ def test_a_large_file_is_read_once_for_all_the_values(tmp_path, monkeypatch):
     groups = GROUPS | {"by": "type", "units": "donor"}
     small = compared(path, groups=groups, **BARE)
     passes, blocks = [], StoredValues.blocks
-    monkeypatch.setattr(sparse_values, "MOST_IN_MEMORY", 10)
-    monkeypatch.setattr(sparse_values, "_ENTRIES_A_BLOCK", 10_000)
+    monkeypatch.setattr("omegadiff._sources.dataset.MOST_IN_MEMORY", 10)
+    monkeypatch.setattr("omegadiff._sources.dataset._ENTRIES_A_BLOCK", 10_000)
     monkeypatch.setattr(StoredValues, "blocks", lambda *given: passes.append(1) or blocks(*given))
     pd.testing.assert_frame_equal(
         compared(path, groups=groups, **BARE).comparisons, small.comparisons

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from omegadiff._present.power import power_figure, write_power_figures
-from omegadiff._settings.simulation import SimulationSettings
+from omegadiff._settings.statistics import SimulationSettings
 
 SETTINGS = SimulationSettings(samples=200, genes=100, replications=50, resamples=99)
 TESTS = ["s0=10", "s0=100", "s0=1000", "s0=20", "s0=500", "max", "default"]

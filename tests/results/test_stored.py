@@ -12,6 +12,7 @@ from support.in_memory import SETS, arrays, compared
 
 import omegadiff as od
 from omegadiff._archive import as_data, encode
+from omegadiff._results import columns
 from omegadiff._results.stored import FORMAT
 
 pytestmark = pytest.mark.filterwarnings("error::omegadiff.OmegadiffWarning")
@@ -93,6 +94,24 @@ def test_the_files_are_plain_data_under_plain_names(folder):
     with np.load(folder / "analysis.npz", allow_pickle=False) as stored:
         values = pd.DataFrame(stored["values"], stored["samples"], stored["genes"])
     pd.testing.assert_frame_equal(values.sort_index(), study()[0][6:].sort_index())
+
+
+@pytest.mark.parametrize(
+    ("file", "declared"),
+    [
+        ("pathways.tsv", columns.PATHWAYS),
+        ("pathway_genes.tsv", columns.PATHWAY_GENES),
+        ("modules.tsv", columns.MODULES),
+        ("partners/G0.tsv", columns.PARTNERS),
+        ("pathways/*/genes.tsv", columns.GENES),
+        ("pathways/*/edges.tsv", columns.EDGES),
+        ("pathways/*/pairs.tsv", columns.PAIRS),
+        ("pathways/*/would_it_hold.tsv", columns.WOULD_IT_HOLD),
+    ],
+)
+def test_a_table_has_the_columns_that_the_manual_is_written_from(saved, file, declared):
+    (path,) = saved["two groups"][1].glob(file)
+    assert path.read_text().partition("\n")[0].split("\t") == list(columns.types_of(declared))
 
 
 def test_what_was_worked_out_on_request_is_saved(folder):

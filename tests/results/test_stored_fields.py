@@ -9,8 +9,7 @@ from typing import get_args
 
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.results import JointResult
-from omegadiff._results.stored import FORMAT
-from omegadiff._results.typed import hints_of, record_kinds
+from omegadiff._results.stored import FORMAT, hints_of, record_kinds
 
 LIST = Path(__file__).with_name("stored_fields.txt")
 HEADING = f"format {FORMAT}"

@@ -7,7 +7,7 @@ from support.loopback import Fault, cut, stall, status, web_page
 from support.simulated_geo import gene_info, packed, platform_soft, simulated_gds2771
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors
 from omegadiff._sources.download import transfer
 from omegadiff._sources.geo.addresses import Ncbi
 

@@ -7,7 +7,7 @@ from support.loopback import geo_path, status, web_page
 
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._files import write_json
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors
 from omegadiff._sources.download.manifest import _is_served, can_be_completed
 
 IDS, VALUES = ["1", "2", "3"], np.arange(9.0).reshape(3, 3)

@@ -6,8 +6,8 @@ from support import simulated_geo as sim
 from support.inputs import prepared, tabbed
 
 from omegadiff._errors import OmegadiffWarning
-from omegadiff._sources.gene_sets import fetch_collection
-from omegadiff._sources.genes.organisms import HUMAN, MOUSE, ORGANISMS, species
+from omegadiff._sources import fetch_pathways
+from omegadiff._sources.genes.gene_info import HUMAN, MOUSE, ORGANISMS, species
 
 RAT = "Rattus norvegicus"
 COLUMNS = ["#tax_id", "GeneID", "Symbol", "LocusTag", "Synonyms", "dbXrefs"]
@@ -153,7 +153,7 @@ def test_a_species_own_collection_comes_first(
     own = ["Trp53", "Myc", "Apc"]
     serve_genes(MOUSE, list(enumerate(own, 11)))
     mirror.add(path, tabbed(rows))
-    monkeypatch.setattr(fetch_collection, "_FEWEST_OWN", 1)
+    monkeypatch.setattr(fetch_pathways, "_FEWEST_OWN", 1)
     (pathway,) = online.match(study_of(online, own), MOUSE, collection=collection, min_genes=3)
     assert pathway.used == own
 

@@ -8,8 +8,7 @@ from support.inputs import NOWHERE, from_memory, tabbed
 
 from omegadiff import OmegadiffError
 from omegadiff._settings.dataset import DatasetSettings
-from omegadiff._settings.locations import SETS_IN_MEMORY
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import SETS_IN_MEMORY, Mirrors
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.fetch_pathways import fetch_pathways
 from omegadiff._sources.in_memory import (
@@ -17,7 +16,6 @@ from omegadiff._sources.in_memory import (
     gene_sets_from_memory,
 )
 from omegadiff._sources.read_gene_sets import read_gene_sets
-from omegadiff._sources.tables import sparse_values
 
 NAMES = pd.Index([f"S{n}" for n in range(6)], name="sample")
 COUNTS = pd.DataFrame(
@@ -66,7 +64,7 @@ def test_a_frame_gives_what_its_file_gives(local, monkeypatch, index, dtype):
 @pytest.mark.parametrize("layer", [None, "raw", "twice"])
 def test_anndata_gives_what_its_file_gives(local, monkeypatch, most, form, layer):
     anndata = pytest.importorskip("anndata")
-    monkeypatch.setattr(sparse_values, "MOST_IN_MEMORY", most)
+    monkeypatch.setattr("omegadiff._sources.dataset.MOST_IN_MEMORY", most)
     values = COUNTS.to_numpy(float)
     obs = SHEET.drop(columns=["seen", "mixed"])
     whole = anndata.AnnData(form(values), obs, pd.DataFrame(index=COUNTS.columns))

@@ -19,7 +19,6 @@ from omegadiff._checksums import is_unchanged
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.files import streams
-from omegadiff._sources.tables import sparse_values
 from omegadiff._sources.tables.cells_by_genes import FILTERED, NOT_RNA
 
 pytestmark = pytest.mark.filterwarnings("error::omegadiff._errors.OmegadiffWarning")
@@ -204,7 +203,7 @@ def tenx(local, prefix=""):
 @pytest.mark.parametrize("most", [0, 10**6])
 @pytest.mark.parametrize("given", ["folder", "matrix", "tar"])
 def test_10x(local, monkeypatch, given, most):
-    monkeypatch.setattr(sparse_values, "MOST_IN_MEMORY", most)
+    monkeypatch.setattr("omegadiff._sources.dataset.MOST_IN_MEMORY", most)
     folder = tenx(local, "GSM1_")
     paths = {"folder": folder, "matrix": folder / "GSM1_matrix.mtx.gz"}
     path = paths.get(given) or shutil.make_archive(str(folder), "tar", folder)
@@ -258,7 +257,7 @@ def saved(local, cells):
 
 @pytest.mark.parametrize("most", [0, 10**6])
 def test_packed_anndata(local, cells, monkeypatch, most):
-    monkeypatch.setattr(sparse_values, "MOST_IN_MEMORY", most)
+    monkeypatch.setattr("omegadiff._sources.dataset.MOST_IN_MEMORY", most)
     packed = local.write("packed", gzip.compress(saved(local, cells).read_bytes()))
     with nullcontext() if most else pytest.warns(OmegadiffWarning, match="unpacked anew"):
         assert_whole(local.dataset(file=packed), "arm")

@@ -9,9 +9,8 @@ from support.inputs import Inputs, prepared
 from omegadiff._archive import load, save
 from omegadiff._errors import OmegadiffError, OmegadiffWarning
 from omegadiff._inspect import inspect_study
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors
 from omegadiff._sources.dataset import Dataset
-from omegadiff._sources.tables import sparse_values
 from omegadiff._study import single_cells
 
 anndata = pytest.importorskip("anndata")
@@ -74,8 +73,8 @@ def test_merging_gives_the_study_of_each_donors_sums(read, prepare):
 )
 def test_a_file_that_is_left_on_disk_gives_the_same_study(read, monkeypatch, way, stored):
     expected = prepared(read(), {}, GROUPS | {way: "donor"})
-    monkeypatch.setattr(sparse_values, "MOST_IN_MEMORY", 0)
-    monkeypatch.setattr(sparse_values, "_ENTRIES_A_BLOCK", 10_000)
+    monkeypatch.setattr("omegadiff._sources.dataset.MOST_IN_MEMORY", 0)
+    monkeypatch.setattr("omegadiff._sources.dataset._ENTRIES_A_BLOCK", 10_000)
     data = read(stored())
     assert data.expression.size == 0
     pd.testing.assert_frame_equal(prepared(data, {}, GROUPS | {way: "donor"}).case, expected.case)

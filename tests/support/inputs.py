@@ -4,9 +4,8 @@ from pathlib import Path
 
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._settings.groups import GroupSettings
-from omegadiff._settings.locations import DATA_IN_MEMORY
+from omegadiff._settings.locations import DATA_IN_MEMORY, Mirrors
 from omegadiff._settings.messages import checked
-from omegadiff._settings.mirrors import Mirrors
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.fetch_dataset import fetch_dataset
 from omegadiff._sources.fetch_pathways import fetch_pathways

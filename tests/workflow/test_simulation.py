@@ -2,7 +2,7 @@ import pandas as pd
 from support.workflow import read_table, snakemake
 
 from omegadiff._analysis.simulation import simulate
-from omegadiff._settings.simulation import SimulationSettings
+from omegadiff._settings.statistics import SimulationSettings
 
 SETTINGS = {
     "models": [1, 2],

@@ -4,7 +4,6 @@ import hashlib
 import platform
 from dataclasses import dataclass, replace
 from importlib.metadata import PackageNotFoundError, version
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +15,7 @@ from omegadiff._errors import caught_warnings
 from omegadiff._results.modules import Modules
 from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, Asked, PathwayDetail
+from omegadiff._sources.download.manifest import Entry
 from omegadiff._sources.files.text import squashed
 from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._stats.principal_components import OUTLIER_RULE, ordinate
@@ -42,7 +42,7 @@ def gather(
     partners: list[Partners],
     modules: Modules,
     asked: Asked,
-    inputs: list[dict[str, Any]],
+    inputs: list[Entry],
     warnings: list[str],
 ) -> Analysed:
     """`inputs` describe the files that were read, and `warnings` are those of the earlier steps."""

@@ -8,6 +8,7 @@ import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.records import Network, Tested
+from omegadiff._results.columns import PATHWAY_GENES, PATHWAYS, WOULD_IT_HOLD, table_of
 from omegadiff._results.modules import Modules
 from omegadiff._results.types import PathwayDetail
 from omegadiff._settings.config import AnalysisSettings
@@ -15,34 +16,6 @@ from omegadiff._stats.pathway_tests import TESTS
 from omegadiff._study.study import Contrast
 
 RESULTS_FORMAT = 1
-_COLUMNS = {
-    "pathway": object,
-    "genes": "Int64",
-    "n_reference": "Int64",
-    "n_case": "Int64",
-    "p_value": float,
-    "q_value": float,
-    **{test.column: float for test in TESTS.values()},
-    "resamples": "Int64",
-    "best_s0": "Int64",
-    "best_p": float,
-    "edges": "Int64",
-    "significant_edges": "Int64",
-    "id": object,
-    "folder": object,
-    "note": object,
-    **dict.fromkeys(["effect", "specific_effect", "p_specific", "q_specific"], float),
-    "significant_genes": "Int64",
-    "represented_by": object,
-    "core": object,
-    "change": object,
-    **dict.fromkeys(["core_reference", "core_case", "level_change", "recurs"], float),
-    "specific_score": float,
-    "recurs_counts": object,
-    "differs": bool,
-    "stands_out": bool,
-    "modules": object,
-}
 
 
 def evidence(tested: Tested, calibration: str) -> dict[str, Any]:
@@ -89,8 +62,7 @@ def pathway_table(
             row |= evidence(tested, calibration)
             row["level_change"] = fmean(fold_changes[gene] for gene in used)
         rows.append(row)
-    table = pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)  # type: ignore[arg-type]
-    return with_detail_figures(table, details)
+    return with_detail_figures(table_of(rows, PATHWAYS), details)
 
 
 def with_detail_figures(pathways: pd.DataFrame, details: list[PathwayDetail]) -> pd.DataFrame:
@@ -138,9 +110,7 @@ def variant_table(detail: PathwayDetail) -> pd.DataFrame:
     if recurs := detail.recurrence:
         outcome = f"{recurs.counted} in {recurs.passed} of {recurs.tried}"
         rows.append(("subsamples", "", *[None] * 4, recurs.passed / recurs.tried, outcome))
-    numbers = dict.fromkeys(["r_reference", "r_case", "p_value", "recurs"], float)
-    table = pd.DataFrame(rows, columns=["variant", "column", "samples", *numbers, "outcome"])
-    return table.astype({"samples": "Int64", **numbers})
+    return table_of(rows, WOULD_IT_HOLD)
 
 
 def gene_table(extracted: Extracted, ranked: list[Tested]) -> pd.DataFrame:
@@ -158,8 +128,7 @@ def gene_table(extracted: Extracted, ranked: list[Tested]) -> pd.DataFrame:
             (genes.name, member, "unmatched", genes.why_unmatched(member), member, "", math.nan)
             for member in genes.unmatched
         ]
-    columns = ["pathway", "gene", "status", "reason", "member", "matched_by", "share"]
-    return pd.DataFrame(rows, columns=columns)
+    return table_of(rows, PATHWAY_GENES)
 
 
 def genes_by_pathway(extracted: Extracted, ranked: list[Tested]) -> dict[str, list[str]]:

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._progress import tracked
-from omegadiff._settings.simulation import SimulationSettings
-from omegadiff._settings.statistics import PathwayTestSettings
+from omegadiff._settings.statistics import PathwayTestSettings, SimulationSettings
 from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.simulation import (
     gaussian_samples,

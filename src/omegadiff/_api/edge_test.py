@@ -6,12 +6,10 @@ from dataclasses import dataclass
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from omegadiff._api.defaults import EDGES, TEST
-from omegadiff._api.raw_counts import warn_if_counts
+from omegadiff._api.two_groups import EDGES, TEST, checked_groups
 from omegadiff._stats.arguments import check_choice, check_positive, check_resampling
 from omegadiff._stats.arrays import Table
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.edge_tests.by_name import edge_scores, pair_tables
 
 
@@ -128,8 +126,7 @@ def edge_test(
         units=units,
         normal_scores=normal_scores,
     )
-    groups = prepare_groups(x, y, design)
-    warn_if_counts(x, y)
+    groups = checked_groups(x, y, design)
     scores = edge_scores(groups, method, resamples, seed, threads, kappa)
     edges, genes = pair_tables(groups, scores, method, fdr)
     return EdgeTest(

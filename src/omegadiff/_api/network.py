@@ -2,12 +2,10 @@
 
 from numpy.typing import ArrayLike
 
-from omegadiff._api.defaults import NETWORK
-from omegadiff._api.raw_counts import warn_if_counts
+from omegadiff._api.two_groups import NETWORK, checked_groups
 from omegadiff._stats.arguments import check_choice, check_positive, check_whole
 from omegadiff._stats.arrays import Table
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.network.criteria import LOSSES
 from omegadiff._stats.network.estimate import METHODS, estimate_network
 from omegadiff._stats.network.result import DifferentialNetwork
@@ -97,8 +95,7 @@ def differential_network(
         normal_scores=normal_scores,
     )
     with serial_blas():
-        groups = prepare_groups(x, y, design)
-    warn_if_counts(x, y)
+        groups = checked_groups(x, y, design)
     return estimate_network(
         groups,
         method=method,

@@ -6,13 +6,11 @@ from dataclasses import dataclass, field
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from omegadiff._api.defaults import TEST
-from omegadiff._api.raw_counts import warn_if_counts
+from omegadiff._api.two_groups import TEST, checked_groups
 from omegadiff._settings.statistics import chosen_statistic
 from omegadiff._stats.arguments import check_choice, check_positive, check_resampling
 from omegadiff._stats.arrays import Table, gene_by_gene
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.design.units import warn_if_uneven
 from omegadiff._stats.effect import effect
 from omegadiff._stats.pathway_tests import TESTS
@@ -191,8 +189,7 @@ def precision_test(
         units=units,
         normal_scores=normal_scores,
     )
-    groups = prepare_groups(x, y, design)
-    warn_if_counts(x, y)
+    groups = checked_groups(x, y, design)
     counts = list(s0) if isinstance(s0, Iterable) else [s0]
     orders = list(p) if isinstance(p, Iterable) else [p]
     grid = make_grid(counts, orders, len(groups.genes))
@@ -255,8 +252,7 @@ def max_test(
     """
     check_positive("kappa", kappa)
     design = Design(standardize=standardize, covariates=covariates, normal_scores=normal_scores)
-    groups = prepare_groups(x, y, design)
-    warn_if_counts(x, y)
+    groups = checked_groups(x, y, design)
     outcome = TESTS["max"].run(groups, Request(kappa, (), (), resamples=0, seed=0))
     w = gene_by_gene(outcome.w, groups.genes)
     return MaxTest(outcome.pvalue, float((w**2).to_numpy().max()), w, groups.dropped)

@@ -36,7 +36,7 @@ from omegadiff._steps.graph import STEPS
 from omegadiff._study.columns import sample_column
 from omegadiff._version import __version__
 
-_SHOWN_ROWS = 10
+_SHOWN_ROWS = 10  # as many as pandas shows of a long table
 _SHOWN_COLUMNS = (
     *("pathway", "genes", "q_value", "q_specific", "q_agreement", "odd_group", "effect"),
     *("change", "core", "recurs"),

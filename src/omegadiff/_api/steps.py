@@ -13,8 +13,8 @@ from omegadiff._analysis.network import estimate_networks
 from omegadiff._analysis.records import Ranked, Tested
 from omegadiff._api.session import stage
 from omegadiff._results.types import PathwayDetail
-from omegadiff._settings.combine import Combination
 from omegadiff._settings.config import Config
+from omegadiff._settings.groups import Combination
 from omegadiff._steps.graph import STEPS
 from omegadiff._steps.plan import Plan, Task
 from omegadiff._steps.work import InMemory, Work

@@ -36,7 +36,8 @@ def run(verbose: int, arguments: tuple[str, ...]) -> None:
     """
     from omegadiff._cli.run import run_workflow
 
-    sys.exit(run_workflow([*arguments, *["--verbose"] * (verbose > 1)], verbose=verbose > 0))
+    typed = [*arguments, "--verbose"] if verbose > 1 else arguments
+    sys.exit(run_workflow(typed, verbose=verbose > 0))
 
 
 @commands.command()
@@ -47,14 +48,14 @@ def run(verbose: int, arguments: tuple[str, ...]) -> None:
 @click.option("--configfile", type=Path, help="A config to take `mirrors` and `downloads` from.")
 def inspect(study: str, configfile: Path | None, **dataset: str | None) -> None:
     """Show the samples of a GEO accession or a file, and a config to start from."""
-    from omegadiff._cli.display import showing_reads
+    from omegadiff._api.session import stage
     from omegadiff._inspect import inspect_study
     from omegadiff._runtime.load import load_config
     from omegadiff._steps.plan import Plan
 
     plan = Plan(load_config(ROOT, [configfile] if configfile else [], {}))
     mirrors, downloads = plan.config.mirrors, plan.downloads
-    with showing_reads():
+    with stage("Read the study"):
         text = inspect_study(study, mirrors=mirrors, downloads=downloads, **dataset)
     click.echo(text)
 

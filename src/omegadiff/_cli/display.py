@@ -4,24 +4,23 @@ import contextlib
 import os
 import threading
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TextIO
 
 from tqdm import tqdm
 
 from omegadiff._cli.stages import Stage, Stages
+from omegadiff._names import printable
 from omegadiff._progress import COMPILING
-from omegadiff._sources.files.streams import watching
 
-_TICK = 0.2  # seconds
-_TITLE_WIDTH = 33
+_TICK = 0.2  # seconds: the clock runs smoothly, and the jobs' files are seldom read
+_TITLE_WIDTH = 33  # leaves room in 80 columns for the time, the bar and the time left
 
 
 class PlainLines:
     """A line when a stage starts. A long one says how far it is, less and less often."""
 
-    FIRST_AFTER = 20.0  # seconds
-    WORTH_SAYING = 15.0  # seconds left
+    FIRST_AFTER = 20.0  # seconds; a stage that ends sooner needs no second line
+    WORTH_SAYING = 15.0  # seconds left; with fewer, the next stage's line comes soon enough
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
@@ -80,7 +79,7 @@ class LiveLine:
             line += "  " + tqdm.format_meter(stage.share, 1, 0, ascii=not blocks, bar_format=form)
             if left := stage.seconds_left():
                 line += f"  about {duration(left)} left"
-        return f"{line}  {_printable(stage.note)}"
+        return f"{line}  {printable(stage.note)}"
 
     def _draw(self, text: str) -> None:
         print(f"\r\033[K{text}", end="", file=self._stream, flush=True)
@@ -107,24 +106,6 @@ def showing(stages: Stages, stream: TextIO) -> Iterator[None]:
     finally:
         ended.set()
         thread.join()
-
-
-@contextlib.contextmanager
-def showing_reads() -> Iterator[None]:
-    """In a terminal, a bar for the files that the block reads, if that takes a while."""
-    form = "{desc} |{bar:12}|{percentage:3.0f}%"
-    with tqdm(total=1, delay=2, leave=False, disable=None, miniters=0, bar_format=form) as bar:
-
-        def show(path: Path, share: float) -> None:
-            bar.set_description_str(f"Reading {_printable(path.name)}", refresh=False)
-            bar.update(min(share, 0.999) - bar.n)
-
-        with watching(show):
-            yield
-
-
-def _printable(text: str) -> str:
-    return "".join(filter(str.isprintable, text))
 
 
 def duration(seconds: float) -> str:

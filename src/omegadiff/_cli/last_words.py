@@ -17,6 +17,7 @@ from omegadiff._runtime.failures import (
 )
 from omegadiff._runtime.terminal import WARNING_MARK, Ending
 
+# More would push the first off a terminal of 24 lines. The log has them all.
 _MOST_WARNINGS = 3
 _MOST_CAUSES = 4
 UP_TO_DATE = "Nothing to be done: the results are up to date."

@@ -21,7 +21,7 @@ from omegadiff._present.matrices import shown_matrices
 from omegadiff._results.modules import Module
 from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
-from omegadiff._settings.figures import FORMATS
+from omegadiff._settings.config import FORMATS
 
 Folder = str | os.PathLike[str]
 

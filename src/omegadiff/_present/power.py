@@ -16,8 +16,8 @@ from omegadiff._present.drawing.plots import PLAIN_NUMBERS
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Page
 from omegadiff._present.words import count
-from omegadiff._settings.figures import FORMATS
-from omegadiff._settings.simulation import SimulationSettings
+from omegadiff._settings.config import FORMATS
+from omegadiff._settings.statistics import SimulationSettings
 
 # Okabe and Ito's colours, each with its marker.
 _BOOTSTRAP_LOOKS = [("#e69f00", "o"), ("#0072b2", "^"), ("#d55e00", "p"), ("#009e73", "d")]

@@ -44,6 +44,7 @@ PATHWAYS: Columns = {
     "recurs": (NUMBER, "† The share of subsamples in which the finding comes back"),
     "specific_score": (NUMBER, "How far `specific_effect` lies above that of random sets"),
     "recurs_counts": (TEXT, "† Whether `recurs` counts `stands out` or `differs`"),
+    "differs stands_out": (FLAG, "Whether `q_value`, and `q_specific`, is at most `test.alpha`"),
     "modules": (TEXT, "The changed [modules](modules.md) that it overlaps beyond chance"),
 }
 

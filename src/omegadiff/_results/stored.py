@@ -8,18 +8,27 @@ change needs a higher `FORMAT`, and a step here that brings the data of the last
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from types import UnionType
+from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 import pandas as pd
 
-from omegadiff._archive import UNREADABLE, as_data, decode, encode, read_arrays
+from omegadiff._archive import (
+    UNREADABLE,
+    as_data,
+    decode,
+    encode,
+    field_names,
+    read_arrays,
+    record_of,
+)
 from omegadiff._checksums import sha256
 from omegadiff._errors import OmegadiffError
 from omegadiff._files import write_text
 from omegadiff._results.release_030 import read_030
-from omegadiff._results.typed import typed
 from omegadiff._version import __version__
 
 Kind = TypeVar("Kind")
@@ -118,3 +127,45 @@ def _without_result_file(folder: Path, kind: Any) -> Stored:
         return Stored(typed(read_030(arrays), kind))
     except (OSError, *UNREADABLE):
         return Stored(faults=[f"{VALUES_FILE} is damaged"])
+
+
+def typed(data: Any, hint: Any) -> Any:
+    """The inverse of `as_data`, for a value of the type `hint`. The data name no class.
+
+    A field that the data lack takes its default, and one that the record has lost is passed over.
+    """
+    if not isinstance(data, dict | list | tuple):
+        return data
+    if isinstance(data, dict) and (kinds := record_kinds(hint)):
+        # Where the hint allows several kinds of record, their fields tell them apart.
+        kind = min(kinds, key=lambda kind: len(data.keys() ^ hints_of(kind).keys()))
+        hints = hints_of(kind)
+        return record_of(kind, {key: typed(data[key], hints[key]) for key in hints if key in data})
+    for option in _options(hint):
+        container, inner = get_origin(option), get_args(option)
+        if isinstance(data, dict):
+            if container is dict:
+                return {key: typed(item, inner[1]) for key, item in data.items()}
+        elif container is tuple and inner[-1] is not ...:
+            return tuple(typed(item, own) for item, own in zip(data, inner, strict=True))
+        elif container in (list, tuple):
+            return container(typed(item, inner[0]) for item in data)
+    return data
+
+
+@cache
+def record_kinds(hint: Any) -> list[Any]:
+    """The classes of records that `hint` allows, with those that derive from them."""
+    kinds = [option for option in _options(hint) if field_names(option)]
+    derived = [each for kind in kinds for each in kind.__subclasses__()]
+    return kinds + [kind for each in derived for kind in record_kinds(each)]
+
+
+@cache
+def hints_of(kind: Any) -> dict[str, Any]:
+    hints = get_type_hints(kind)
+    return {name: hints[name] for name in field_names(kind)}
+
+
+def _options(hint: Any) -> tuple[Any, ...]:
+    return get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from omegadiff._results.modules import Modules
 from omegadiff._results.pairs import Pairs, Partners
 from omegadiff._settings.config import AnalysisSettings
+from omegadiff._sources.download.manifest import Entry
 from omegadiff._stats.core.estimate import Change
 from omegadiff._study.record import HiddenFactor, Record
 
@@ -67,8 +68,8 @@ class Variant(NamedTuple):
 
     @property
     def outcome(self) -> str:
-        told = ["core fades"] * self.core_fades + ["no longer differs"] * self.test_fails
-        return ", ".join(told) or "holds"
+        faults = {"core fades": self.core_fades, "no longer differs": self.test_fails}
+        return ", ".join(fault for fault, is_seen in faults.items() if is_seen) or "holds"
 
 
 class Recurrence(NamedTuple):
@@ -224,8 +225,7 @@ class AnalysisResult:
     screened: bool
     """Whether permutations stopped early for clearly null pathways."""
     versions: dict[str, str]
-    inputs: list[dict[str, Any]]
-    """role, path, url, date, sha256."""
+    inputs: list[Entry]
     genes_by_pathway: dict[str, list[str]] = field(default_factory=dict)
     """Each tested pathway's genes, under the study's names and under the gene set's."""
     modules: Modules = field(default_factory=Modules)

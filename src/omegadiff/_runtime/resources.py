@@ -8,7 +8,7 @@ from omegadiff._checksums import size_of
 from omegadiff._costs import draw_cost
 from omegadiff._files import read_json
 from omegadiff._runtime.receipts import read_receipt
-from omegadiff._settings.simulation import SimulationSettings
+from omegadiff._settings.statistics import SimulationSettings
 
 _BASE_MB = 1500
 _BASE_MINUTES = 15

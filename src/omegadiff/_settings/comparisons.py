@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._settings.groups import GroupSettings
 
-_FEWEST_DETAILS = 5
+_FEWEST_DETAILS = 5  # however many comparisons there are, each can show its leading findings
 _LONGEST_LABEL = 24  # leaves room under Windows' 260 characters for a whole path
 
 

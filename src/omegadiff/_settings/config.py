@@ -7,26 +7,39 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._settings.background import BackgroundSettings
 from omegadiff._settings.block import REQUIRED, Block, setting
-from omegadiff._settings.check import CheckSettings
-from omegadiff._settings.combine import Combination, check_cohorts
 from omegadiff._settings.dataset import DatasetSettings
-from omegadiff._settings.figures import FigureSettings
-from omegadiff._settings.groups import GroupSettings
-from omegadiff._settings.locations import INTERACTIONS_IN_MEMORY, is_address, on_disk
-from omegadiff._settings.mirrors import Mirrors
-from omegadiff._settings.modules import ModuleSettings
-from omegadiff._settings.pathways import PathwaySettings
-from omegadiff._settings.simulation import SimulationSettings
+from omegadiff._settings.groups import Combination, GroupSettings, check_cohorts
+from omegadiff._settings.locations import INTERACTIONS_IN_MEMORY, Mirrors, is_address, on_disk
+from omegadiff._settings.pathways import ModuleSettings, PathwaySettings
 from omegadiff._settings.statistics import (
+    BackgroundSettings,
+    CheckSettings,
     EdgeSettings,
     NetworkSettings,
     PathwayTestSettings,
     ScreenSettings,
+    SimulationSettings,
 )
 
+FORMATS = ("png", "svg", "pdf")
+
 _FOLDER_NAME = re.compile(r"[^\W_]([\w.+ -]{0,98}[\w+-])?")
+
+
+class FigureSettings(Block):
+    formats: list[Literal["png", "svg", "pdf"]] = setting(
+        list(FORMATS),
+        "The formats in which each figure is saved. `[]` saves no figure files, which is quicker; "
+        "the report keeps its own charts",
+        rule="draw",
+    )
+
+    @field_validator("formats")
+    @classmethod
+    def _once_each(cls, formats: list[str]) -> list[str]:
+        """In one order, so that reordering the list reruns nothing."""
+        return [name for name in FORMATS if name in formats]
 
 
 class Analysis(Block):

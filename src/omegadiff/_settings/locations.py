@@ -1,10 +1,10 @@
-"""Telling where an input lies: at GEO, at an address or on disk."""
+"""Where an input lies: at a public service, at an address, on disk or in memory."""
 
 import re
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError, listing
-from omegadiff._settings.block import Block
+from omegadiff._settings.block import Block, setting
 
 
 def accession(text: str) -> str:
@@ -38,3 +38,20 @@ def exactly_one(name: str, block: Block, keys: tuple[str, ...]) -> None:
 # What stands in the place of a file's name, where `compare` is handed an object.
 DATA_IN_MEMORY, SETS_IN_MEMORY = "the data in memory", "the gene sets in memory"
 INTERACTIONS_IN_MEMORY = "the interactions in memory"
+
+
+class Mirrors(Block):
+    """A file that was downloaded is kept, so changing a mirror reruns nothing."""
+
+    geo: str = setting("https://ftp.ncbi.nlm.nih.gov/geo", "GEO's files", rule="")
+    kegg: str = setting("https://rest.kegg.jp", "KEGG", rule="")
+    reactome: str = setting("https://reactome.org/download/current", "Reactome", rule="")
+    wikipathways: str = setting(
+        "https://data.wikipathways.org/current/gmt", "WikiPathways", rule=""
+    )
+    msigdb: str = setting(
+        "https://data.broadinstitute.org/gsea-msigdb/msigdb/release", "MSigDB's Hallmark", rule=""
+    )
+
+    def address(self, service: str) -> str:
+        return str(getattr(self, service)).rstrip("/")

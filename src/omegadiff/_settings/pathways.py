@@ -1,4 +1,4 @@
-"""The settings that say which pathways to test."""
+"""The settings that say which sets of genes to test: pathways, and the study's own modules."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._settings.block import Block, Labels, setting
 from omegadiff._settings.locations import exactly_one, on_disk
 
-MOST_GENES = 5000
+MOST_GENES = 5000  # each matrix of so many genes by genes takes 200 MB
 COLLECTIONS = ("reactome", "wikipathways", "hallmark")
 _SOURCES = ("kegg", "gmt", "collection", "genes")
 
@@ -92,3 +92,30 @@ def _is_file(text: str) -> bool:
         return Path(text).expanduser().is_file()
     except OSError:  # a long run of genes is too long to be a file's name
         return False
+
+
+class ModuleSettings(Block):
+    enabled: bool = setting(
+        True,
+        "Find [modules](modules.md) among all the genes, and test them",
+        rule="modules",
+    )
+    named_by: list[str] = setting(
+        [],
+        "Files of gene sets, or `reactome`, `wikipathways` or `hallmark`. They only name the "
+        "modules, beside the analysis's pathways",
+        rule="download_named_by",
+    )
+
+    def sources(self) -> dict[str, PathwaySettings]:
+        """Each entry of `named_by`, as the pathways that it would stand for."""
+        return {
+            entry: PathwaySettings.model_validate(
+                {"collection" if entry.casefold() in COLLECTIONS else "gmt": entry}
+            )
+            for entry in (self.named_by if self.enabled else [])
+        }
+
+    def local_files(self) -> dict[str, str]:
+        numbered = enumerate(self.sources().values(), start=1)
+        return on_disk({f"named_by[{number}]": source.gmt for number, source in numbered})

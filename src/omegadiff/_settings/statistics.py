@@ -1,15 +1,21 @@
-"""The settings of the tests and estimators. The library's functions take their defaults here."""
+"""The settings of the tests and estimators, and of the check and the simulation that try them.
+
+The library's functions take their defaults here.
+"""
 
 import math
 from collections.abc import Iterable
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from omegadiff._errors import OmegadiffError
 from omegadiff._settings.block import Block, setting
 
 Counts = Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=1)]
-_MOST_DRAWS = 1_000_000
+_MOST_DRAWS = 1_000_000  # a larger number is more likely a slip than a wish to wait for days
+# Of random sets: fewer leave the tail of their scores ill known, and the cap bounds the time.
+_FEWEST_SETS, _MOST_SETS = 1000, 4000
 
 
 class PathwayTestSettings(Block):
@@ -123,3 +129,73 @@ class ScreenSettings(Block):
         ge=1,
         le=1000,
     )
+
+
+class BackgroundSettings(Block):
+    enabled: bool = setting(
+        True,
+        "Ask whether each pathway [stands out](pathways.md#does-it-stand-out), for `p_specific`",
+        rule="rank",
+    )
+    sets: Annotated[int, Field(ge=200, le=100_000)] | Literal["auto"] = setting(
+        "auto",
+        f"How many random sets the pathways share. `auto` is two for each pathway, but "
+        f"{_FEWEST_SETS:,} at least and {_MOST_SETS:,} at most",
+        rule="rank",
+    )
+
+    def count(self, pathways: int) -> int:
+        if self.sets == "auto":
+            return min(max(2 * pathways, _FEWEST_SETS), _MOST_SETS)
+        return self.sets
+
+
+class CheckSettings(Block):
+    splits: int = setting(
+        400, "Random splits of each group, for its false-alarm rate", rule="check", ge=1
+    )
+    subsamples: int = setting(
+        40, "Subsamples of each size, for a pathway's power. 0 leaves power out", rule="check", ge=0
+    )
+    max_pathways: int = setting(12, "The most pathways that are checked", rule="check", ge=1)
+    select: list[str] = setting(
+        [], "The names or ids of the pathways to check, in place of a random few", rule="check"
+    )
+
+
+class SimulationSettings(Block):
+    models: list[Annotated[int, Field(ge=1, le=3)]] = setting(
+        [1, 2, 3], "The paper's models", rule="simulate", min_length=1
+    )
+    samples: int = setting(200, "Samples in each group", rule="simulate", ge=20)
+    genes: int = setting(100, "Genes in the network", rule="simulate", ge=3)
+    changed: list[Annotated[int, Field(ge=2, multiple_of=2)]] = setting(
+        [20, 200, 1000, 2000],
+        "Changed entries, two for each pair of genes. Each number gets a panel",
+        rule="simulate",
+        min_length=1,
+    )
+    r: list[Annotated[float, Field(ge=0, le=1000)]] = setting(
+        [], "Sizes of the change. If empty, each panel gets a grid of its own", rule="simulate"
+    )
+    steps: int = setting(5, "Points of that grid, besides 0", rule="simulate", ge=1)
+    s0: Counts = setting([10, 100, 500, 1000], "Each value gets a line", rule="simulate")
+    replications: int = setting(1000, "Data sets for each point", rule="simulate", ge=1)
+    resamples: int = setting(1000, "Draws for each test", rule="simulate", ge=1, le=1_000_000)
+    jobs: int = setting(
+        50,
+        "The replications are split among this many. It changes no result",
+        rule="",
+        ge=1,
+        le=10_000,
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        entries = self.genes * (self.genes - 1)
+        if max(self.changed) > entries:
+            raise OmegadiffError(
+                f"simulation.changed goes up to {max(self.changed)}, but a matrix of "
+                f"{self.genes} genes has only {entries} entries off its diagonal."
+            )
+        return self

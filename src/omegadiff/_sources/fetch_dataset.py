@@ -6,8 +6,7 @@ from pathlib import Path
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._settings.dataset import DatasetSettings
-from omegadiff._settings.locations import accession
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors, accession
 from omegadiff._sources.download.manifest import (
     DownloadError,
     Entry,
@@ -18,8 +17,8 @@ from omegadiff._sources.download.manifest import (
 )
 from omegadiff._sources.download.store import Downloads, Remote, names_listed
 from omegadiff._sources.files.archives import companion_names
-from omegadiff._sources.files.streams import kind_of
-from omegadiff._sources.genes.organisms import HUMAN, MOUSE, named_species, species
+from omegadiff._sources.files.streams import is_geo, kind_of
+from omegadiff._sources.genes.gene_info import HUMAN, MOUSE, named_species, species
 from omegadiff._sources.geo.addresses import Ncbi
 from omegadiff._sources.geo.header import Header, SeveralPlatformsError, no_values, read_header
 
@@ -37,7 +36,7 @@ def fetch_dataset(dataset: DatasetSettings, mirrors: Mirrors, downloads: Path) -
     if path and kind_of(path) == "mtx":
         beside = companion_names(path.name, [file.name for file in path.parent.iterdir()], path)
         extra |= {role: describe_file(path.parent / name) for role, name in beside.items()}
-    if path and kind_of(path) in ("soft", "series_matrix"):
+    if path and is_geo(path):
         header, online = read_header(path, platform), dataset.geo is not None
         if header.kind == "series" and not header.has_values:
             extra["counts"] = _counts(header, ncbi, store)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._settings.dataset import DatasetSettings
-from omegadiff._sources.dataset import Dataset
+from omegadiff._sources.dataset import Dataset, HeldValues
 from omegadiff._sources.download.manifest import Manifest, paths_by_role
 from omegadiff._sources.files.numbers import check_count
 from omegadiff._sources.gene_sets.gene_set import GeneSet
@@ -22,7 +22,6 @@ from omegadiff._sources.tables.matrix import Matrix, Request, as_text, cells_of,
 from omegadiff._sources.tables.non_genes import without_clinical
 from omegadiff._sources.tables.sample_matching import match_samples, names_samples
 from omegadiff._sources.tables.sample_sheet import sheet_of, sheet_of_columns
-from omegadiff._sources.tables.sparse_values import HeldValues
 
 _SHEET = Path("the table of samples")  # stands in messages where a file's name would
 

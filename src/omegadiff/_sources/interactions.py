@@ -6,7 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._sources.files.numbers import is_missing, is_number
+from omegadiff._sources.files.cells import row_names_shift
+from omegadiff._sources.files.numbers import is_missing, is_score
 from omegadiff._sources.files.rows import read_rows
 from omegadiff._sources.files.streams import has_suffix
 from omegadiff._sources.files.text import squashed, tidy
@@ -61,8 +62,7 @@ def _headed(rows: Rows) -> Interactions | None:
         headings, below = list(map(squashed, row)), rows[at + 1 :]
         for names in _HEADINGS:
             if set(names) <= set(headings):
-                shift = all(len(cells) == len(row) + 1 for cells in below)  # R's row names
-                a, b = (headings.index(name) + shift for name in names)
+                a, b = (headings.index(name) + row_names_shift(row, below) for name in names)
                 return [(cells[a], cells[b]) for cells in below if len(cells) > max(a, b)]
     return None
 
@@ -86,6 +86,6 @@ def _holds_no_genes(column: list[str]) -> bool:
 def _has_relations(rows: Rows) -> bool:
     """Whether the second column says how the first and the third are linked, as in SIF."""
     seconds, thirds = ({cell for row in rows[1:] for cell in row[at : at + 1]} for at in (1, 2))
-    are_scores = any(is_number(cell) and not cell.isdecimal() for cell in thirds)
+    are_scores = any(map(is_score, thirds))
     are_words = all(map(_RELATION.fullmatch, seconds))
     return are_words and not are_scores and 0 < len(seconds) <= len(thirds)

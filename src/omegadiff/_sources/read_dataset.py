@@ -12,15 +12,13 @@ from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.dataset import DatasetSettings
 from omegadiff._sources.dataset import Dataset
 from omegadiff._sources.download.manifest import Manifest, paths_by_role
-from omegadiff._sources.files.streams import kind_of
+from omegadiff._sources.files.streams import is_geo, kind_of
 from omegadiff._sources.genes.features import complete_genes, feature_genes
-from omegadiff._sources.genes.organisms import species
-from omegadiff._sources.geo.read import is_geo, read_geo_matrix
-from omegadiff._sources.tables.anndata_file import read_h5ad
-from omegadiff._sources.tables.cls import read_cls
+from omegadiff._sources.genes.gene_info import species
+from omegadiff._sources.geo.read import read_geo_matrix
+from omegadiff._sources.tables.cells_by_genes import read_h5ad, read_matrix_market
 from omegadiff._sources.tables.gct import is_gct, is_res, read_gct, read_res
 from omegadiff._sources.tables.matrix import Matrix, Request, numbered_repeats
-from omegadiff._sources.tables.matrix_market import read_matrix_market
 from omegadiff._sources.tables.non_genes import without_non_genes
 from omegadiff._sources.tables.plain_table import read_plain_table
 from omegadiff._sources.tables.sample_files import read_sample_files
@@ -29,6 +27,7 @@ from omegadiff._sources.tables.sample_sheet import (
     how_matched,
     join_sheet,
     no_sample_named,
+    read_cls,
     sheet_of,
 )
 from omegadiff._sources.tables.transcripts import (
@@ -128,8 +127,7 @@ def _with_sheet(matrix: Matrix, request: Request) -> Matrix:
     samples = matrix.column_notes.index.tolist()
     if (sheet := sheet_of(request, samples)) is None:
         _refuse_repeats(request, matrix.column_notes.index)
-        found, absent = read_cls(sheet_path, samples), list[str]()
-        sentences = list[str]()
+        found, absent, sentences = read_cls(sheet_path, samples), list[str](), list[str]()
     else:
         matching = match_samples(sheet, samples)
         if not matching.cells and matrix.stored is None:

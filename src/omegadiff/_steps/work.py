@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, cast
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._settings.config import AnalysisSettings
+from omegadiff._sources.download.manifest import Entry
 from omegadiff._steps.graph import EXTRACTED, STEPS
 from omegadiff._steps.plan import Plan, Task
 
@@ -100,7 +101,7 @@ class Work:
         tasks = self.plan.warned_by(self.task)
         return [message for task in tasks for message in self.store.warnings(task)]
 
-    def files(self) -> list[Any]:
+    def files(self) -> list[Entry]:
         """The input files that this result is made from."""
         manifests = (self.store.load(task, dict) for task in self.plan.manifests(self.task))
         return [entry for manifest in manifests for entry in manifest["files"]]

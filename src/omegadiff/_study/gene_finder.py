@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from omegadiff._errors import listing
 from omegadiff._sources.gene_sets.gene_set import Member
-from omegadiff._sources.genes.gene_info import RENAMED
+from omegadiff._sources.genes.gene_info import FLY, RENAMED, species
 from omegadiff._sources.genes.identifiers import (
     LOCUS_TAG,
     folded,
@@ -14,7 +14,6 @@ from omegadiff._sources.genes.identifiers import (
     kind_of_id,
     mitochondrial_genes,
 )
-from omegadiff._sources.genes.organisms import FLY, species
 from omegadiff._study.study import Study
 
 SYMBOL, ORTHOLOGUE = "symbol", "orthologue"

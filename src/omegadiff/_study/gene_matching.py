@@ -7,7 +7,7 @@ from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.pathways import MOST_GENES, PathwaySettings
 from omegadiff._sources.files.cells import are_row_numbers
 from omegadiff._sources.gene_sets.gene_set import GeneSet, Member, distinct_members
-from omegadiff._sources.genes.organisms import HUMAN
+from omegadiff._sources.genes.gene_info import HUMAN
 from omegadiff._study.former_symbols import MANY, under_other_symbols, why_missing
 from omegadiff._study.gene_finder import (
     FORMER_SYMBOL,

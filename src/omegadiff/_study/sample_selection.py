@@ -8,7 +8,7 @@ import pandas as pd
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.files.text import squashed
-from omegadiff._sources.tables.cls import CLS_COLUMN
+from omegadiff._sources.tables.sample_sheet import CLS_COLUMN
 from omegadiff._study.columns import categories, sample_column
 from omegadiff._study.labels import captured, carrying, near_misses
 from omegadiff._study.trait_column import read_trait, refuse_unusable, why_lost

@@ -10,8 +10,7 @@ from omegadiff._settings.config import Analysis
 from omegadiff._sources.files.cells import read_head
 from omegadiff._sources.files.rows import open_rows
 from omegadiff._sources.files.text import squashed
-from omegadiff._sources.tables.cls import is_cls, read_cls
-from omegadiff._sources.tables.sample_sheet import read_sheet
+from omegadiff._sources.tables.sample_sheet import is_cls, read_cls, read_sheet
 from omegadiff._study.columns import sample_column
 from omegadiff._study.covariates import column_of_covariate
 from omegadiff._study.sample_selection import is_cls_column, select_samples

@@ -16,7 +16,7 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._files import read_json
 from omegadiff._settings.config import Analysis
 from omegadiff._settings.dataset import DatasetSettings
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors
 from omegadiff._settings.pathways import PathwaySettings
 from omegadiff._sources.files.streams import check_packing, kind_of
 

@@ -13,7 +13,7 @@ from omegadiff._checksums import sha256
 from omegadiff._errors import OmegadiffError, warn
 from omegadiff._files import read_json, write_json
 from omegadiff._locks import in_turn
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors
 from omegadiff._sources.download.manifest import (
     Check,
     DownloadError,
@@ -135,10 +135,7 @@ class Downloads:
             record = {"url": url, "date": date_of(part), "sha256": sha256(part)}
             write_json(self._record_path(remote), record)
             part.replace(path)
-            return {
-                **describe_file(path),
-                "url": url,
-            }  # the renaming has changed its stamp
+            return {**describe_file(path), "url": url}  # the renaming has changed its stamp
 
     def _record_path(self, remote: Remote) -> Path:
         return self.folder / ".records" / f"{remote.name}.json"

@@ -18,6 +18,7 @@ from omegadiff._sources.files.text import squashed, tidy
 ID_HEADING = re.compile(r"(sample|gene|probe|probeset|feature|patient)?(s|id|idref|name|symbol)?")
 _HEAD_CELLS = 200_000  # each is looked at in Python, so a wide table shows fewer rows
 _FEWEST_HEAD_ROWS = 20  # enough to reach past a title and the rows of metadata
+_FULL = 0.6  # of its cells: a header may lack some names, and a title has only a few cells
 _CBIOPORTAL_TYPES = {"string", "number", "boolean", ""}
 
 
@@ -112,6 +113,11 @@ def fitted(path: Path, row: Row, width: int) -> list[str]:
     return cells[:width]
 
 
+def row_names_shift(header: list[str], rows: list[list[str]]) -> int:
+    """1 where each row starts with a name over which R has written no heading, and otherwise 0."""
+    return int(bool(rows) and all(len(cells) == len(header) + 1 for cells in rows))
+
+
 def are_row_numbers(ids: list[str]) -> bool:
     return ids[:1] in (["0"], ["1"]) and ids == [str(n + int(ids[0])) for n in range(len(ids))]
 
@@ -135,7 +141,7 @@ def _header_position(head: list[Row], width: int, ids: Collection[str]) -> int:
             return at - 1 if at and extent(head[at - 1][1]) >= width - 1 else -1
         if re.match(r"#[ #!]|#.* = ", cells[0]):  # but `#tax_id` starts a header
             continue
-        is_full = _filled(cells) >= max(2, width - 1) or _filled(cells) > max(2, 0.6 * width)
+        is_full = _filled(cells) >= max(2, width - 1) or _filled(cells) > max(2, _FULL * width)
         if is_full and not (at + 1 < len(head) and _is_title(cells, head[at + 1][1])):
             return at
     return 0

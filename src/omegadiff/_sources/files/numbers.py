@@ -69,6 +69,11 @@ def is_number(cell: str, decimals: str = ".,") -> bool:
     return False
 
 
+def is_score(cell: str) -> bool:
+    """A number that cannot be a gene's id."""
+    return is_number(cell) and not cell.isdecimal()
+
+
 def decimal_mark(cells: Iterable[str], where: str, *, semicolons: bool = False) -> str:
     """Point or comma, as the cells show. Cells like `1,234` could be either, and are refused."""
     some = islice((cell for cell in cells if cell != "0"), _SNIFFED_CELLS)

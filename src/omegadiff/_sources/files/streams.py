@@ -6,8 +6,8 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from itertools import chain, islice, takewhile
 from pathlib import Path
 from typing import Any, Literal
@@ -21,9 +21,8 @@ MOST_BYTES = 16 * 2**30  # about what the most values take as text
 MOST_PACKING = 200
 PACKING_FREE_BYTES = 128 * 2**20  # so little does no harm, however tightly it was packed
 
-Kind = Literal[
-    "soft", "series_matrix", "xlsx", "h5ad", "mtx", "files", "text"
-]  # files: a folder or an archive
+# `files` are a folder or an archive.
+Kind = Literal["soft", "series_matrix", "xlsx", "h5ad", "mtx", "files", "text"]
 
 _CHUNK = 2**18  # small, since telling a format reads the first one several times
 _CHECKED_BYTES = 2**20  # packed over the limit, these unpack to more than is free
@@ -43,7 +42,6 @@ _ADAT = ("^HEADER", "^COL_DATA")
 _WEB_PAGE = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?<(!doctype|html|head|body|script|title|meta|h1)\b|\s*<!--", re.I
 )
-_watchers: list[Callable[[Path, float], object]] = []
 
 
 class CutShortError(OmegadiffError):
@@ -97,6 +95,10 @@ def kind_of(path: Path) -> Kind:
     return "series_matrix" if re.match(r'"?!(series|sample)_', first[0], re.I) else "text"
 
 
+def is_geo(path: Path) -> bool:
+    return kind_of(path) in ("soft", "series_matrix")
+
+
 def has_suffix(path: Path, *suffixes: str) -> bool:
     """For formats that their content cannot always tell apart. A packing's suffix may follow."""
     return any(suffix.lower() in suffixes for suffix in path.suffixes)
@@ -120,16 +122,6 @@ def is_packed(path: Path) -> bool:
         return stream.read(8).startswith((*_OPENERS, _ZIP))
 
 
-@contextmanager
-def watching(watcher: Callable[[Path, float], object]) -> Iterator[None]:
-    """Within the block, `watcher` is told which file is being read, and what share is done."""
-    _watchers.append(watcher)
-    try:
-        yield
-    finally:
-        _watchers.remove(watcher)
-
-
 def check_packing(path: Path) -> None:
     """Unpacking a file's start is quick, and refuses too tight a packing before any parsing."""
     if is_packed(path):
@@ -139,7 +131,7 @@ def check_packing(path: Path) -> None:
 
 def read_chunks(path: Path) -> Iterator[bytes]:
     for chunk, position, size in _read(path):
-        _report(path, position / max(size, position))
+        report_progress(position / max(size, position), path.name)
         yield chunk
 
 
@@ -163,12 +155,6 @@ def _read(path: Path) -> Iterator[tuple[bytes, int, int]]:
         raise OmegadiffError(f"{path} cannot be read: {error.strerror}.") from None
     except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
         raise CutShortError(f"{path} is cut short or damaged ({error}). Get it again.") from None
-
-
-def _report(path: Path, share: float) -> None:
-    report_progress(share, path.name)
-    for watcher in _watchers:
-        watcher(path, share)
 
 
 def _unpacked(path: Path, stream: Any, stack: ExitStack) -> Any:

@@ -5,8 +5,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError, caught_warnings, listing, warn
-from omegadiff._sources.files.cells import ID_HEADING
-from omegadiff._sources.files.numbers import is_missing, is_number
+from omegadiff._sources.files.cells import ID_HEADING, row_names_shift
+from omegadiff._sources.files.numbers import is_missing, is_score
 from omegadiff._sources.files.rows import read_rows
 from omegadiff._sources.files.streams import has_suffix
 from omegadiff._sources.files.text import squashed, tidy
@@ -20,6 +20,7 @@ from omegadiff._sources.gene_sets.layouts import (
 )
 from omegadiff._sources.genes.identifiers import column_kind, split_ids, undo_dates
 
+_ROWS_SEARCHED = 10  # for a heading, below any title
 _WIKIPATHWAYS = re.compile(r"(.*)%WikiPathways_\d+%(WP\d+)%(.*)")
 
 
@@ -66,18 +67,17 @@ def holds_sets(path: Path) -> bool:
 def read_gene_list(path: Path) -> list[str]:
     """Genes in a row or a column, or the column of a table that has a heading for genes."""
     rows = list(_lines(path).values())
-    for at, row in enumerate(rows[:10]):
+    for at, row in enumerate(rows[:_ROWS_SEARCHED]):
         headed = [n for n, cell in enumerate(row) if column_kind(cell) not in (None, "alias")]
         headed += [
             n for n, c in enumerate(row) if c and ID_HEADING.fullmatch(squashed(c)) and len(c) > 2
         ]
         if headed:
             below = rows[at + 1 :]
-            # R writes no heading over its row names.
-            shift = bool(below) and all(len(cells) == len(row) + 1 for cells in below)
-            return [cell for cells in below for cell in cells[headed[0] + shift :][:1]]
+            column = headed[0] + row_names_shift(row, below)
+            return [cells[column] for cells in below if len(cells) > column]
     others = [cell for row in rows for cell in row[1:] if cell]
-    if len(rows) > 1 and any(" " in c or (is_number(c) and not c.isdecimal()) for c in others):
+    if len(rows) > 1 and any(" " in cell or is_score(cell) for cell in others):
         return [row[0] for row in rows]
     if len(rows) > 1 and others and all(row[0] in ("", str(n)) for n, row in enumerate(rows)):
         return others[1:]  # R's write.csv of a vector: a heading, and numbered rows

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._sources.files.numbers import is_missing, is_number
+from omegadiff._sources.files.cells import row_names_shift
+from omegadiff._sources.files.numbers import is_missing, is_number, is_score
 from omegadiff._sources.files.streams import has_suffix
 from omegadiff._sources.files.text import squashed
 from omegadiff._sources.genes.identifiers import column_kind
@@ -27,6 +28,8 @@ _GENE_HEADINGS = ("target", "member", "members", "marker", "markers", "markergen
 _GENE = re.compile(r"[A-Za-z0-9][A-Za-z0-9.@-]{0,21}|\w+_at|ILMN_\d+|A_\d+_P\d+")
 _TERM_ID = re.compile(r"R-[A-Z]{3}-\d+|WP\d+|[a-z]{2,4}\d{5}")
 _MOST_COLUMNS = 6  # a table without headings that has more is taken for GMT
+_ROWS_SEARCHED = 5  # for headings, below any title
+_MANY_WORDS = 0.25  # half of the names and descriptions, where only one of the two is worded
 _LIST = re.compile(r"[,;|]")
 
 
@@ -111,9 +114,9 @@ def is_gmx(path: Path, rows: Rows) -> bool:
         return False
     if not top:
         return _share_of_words(filter(None, rows[1] + rows[0][1:])) >= 0.5 or is_named
-    if _share_of_words(top) >= 0.25 and any(map(_is_word, rows[0][2:] + rows[1][1:2])):
+    if _share_of_words(top) >= _MANY_WORDS and any(map(_is_word, rows[0][2:] + rows[1][1:2])):
         return True
-    if _share_of_words(left) > 0.25:
+    if _share_of_words(left) > _MANY_WORDS:
         return False
     # All are single words. Genes recur from set to set, and names do not.
     inner = {cell for row in rows[2:] for cell in row[2:] if cell}
@@ -165,7 +168,7 @@ def _hang_down(rows: Rows) -> bool:
 
 
 def _headed_columns(rows: Rows) -> _Columns | None:
-    for at, row in enumerate(rows[:5]):
+    for at, row in enumerate(rows[:_ROWS_SEARCHED]):
         headings = list(map(squashed, row))
         terms = [headings.index(name) for name in _TERM_HEADINGS if name in headings]
         genes = [n for n, cell in enumerate(row) if column_kind(cell) == "symbol"]
@@ -182,7 +185,7 @@ def _headed_columns(rows: Rows) -> _Columns | None:
             ):
                 continue
         if terms and genes and below:
-            shift = all(len(cells) == len(row) + 1 for cells in below)  # R's row names
+            shift = row_names_shift(row, below)
             return _Columns(at + 1, terms[0] + shift, genes[0] + shift)
     return None
 
@@ -225,7 +228,7 @@ def _unheaded_columns(rows: Rows, source: str) -> _Columns | None:
 
 
 def _are_terms(cells: list[str]) -> bool:
-    are_scores = any(is_number(cell) and not cell.isdecimal() for cell in cells)
+    are_scores = any(map(is_score, cells))
     return len(set(cells)) < len(cells) and not are_scores and not all(map(is_missing, cells))
 
 

@@ -133,7 +133,7 @@ def joined(cells: Iterable[str]) -> str:
 def _key_column(table: pd.DataFrame, features: pd.Index) -> tuple[int, list[list[int]]]:
     """The column that names most features, and the rows of each feature."""
     best: tuple[int, list[list[int]]] = (0, [])
-    for at in range(min(len(table.columns), 30)):
+    for at in range(min(len(table.columns), 30)):  # ids stand near the start
         if at == 0 and not table.columns[0] and are_row_numbers(table.iloc[:, 0].tolist()):
             continue  # R's row numbers would match numbered features by chance
         exact: dict[str, list[int]] = {}

@@ -1,4 +1,4 @@
-"""NCBI's table of an organism's genes: their ids, symbols and former symbols."""
+"""The organisms that NCBI has a table of genes for, and its ids, symbols and former symbols."""
 
 import re
 from collections import Counter
@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from omegadiff._errors import OmegadiffError, listing
 from omegadiff._sources.files.streams import read_lines
 from omegadiff._sources.genes.identifiers import (
     ENSEMBL,
@@ -22,6 +23,52 @@ _COLUMNS = (
     *("#tax_id", "GeneID", "Symbol", "Symbol_from_nomenclature_authority", "LocusTag"),
     *("Synonyms", "dbXrefs", "EnsemblGeneID", "chromosome", "map_location"),
 )
+
+
+class Organism(NamedTuple):
+    common_name: str
+    folder: str  # under NCBI's gene/DATA/GENE_INFO
+    taxon: int
+
+    @property
+    def has_orthologues(self) -> bool:
+        """NCBI relates only the genes of vertebrates to human ones."""
+        return self.folder in ("Mammalia", "Non-mammalian_vertebrates")
+
+
+HUMAN, MOUSE, FLY = "Homo sapiens", "Mus musculus", "Drosophila melanogaster"
+ORGANISMS = {
+    HUMAN: Organism("human", "Mammalia", 9606),
+    MOUSE: Organism("mouse", "Mammalia", 10090),
+    "Rattus norvegicus": Organism("rat", "Mammalia", 10116),
+    "Bos taurus": Organism("cow", "Mammalia", 9913),
+    "Sus scrofa": Organism("pig", "Mammalia", 9823),
+    "Danio rerio": Organism("zebrafish", "Non-mammalian_vertebrates", 7955),
+    "Gallus gallus": Organism("chicken", "Non-mammalian_vertebrates", 9031),
+    FLY: Organism("fly", "Invertebrates", 7227),
+    "Caenorhabditis elegans": Organism("worm", "Invertebrates", 6239),
+    "Saccharomyces cerevisiae": Organism("yeast", "Fungi", 4932),
+    "Arabidopsis thaliana": Organism("arabidopsis", "Plants", 3702),
+}
+
+
+def species(organism: str) -> str | None:
+    """The Latin name of one of `ORGANISMS`, from that, its common name or a strain's name."""
+    words = organism.replace("_", " ").casefold().split()
+    if ";" in organism or "," in organism:  # a study of several
+        return None
+    wanted = " ".join(words[:2])
+    return next((k for k, v in ORGANISMS.items() if wanted in (k.casefold(), v.common_name)), None)
+
+
+def named_species(organism: str, key: str, otherwise: str) -> str:
+    """`species` for the setting `key`, which must name one of them."""
+    if latin := species(organism):
+        return latin
+    raise OmegadiffError(
+        f"{key} is {organism!r}. Gene names can be fetched for {listing(ORGANISMS, 20)}; "
+        f"for others, {otherwise}."
+    )
 
 
 class Gene(NamedTuple):

@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._settings.mirrors import Mirrors
+from omegadiff._settings.locations import Mirrors
 from omegadiff._sources.download.store import Remote
 from omegadiff._sources.files.streams import CutShortError, is_packed, kind_of, read_lines
-from omegadiff._sources.genes.organisms import HUMAN, ORGANISMS, species
+from omegadiff._sources.genes.gene_info import HUMAN, ORGANISMS, species
 from omegadiff._sources.geo.header import geo_records, platform_of
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from omegadiff._errors import OmegadiffError, listing
 from omegadiff._settings.locations import accession
-from omegadiff._sources.files.streams import CutShortError, kind_of
+from omegadiff._sources.files.streams import CutShortError, is_geo, kind_of
 from omegadiff._sources.files.text import SEVERAL, tidy
 from omegadiff._sources.geo.soft import TABLE_BEGIN, Attributes, Cursor, Record, read_records
 
@@ -142,12 +142,11 @@ def read_header(path: Path, platform: str | None = None) -> Header:
 
 def geo_records(path: Path) -> Iterator[Record]:
     """A series matrix is given as the records that its family file has, then a `matrix` record."""
-    kind = kind_of(path)
-    if kind not in ("soft", "series_matrix"):
+    if not is_geo(path):
         raise OmegadiffError(
             f"{path} is not a GEO file: a data set, series matrix, family, platform or counts file."
         )
-    return read_records(path) if kind == "soft" else _matrix_records(path)
+    return read_records(path) if kind_of(path) == "soft" else _matrix_records(path)
 
 
 def platform_of(record: Record) -> str:

@@ -242,10 +242,6 @@ def _check_whole(header: Header, expression: pd.DataFrame) -> None:
         )
 
 
-def is_geo(path: Path) -> bool:
-    return kind_of(path) in ("soft", "series_matrix")
-
-
 def read_geo_matrix(request: Request) -> Matrix:
     path, platform = request.path, request.settings.platform
     if "counts" in request.files:

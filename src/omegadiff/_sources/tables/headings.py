@@ -13,10 +13,7 @@ from omegadiff._sources.genes.identifiers import column_kind
 MEASURES = (
     *("LFQ intensity", "MaxLFQ intensity", "Reporter intensity corrected", "Reporter intensity"),
     *("PG.Quantity", "Abundances (Normalized)", "Abundance", "Intensity", "iBAQ", "AVG_Signal"),
-    *(
-        "NPX",
-        "LogIntensities",
-    ),  # Olink's and MSstats' results, which come with what they were made of
+    *("NPX", "LogIntensities"),  # Olink's and MSstats' results, beside what they were made of
     *("Signal", "expected_count", "est_counts", "NumReads", "raw_counts", "raw_count"),
     *("read_counts", "read_count", "unstranded", "counts", "count", "normalized_count", "TPM"),
     *("FPKM", "RPKM", "CPM", "scaled_estimate"),

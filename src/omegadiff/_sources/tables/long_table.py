@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._errors import OmegadiffError, listing, warn
+from omegadiff._sources.dataset import MOST_IN_MEMORY
 from omegadiff._sources.files.cells import Table, fitted
 from omegadiff._sources.files.numbers import NumberRows, check_count, decimal_mark, is_missing
 from omegadiff._sources.files.rows import Row, TextRows
@@ -22,13 +23,13 @@ from omegadiff._sources.tables.headings import measure_column
 from omegadiff._sources.tables.layout import Columns
 from omegadiff._sources.tables.matrix import Matrix
 from omegadiff._sources.tables.sample_matching import match_samples, names_samples
-from omegadiff._sources.tables.sparse_values import MOST_IN_MEMORY
 
 _FEATURE_HEADING = re.compile(r"(protein|assay|olink|analyte|metabolite|feature|probe)(id|name)?")
 _PEPTIDE_HEADING = re.compile(r"(eg|pep)?(peptide|precursor|stripped|modified)+(sequence|id)?")
 _MOST_NUMBERS = 30  # columns; a table with more has a column for each sample or gene
 _ROWS_AT_ONCE = 500  # one odd line sends only so many to the slow reader
 _MOST_PAIRS_A_ROW = 10  # beyond it, a small file would fill the memory with missing values
+_RECURRING = 1.5  # times on average: midway between a value that is unique and one that repeats
 
 _Run = tuple[Iterable[int], list[list[str]]]  # the numbers of some lines, and their cells
 
@@ -191,7 +192,7 @@ def _listed(names: list[str], sheet: pd.DataFrame | None) -> set[str]:
 
 def _gene_column(columns: list[_Column], samples: _Column) -> _Column | None:
     """The column that best tells a sample's rows apart, without being another for every row."""
-    shared = [column for column in columns if 1.5 * len(column.cells) <= len(column.codes)]
+    shared = [column for column in columns if _RECURRING * len(column.cells) <= len(column.codes)]
     return max(
         shared,
         key=lambda column: (
@@ -248,7 +249,7 @@ def _pivoted(
 def _nearly_following(column: _Column, samples: _Column) -> list[str] | None:
     """A label with a slip in a few rows stays a column, in which that sample has both spellings."""
     pairs = pd.unique(samples.codes * len(column.cells) + column.codes)
-    if len(pairs) > 1.5 * len(samples.cells):
+    if len(pairs) > _RECURRING * len(samples.cells):
         return None
     cells: list[list[str]] = [[] for _ in samples.cells]
     for sample, code in zip(*np.divmod(pairs, len(column.cells)), strict=True):

@@ -10,8 +10,8 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._settings.dataset import DatasetSettings
+from omegadiff._sources.dataset import StoredValues
 from omegadiff._sources.files.text import SEVERAL, tidy
-from omegadiff._sources.tables.sparse_values import StoredValues
 
 
 @dataclass(frozen=True)

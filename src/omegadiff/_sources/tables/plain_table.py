@@ -26,11 +26,9 @@ from omegadiff._sources.tables.non_genes import (
     without_clinical,
 )
 from omegadiff._sources.tables.sample_matching import loose_name, match_samples
-from omegadiff._sources.tables.sample_sheet import (
-    no_sample_named,
-    sheet_of,
-)
+from omegadiff._sources.tables.sample_sheet import no_sample_named, sheet_of
 
+_MOST_TEXT = 30  # columns that are searched for the samples' names, which stand near the start
 _ENSEMBL = re.compile(r"ENS[A-Z]*[GT]\d{6,}")
 _SYMBOL_AND_ID = re.compile(r"(\S+) \(\d+\)")  # as DepMap heads its columns
 
@@ -57,7 +55,7 @@ def read_expression(
             layout = columns.with_samples_in_rows()
             return _turned(table, table_matrix(table, metadata, layout), layout)
         return table_matrix(table, metadata, columns.by_headings())
-    text = {at: list(map(tidy, columns.cells[at])) for at in columns.text[:30]}
+    text = {at: list(map(tidy, columns.cells[at])) for at in columns.text[:_MOST_TEXT]}
     # Looking for names within thousands of genes' headings is slow, and here needless.
     layout = columns.by_sheet(sheet, within=2 * _naming(sheet, text, False)[1] <= len(table.head))
     across = len(set(layout.numbers.values()))
@@ -197,9 +195,8 @@ def _are_classes(heading: str, cells: list[str]) -> bool:
 
 def _are_genes(headings: list[str]) -> bool:
     symbols = {found[1] for found in map(_SYMBOL_AND_ID.fullmatch, headings) if found}
-    return 2 * (len(symbols) + sum(map(bool, map(_ENSEMBL.match, headings)))) > max(
-        len(headings), 20
-    )
+    genes = len(symbols) + sum(map(bool, map(_ENSEMBL.match, headings)))
+    return genes > max(len(headings) / 2, 10)  # a few samples may be named `WT (1)` and `KO (1)`
 
 
 def _refuse_headless(table: Table) -> None:

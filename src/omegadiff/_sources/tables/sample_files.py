@@ -16,10 +16,10 @@ from omegadiff._sources.files.archives import chosen_files, companion_names
 from omegadiff._sources.files.cells import Table, read_table
 from omegadiff._sources.files.numbers import check_count, is_number
 from omegadiff._sources.files.rows import first_words, read_rows
+from omegadiff._sources.tables.cells_by_genes import read_10x
 from omegadiff._sources.tables.headings import describes_genes, file_stems, measure_column
 from omegadiff._sources.tables.layout import Columns, Layout
 from omegadiff._sources.tables.matrix import Matrix, Request, numbered_repeats
-from omegadiff._sources.tables.matrix_market import read_10x
 from omegadiff._sources.tables.plain_table import table_matrix
 from omegadiff._sources.tables.sample_matching import match_samples
 from omegadiff._sources.tables.sample_sheet import no_sample_named, sheet_of
