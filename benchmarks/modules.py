@@ -69,7 +69,9 @@ def known(arguments: argparse.Namespace) -> None:
             dataset = dict(blocks["dataset"])
             result = od.compare(dataset.pop("file"), dataset=dataset, groups=blocks["groups"])
             table, genes = result.modules, result.module_genes
-            held = genes["gene"].isin(sets[answer.module]).groupby(genes["module"], sort=False).sum()
+            held = (
+                genes["gene"].isin(sets[answer.module]).groupby(genes["module"], sort=False).sum()
+            )
             best = table.iloc[rank := int(held.argmax())]
             found = [
                 str(rank + 1),

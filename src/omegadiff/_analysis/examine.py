@@ -22,14 +22,16 @@ from omegadiff._stats.scores.norms import make_grid
 
 
 def examine(
-    extracted: Extracted, ranked: Ranked, chosen: list[Tested], threads: int
+    extracted: Extracted, ranked: Ranked | None, chosen: list[Tested], threads: int
 ) -> dict[int, Examined]:
+    """Modules have no `ranked`. Their own test has told whether their change would hold."""
     if not chosen:
         return {}
     records = {record.index: record for record in chosen}
     tasks = [(pathway, records[pathway.index]) for pathway in extracted.pathways(records)]
     damping = study_damping(extracted.all_genes()[0])
-    offered, drawn = alternatives(extracted, chosen), subsamples(extracted, ranked, chosen)
+    offered = alternatives(extracted, chosen) if ranked else None
+    drawn = subsamples(extracted, ranked, chosen) if ranked else Subsamples([], {})
     work = partial(_examine, extracted.settings, extracted.request, damping, offered, drawn)
     found = in_parallel(work, tasks, threads)
     return {tested.index: each for (_, tested), each in zip(tasks, found, strict=True)}
@@ -44,7 +46,7 @@ def _examine(
     settings: AnalysisSettings,
     request: Request,
     damping: Damping,
-    offered: Alternatives,
+    offered: Alternatives | None,
     drawn: Subsamples,
     task: tuple[Pathway, Tested],
     threads: int,
@@ -52,7 +54,9 @@ def _examine(
     pathway, tested = task
     groups, test = pathway.groups(), settings.test
     core = describe_core(pathway, groups, damping, settings.seed)
-    varied, untried = variants(pathway, core, tested, offered, test, request)
+    varied, untried = (
+        variants(pathway, core, tested, offered, test, request) if offered else ([], [])
+    )
     each_norm = tested.outcome(test.calibration).pvalues
     if not each_norm:  # a screen leaves these out, to save time
         asked = replace(request, each_norm=True)

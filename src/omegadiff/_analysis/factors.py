@@ -12,7 +12,7 @@ from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.samples import Samples
 from omegadiff._stats.hidden_factors.search import FEWEST_GENES, Factors, find_factors
 from omegadiff._stats.hidden_factors.traits import (
-    column_share,
+    column_shares,
     gene_correlations,
     group_share,
     uneven,
@@ -66,7 +66,10 @@ def _described(
     described = []
     for index, is_uneven in enumerate(uneven(groups, factors.scores, seed)):
         score, by_gene = factors.scores[:, index], correlations[index]
-        shares = [(str(name), column_share(score, column, first)) for name, column in sheet.items()]
+        shares = [
+            (str(name), column_shares(score[:, None], column, first).item())
+            for name, column in sheet.items()
+        ]
         shares.sort(key=lambda entry: -entry[1])
         stronger = study.contrast.labels[int(score[:first].var() > score[first:].var())]
         described.append(

@@ -9,7 +9,7 @@ import pandas as pd
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._errors import OmegadiffError
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.hidden_factors.traits import column_share
+from omegadiff._stats.hidden_factors.traits import column_shares
 from omegadiff._study.columns import categories, numbers
 from omegadiff._study.covariates import column_of_covariate, looks_like_batches
 from omegadiff._study.study import Contrast
@@ -54,7 +54,8 @@ def going_with(
     label = np.repeat([1.0, 0.0], groups.sizes)
     shares = {
         str(name): max(
-            column_share(label, column, 0), column_share(activity, column, len(groups.x))
+            column_shares(label[:, None], column, 0).item(),
+            column_shares(activity[:, None], column, len(groups.x)).item(),
         )
         for name, column in table.items()
     }

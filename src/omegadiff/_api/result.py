@@ -15,7 +15,7 @@ from omegadiff._analysis.gather import Analysed, with_details, with_partners
 from omegadiff._analysis.joint.gather import with_pairs
 from omegadiff._analysis.joint.pairs import joint_pairs
 from omegadiff._analysis.joint.results import JointPairs, JointResult
-from omegadiff._analysis.modules.as_pathway import as_pathway
+from omegadiff._analysis.modules.details import with_leading_details, with_module_details
 from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.pairs.genes import named_gene
 from omegadiff._analysis.pairs.partners import describe_partners, partner_summary, run_partner_tests
@@ -228,7 +228,8 @@ class Result:
                     details=list(map(self._with_pairs, analysed.result.details)),
                     module_details=[*analysed.result.module_details, *self._more_modules.values()],
                 )
-                folder.write_folder(replace(analysed, result=result), staged, self._threads)
+                whole = with_leading_details(replace(analysed, result=result), self._threads)
+                folder.write_folder(whole, staged, self._threads)
 
     def _with_more(self, analysed: Analysed) -> Analysed:
         """With what was worked out on request."""
@@ -272,9 +273,9 @@ class Result:
         for detail in [*self._with_modules().module_details, *self._more_modules.values()]:
             if detail.name == module.id:
                 return detail
-        extracted = self._analysed(f"Working out the details of {module.id}").extracted
-        alone, ranked = as_pathway(extracted, module, self._threads)
-        (detail,) = details_of(alone, ranked, ranked.records, self._threads)
+        held = self._analysed(f"Working out the details of {module.id}")
+        with stage(STEPS["network"].title):
+            detail = with_module_details(held, [module], self._threads).result.module_details[-1]
         self._more_modules[module.id] = detail
         return detail
 

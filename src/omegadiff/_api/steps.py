@@ -3,13 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from omegadiff._analysis.detail import describe
-from omegadiff._analysis.examine import examine
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.join import common_settings
 from omegadiff._analysis.joint.results import JointResult
-from omegadiff._analysis.network import estimate_networks
 from omegadiff._analysis.records import Ranked, Tested
 from omegadiff._api.session import stage
 from omegadiff._results.types import PathwayDetail
@@ -86,6 +83,11 @@ def details_of(
     extracted: Extracted, ranked: Ranked, chosen: list[Tested], threads: int
 ) -> list[PathwayDetail]:
     """For pathways that the analysis did not detail."""
+    # These load Numba, which an analysis without pathways never needs.
+    from omegadiff._analysis.detail import describe
+    from omegadiff._analysis.examine import examine
+    from omegadiff._analysis.network import estimate_networks
+
     with stage(STEPS["edges"].title):
         examined = examine(extracted, ranked, chosen, threads)
     with stage(STEPS["network"].title):

@@ -32,13 +32,19 @@ def write_figures(detail: PathwayDetail, folder: Folder, formats: Sequence[str] 
     """Write network.*, correlations.*, diagnostics.* and any along_trait.* into `folder`."""
     if not formats:
         return
+    write_network_figure(detail, Path(folder), formats)
     with house_style():
-        save(network_figure(detail), Path(folder), "network", formats)
         save(diagnostics_figure(detail), Path(folder), "diagnostics", formats)
         if detail.course:
             save(course_figure(detail, detail.course), Path(folder), "along_trait", formats)
         if matrices := shown_matrices(detail):
             save(correlations_figure(detail, matrices), Path(folder), "correlations", formats)
+
+
+def write_network_figure(detail: PathwayDetail, folder: Path, formats: Sequence[str]) -> None:
+    if formats:
+        with house_style():
+            save(network_figure(detail), folder, "network", formats)
 
 
 def write_module_figures(result: AnalysisResult, folder: Path) -> None:

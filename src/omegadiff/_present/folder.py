@@ -31,6 +31,7 @@ from omegadiff._present.figures import (
     write_figures,
     write_joint_figures,
     write_module_figures,
+    write_network_figure,
     write_partners_figure,
 )
 from omegadiff._present.graphml import write_graphml
@@ -78,18 +79,21 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     formats = result.settings.figures.formats
     pathways.mkdir(parents=True, exist_ok=True)
     # Drawing takes most of the time, so all of it is shared out among the processes.
-    summary = replace(result, details=[], partners=[], genes_by_pathway={})  # small enough to send
+    summary = replace(
+        result, details=[], module_details=[], partners=[], genes_by_pathway={}
+    )  # small enough to send
     tasks: list[Callable[[], Any]] = [partial(write_module_figures, summary, folder)]
     if len(result.pathways):
         tasks.append(partial(write_effects_figure, summary, folder))
     tasks += [partial(_write_pathway, detail, pathways, formats) for detail in result.details]
     tasks += [
+        partial(_write_module, each, folder / "modules", formats) for each in result.module_details
+    ]
+    tasks += [
         partial(_write_partners, summary, each, folder / "partners") for each in result.partners
     ]
     list(in_parallel(_call, tasks, threads))
 
-    for detail in result.module_details:
-        _write_pathway(detail, folder / "modules", formats)
     if result.modules.found:
         write_table(module_table(result.modules), folder / "modules.tsv")
         write_table(module_gene_table(result.modules), folder / "module_genes.tsv")
@@ -107,17 +111,26 @@ def _call(task: Callable[[], Any], _threads: int) -> Any:
     return task()
 
 
-def _write_pathway(detail: PathwayDetail, pathways: Path, formats: Sequence[str]) -> None:
-    folder = pathways / detail.folder
+def _write_links(detail: PathwayDetail, folder: Path) -> None:
     write_table(ranked_edges(detail), folder / "edges.tsv")
     write_table(ranked_genes(detail), folder / "genes.tsv")
     if detail.pairs:
         write_table(changed_table(detail.pairs), folder / "pairs.tsv")
+    write_graphml(detail, folder / "network.graphml")
+
+
+def _write_module(detail: PathwayDetail, modules: Path, formats: Sequence[str]) -> None:
+    _write_links(detail, modules / detail.name)
+    write_network_figure(detail, modules / detail.name, formats)
+
+
+def _write_pathway(detail: PathwayDetail, pathways: Path, formats: Sequence[str]) -> None:
+    folder = pathways / detail.folder
+    _write_links(detail, folder)
     write_table(variant_table(detail), folder / "would_it_hold.tsv")
     write_table(detail.path, folder / "path.tsv")
     if detail.course:
         write_table(detail.course.slices, folder / "along_trait.tsv")
-    write_graphml(detail, folder / "network.graphml")
     write_figures(detail, folder, formats)
     write_json(folder / "test.json", detail.facts)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from omegadiff._names import shortened
 from omegadiff._present.words import correlation, count, equals, percent, series, span
-from omegadiff._results.modules import Module
+from omegadiff._results.modules import Module, Retest
 from omegadiff._results.types import AnalysisResult
 from omegadiff._stats.core.damping import DAMPED, FEWEST_DAMPED
 from omegadiff._stats.modules.search import LARGEST, LEAST_SHARED, NEIGHBOURS, SMALLEST
@@ -28,27 +28,39 @@ def why(module: Module, result: AnalysisResult) -> str:
     if facts.reason == "floor":
         return f"Most of its genes are near the floor in {here}, where noise hides how they move."
     if facts.reason in ("ceiling", "low"):
-        samples = (result.n_reference, result.n_case)[loose]
+        samples, sign = (result.n_reference, result.n_case)[loose], 1 if loose else -1
         many = f"All {samples:,}" if facts.beyond == samples else f"{facts.beyond:,} of {samples:,}"
-        level, bound = ("high", "ceiling") if facts.reason == "ceiling" else ("low", "baseline")
+        level = "high, as at a ceiling" if facts.reason == "ceiling" else "low"
         return (
-            f"{many} {result.record.sample_noun}s of {here} are {level} (its genes are "
-            f"{_level(facts.level_change if loose else -facts.level_change)} than in {there}), and "
-            f"near that {bound} their shared swing is only "
-            f"{facts.shared_ratio if loose else 1 / facts.shared_ratio:.2g} times as wide."
+            f"{many} {result.record.sample_noun}s of {here} are {level}: its genes are "
+            f"{_level(sign * facts.level_change)} than in {there}, and the swing that they share "
+            f"is {_width(facts.shared_ratio**sign)}."
         )
-    shared = f"the swing that its genes share is {facts.shared_ratio:.2g} times as wide"
-    own = f"the genes' own scatter is {facts.own_ratio:.2g} times as wide"
-    spreads = {
-        "shared": f"{shared} (their own scatter {facts.own_ratio:.2g} times)",
-        "own": f"{own} (their shared swing {facts.shared_ratio:.2g} times)",
-        "both": f"{shared} and their own scatter {facts.own_ratio:.2g} times",
-    }
+    shared, own = _width(facts.shared_ratio), _width(facts.own_ratio)
+    spreads = f"the swing that its genes share is {shared}, their own scatter is {own}"
+    if facts.reason == "own":
+        spreads = f"its genes' own scatter is {own}, the swing that they share is {shared}"
     reference, case = result.labels
-    return (
-        f"In {case}, against {reference}, {spreads[facts.reason]}, and their level is "
-        f"{_level(facts.level_change)}."
-    )
+    level = _level(facts.level_change)
+    return f"In {case}, against {reference}, {spreads}, and their level is {level}."
+
+
+def would_it_hold(module: Module, alpha: float) -> str:
+    """The answer first, and then what it rests on. Empty where nothing was tried."""
+    clauses = [
+        f"with {_condition(each)}, mean r goes from {' to '.join(map(correlation, each.r))} "
+        f"(p {equals(each.p_value, alpha)})"
+        for each in module.retests
+        if not each.holds
+    ]
+    answer = "In doubt" if clauses else "Yes, as far as was tried"
+    if held := [f"with {_condition(each)}" for each in module.retests if each.holds]:
+        clauses.append(f"it holds {series(held)}")
+    return f"{answer}: {'; '.join(clauses)}." if clauses else ""
+
+
+def _condition(retest: Retest) -> str:
+    return f"{retest.covariate} as a covariate" if retest.covariate else "outliers limited"
 
 
 def follows(module: Module) -> str:
@@ -64,6 +76,11 @@ def _level(log2_fold_change: float) -> str:
     if fold < _SAME_LEVEL:
         return "about the same"
     return f"{float(f'{fold:.2g}'):g}-fold {'higher' if log2_fold_change > 0 else 'lower'}"
+
+
+def _width(ratio: float) -> str:
+    rounded = float(f"{ratio:.2g}")
+    return "as wide" if rounded == 1 else f"{rounded:g} times as wide"
 
 
 def methods(result: AnalysisResult) -> Iterator[str]:

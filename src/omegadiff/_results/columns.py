@@ -63,6 +63,10 @@ MODULES: Columns = {
     ),
     "level_change": (NUMBER, "Its genes' median log2 fold change"),
     "reason": (TEXT, "[Why](modules.md#why-it-changes) it is looser in one group"),
+    "holds": (
+        "boolean",
+        "Whether a change [would hold](modules.md#would-it-hold) in all that was tried",
+    ),
     "follows": (TEXT, "A column of the sample sheet that its score goes with"),
     "named_by": (TEXT, "`gene set`, `chromosome` or `hubs`"),
     "resamples": (COUNT, "The number of draws"),

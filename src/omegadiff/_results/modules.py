@@ -1,8 +1,9 @@
 """The modules of one comparison. Pairs of values are (reference, case)."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 Direction = Literal["tighter", "looser"]
@@ -43,6 +44,15 @@ class Why:
     """Of the score's variance, what that column explains."""
 
 
+class Retest(NamedTuple):
+    """A changed module's test with one thing changed. It alters no q-value."""
+
+    covariate: str  # the column that was added; empty where outliers were limited instead
+    r: tuple[float, float]
+    p_value: float
+    holds: bool  # whether half of the change is left, and p is at most `test.alpha`
+
+
 @dataclass(frozen=True, kw_only=True)
 class Module:
     id: str
@@ -61,6 +71,7 @@ class Module:
     draws: int
     changed: bool
     why: Why
+    retests: list[Retest] = field(default_factory=list)
 
     @property
     def hubs(self) -> list[str]:
@@ -99,5 +110,11 @@ class Modules:
         return next((module for module in self.found if module.id == name), None)
 
     def score(self, module: Module) -> pd.Series:
-        """For each sample, the mean of the module's genes."""
-        return self.values[module.genes].astype(float).mean(axis=1).rename(module.id)
+        scores = mean_score(self.values[module.genes].to_numpy())
+        return pd.Series(scores, self.values.index, name=module.id)
+
+
+def mean_score(z_scores: np.ndarray) -> np.ndarray:
+    """For each sample, the mean of the genes that were measured in it."""
+    with np.errstate(invalid="ignore"):
+        return np.asarray(np.nansum(z_scores, axis=1, dtype=float) / np.isfinite(z_scores).sum(1))

@@ -230,7 +230,7 @@ class AnalysisResult:
     """Each tested pathway's genes, under the study's names and under the gene set's."""
     modules: Modules = field(default_factory=Modules)
     module_details: list[PathwayDetail] = field(default_factory=list)
-    """Those that were asked for. Each is named by its module's id."""
+    """Of the leading ones in a folder, and of any that were asked for. Each is named by its module's id."""
     background: Background | None = None
     no_background: str = ""
     """Why there is no background, as a sentence."""
@@ -251,7 +251,7 @@ class AnalysisResult:
         """Those of the sample sheet that a finding names. They are stored with the result."""
         names = {name for factor in self.factors for name, _ in factor.goes_with}
         names |= {module.why.follows for module in self.modules.found}
-        for detail in self.details + self.module_details:
+        for detail in self.details:
             names |= {variant.column for variant in detail.variants} | {*detail.untried_columns}
         return names
 

@@ -17,6 +17,7 @@ from omegadiff._steps.work import Work
 
 if TYPE_CHECKING:
     from omegadiff._analysis.gather import Analysed
+    from omegadiff._results.types import PathwayDetail
 
 
 def test(work: Work) -> list[Tested]:
@@ -57,7 +58,6 @@ def network(work: Work) -> dict[int, Network]:
 
 def draw(work: Work) -> "Analysed":
     """The whole result. The workflow's job goes on to write its tables, figures and page."""
-    from omegadiff._analysis.detail import describe
     from omegadiff._analysis.gather import gather
     from omegadiff._analysis.modules.naming import known_sets
     from omegadiff._analysis.pairs.known import with_known
@@ -65,8 +65,6 @@ def draw(work: Work) -> "Analysed":
     from omegadiff._results.types import Asked
 
     extracted, ranked, chosen = _chosen(work)
-    examined = work.take(dict[int, Examined], "edges") if chosen else {}
-    networks = work.take(dict[int, Network], "network") if chosen else {}
     genes = [gene for own in work.take_all(list[TestedGene], "partners") for gene in own]
     modules = modules_of(work)
     with caught_warnings() as raised:
@@ -75,12 +73,20 @@ def draw(work: Work) -> "Analysed":
         sets = known_sets([replace(extracted, listed=[])], named_by(work))
         extracted = replace(extracted, named_by={name: sorted(own) for name, own in sets.items()})
         named = [describe_partners(extracted, gene, modules) for gene in genes]
-        details = describe(extracted, chosen, examined, networks, work.threads)
+        details = _details(work, extracted, chosen) if chosen else []
     for message in raised:
         warn(message)
     asked = Asked(work.analysis, work.held.samples is not None)
     warnings = work.warnings() + raised + work.check_always(extracted)
     return gather(extracted, ranked, details, named, modules, asked, work.files(), warnings)
+
+
+def _details(work: Work, extracted: Extracted, chosen: list[Tested]) -> "list[PathwayDetail]":
+    from omegadiff._analysis.detail import describe
+
+    examined = work.take(dict[int, Examined], "edges")
+    networks = work.take(dict[int, Network], "network")
+    return describe(extracted, chosen, examined, networks, work.threads)
 
 
 def _chosen(work: Work) -> tuple[Extracted, Ranked, list[Tested]]:

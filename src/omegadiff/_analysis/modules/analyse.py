@@ -1,7 +1,6 @@
 """From the comparisons of an analysis to each one's modules, tested, ranked and explained."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,29 +9,28 @@ import pandas as pd
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.modules.find import Search, search
 from omegadiff._analysis.modules.naming import fits, known_sets, module_names
-from omegadiff._analysis.modules.why import Explainer
-from omegadiff._results.modules import Direction, Module, Modules, Name
+from omegadiff._analysis.modules.test import Prepared, common_change, prepared, with_retests
+from omegadiff._analysis.modules.why import explained
+from omegadiff._analysis.recorded_columns import recorded_columns
+from omegadiff._results.modules import Module, Modules, Name
 from omegadiff._sources.gene_sets.gene_set import GeneSet
-from omegadiff._stats.modules.change import Draws, SetChange, set_changes
+from omegadiff._stats.modules.change import Draws, SetChange
 from omegadiff._stats.modules.search import FEWEST_GENES, SMALLEST
 from omegadiff._stats.modules.spread import closeness
 from omegadiff._stats.resampling.stopping import q_values
 
 _ROOM = 5  # the draws let a module that changes alone reach a q-value of alpha over this
 _FINE_DRAWS = 9999  # however few the modules, so that the leading ones' p-values tell them apart
-_MOST = 0.8  # of the modules; the genes' common patterns alone often carry two thirds one way
-_FEWEST_FOR_MOST = 10
 
 
 class _Tested(NamedTuple):
-    genes: pd.Index
-    closeness: tuple[list[float], list[float]]
-    change: SetChange
-    q_value: float = 1.0
+    """A module in one comparison."""
 
-    @property
-    def rank(self) -> tuple[float, float]:
-        return self.change.p_value, -abs(self.change.score)
+    key: str
+    id: str
+    name: Name
+    change: SetChange
+    q_value: float
 
 
 def analyse_modules(
@@ -43,19 +41,19 @@ def analyse_modules(
     if not found.modules:
         return [Modules(absent=_why_none(found), genes_searched=len(found.genes))] * len(parts)
 
+    genes = [prepared(part, found.modules) for part in parts]
     draws = _draws(parts[0], len(found.modules) * len(parts), threads)
-    tested = [_tested(part, found, draws) for part in parts]
-    adjusted = iter(q_values([each.change.p_value for own in tested for each in own.values()]))
-    tested = [{at: t._replace(q_value=next(adjusted)) for at, t in own.items()} for own in tested]
-    ranked = sorted((each.rank, at) for own in tested for at, each in own.items())
-    ids = {at: f"M{n}" for n, at in enumerate(dict.fromkeys(at for _, at in ranked), start=1)}
+    changes = [(at, *entry) for at, own in enumerate(genes) for entry in own.changes(draws).items()]
+    changes.sort(key=lambda entry: (entry[2].p_value, -abs(entry[2].score)))
+    adjusted = q_values([change.p_value for *_, change in changes])
     names = module_names(found, parts, known_sets(parts, named_by))
-    labels = {at: (ids[at], names[at]) for at in ids}
+    ids: dict[str, str] = {}
+    tested: list[list[_Tested]] = [[] for _ in parts]
+    for (at, key, change), q_value in zip(changes, adjusted, strict=True):
+        ids.setdefault(key, f"M{len(ids) + 1}")
+        tested[at].append(_Tested(key, ids[key], names[key], change, q_value))
     levels = _z_scores(parts, found)
-    return [
-        _described(part, own, labels, levels, found.genes)
-        for part, own in zip(parts, tested, strict=True)
-    ]
+    return [_described(*own, levels, found.genes) for own in zip(parts, genes, tested, strict=True)]
 
 
 def _why_none(found: Search) -> str:
@@ -77,28 +75,9 @@ def _draws(part: Extracted, tests: int, threads: int) -> Draws:
     return Draws(settings.test.resamples, most, settings.seed, threads)
 
 
-def _tested(part: Extracted, found: Search, draws: Draws) -> dict[int, _Tested]:
-    """By their place in the search, the modules of which this comparison can use enough genes."""
-    wanted = part.study.values.columns.intersection(np.concatenate(found.modules))
-    if len(wanted) < SMALLEST:
-        return {}
-    groups, _ = part.kind.all_genes(part.study.values[wanted], part.design)
-    places = {at: groups.genes.get_indexer(own) for at, own in enumerate(found.modules)}
-    sets = {at: own[own >= 0] for at, own in places.items() if np.sum(own >= 0) >= SMALLEST}
-    changes = set_changes(groups, list(sets.values()), draws)
-    return {
-        at: _Tested(
-            groups.genes[own],
-            (closeness(groups.y[:, own]).tolist(), closeness(groups.x[:, own]).tolist()),
-            change,
-        )
-        for (at, own), change in zip(sets.items(), changes, strict=True)
-    }
-
-
 def _z_scores(parts: Sequence[Extracted], found: Search) -> pd.DataFrame:
     """Over all the samples of the analysis, so that a sample has one score in every comparison."""
-    genes = np.concatenate(found.modules)
+    genes = [gene for own in found.modules.values() for gene in own]
     table = pd.concat([part.study.as_measured.reindex(columns=genes) for part in parts])
     table = table[~table.index.duplicated()].astype(float)
     return ((table - table.mean()) / table.std()).astype(np.float32)
@@ -106,55 +85,49 @@ def _z_scores(parts: Sequence[Extracted], found: Search) -> pd.DataFrame:
 
 def _described(
     part: Extracted,
-    tested: dict[int, _Tested],
-    labels: dict[int, tuple[str, Name]],
+    genes: Prepared,
+    tested: list[_Tested],
     levels: pd.DataFrame,
     searched: pd.Index,
 ) -> Modules:
     if not tested:
         absent = f"No module of the study has {SMALLEST} genes that this comparison can use."
         return Modules(absent=absent, genes_searched=len(searched))
-    genes = pd.Index(np.concatenate([each.genes for each in tested.values()]))
-    values, explainer = levels.loc[part.study.values.index, genes], Explainer(part, genes)
-    found = []
-    for at, each in sorted(tested.items(), key=lambda entry: entry[1].rank):
-        change = each.change
-        score = values[each.genes].astype(float).mean(axis=1)
-        module = Module(
-            id=labels[at][0],
-            name=labels[at][1],
-            genes=each.genes.tolist(),
-            closeness=each.closeness,
-            r=(change.r_y, change.r_x),
-            interval=(change.low, change.high),
-            p_value=change.p_value,
+    groups, places = genes.groups, [genes.places[each.key] for each in tested]
+    members = [groups.genes[own].tolist() for own in places]
+    values = levels.loc[part.study.values.index, groups.genes[np.concatenate(places)]]
+    columns = recorded_columns(part)
+    looser_groups = [int(each.change.r_x <= each.change.r_y) for each in tested]
+    reasons = explained(part, members, looser_groups, values, columns)
+    found = [
+        Module(
+            id=each.id,
+            name=each.name,
+            genes=names,
+            closeness=(closeness(groups.y[:, own]).tolist(), closeness(groups.x[:, own]).tolist()),
+            r=(each.change.r_y, each.change.r_x),
+            interval=(each.change.low, each.change.high),
+            p_value=each.change.p_value,
             q_value=each.q_value,
-            draws=change.draws,
+            draws=each.change.draws,
             changed=each.q_value <= part.settings.test.alpha,
-            why=explainer.why(each.genes, score, looser_group=int(change.r_x <= change.r_y)),
+            why=why,
         )
-        found.append(module)
-    modules = Modules(
-        found=found,
+        for each, own, names, why in zip(tested, places, members, reasons, strict=True)
+    ]
+    return Modules(
+        found=with_retests(part, found, columns),
         genes_searched=len(searched),
-        common_change=_common_change(found),
+        common_change=common_change(part, genes, found),
         values=values,
+        in_pathways=_in_pathways(part, [module for module in found if module.changed], searched),
     )
-    return replace(modules, in_pathways=_in_pathways(part, modules.changed, searched))
-
-
-def _common_change(found: list[Module]) -> Direction | None:
-    changes = [module.change for module in found]
-    for way in set(changes):
-        if len(changes) >= _FEWEST_FOR_MOST and changes.count(way) >= _MOST * len(changes):
-            return way
-    return None
 
 
 def _in_pathways(part: Extracted, changed: list[Module], genes: pd.Index) -> dict[str, list[str]]:
     pathways = {pathway.name: pathway.used for pathway in part.listed}
     overlapped: dict[str, list[str]] = {}
-    for module in changed:
-        for fit in fits([module.genes], pathways, genes)[0]:
+    for module, own in zip(changed, fits([m.genes for m in changed], pathways, genes), strict=True):
+        for fit in own:
             overlapped.setdefault(fit.name, []).append(module.id)
     return overlapped

@@ -14,16 +14,16 @@ from omegadiff._stats.modules.spread import closeness
 
 class Search(NamedTuple):
     genes: pd.Index  # all that were searched
-    modules: list[pd.Index]  # each with its most central gene first
+    modules: dict[str, list[str]]  # each with its most central gene first, which is also its key
 
 
 def search(parts: Sequence[Extracted], threads: int) -> Search:
     genes, scores = _pooled_scores(parts)
     if len(genes) < FEWEST_GENES:
-        return Search(genes, [])
+        return Search(genes, {})
     modules = find_modules(scores, threads)
     central = [own[np.argsort(-closeness(scores[:, own]), kind="stable")] for own in modules]
-    return Search(genes, [genes[own] for own in central])
+    return Search(genes, {genes[own[0]]: genes[own].tolist() for own in central})
 
 
 def _pooled_scores(parts: Sequence[Extracted]) -> tuple[pd.Index, Floats]:

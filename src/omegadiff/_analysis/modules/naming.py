@@ -81,22 +81,22 @@ def known_sets(
 
 def module_names(
     found: Search, parts: Sequence[Extracted], sets: Mapping[str, Genes]
-) -> list[Name]:
+) -> dict[str, Name]:
     stretches = defaultdict(set)
     for part in parts:
         for gene, place in part.study.lookup.get(PLACE, {}).items():
             for stretch in _stretches(str(place)):
                 stretches[stretch].add(gene)
-    names = []
-    fitting = fits(found.modules, {**stretches, **sets}, found.genes)
-    for genes, own in zip(found.modules, fitting, strict=True):
+    names = {}
+    fitting = fits(list(found.modules.values()), {**stretches, **sets}, found.genes)
+    for (key, genes), own in zip(found.modules.items(), fitting, strict=True):
         if best := next((fit for fit in own if fit.genes >= _LEAST_COVERED * len(genes)), None):
             source: Literal["gene set", "chromosome"] = (
                 "gene set" if best.name in sets else "chromosome"
             )
-            names.append(Name(text=best.name, source=source, genes=best.genes))
+            names[key] = Name(text=best.name, source=source, genes=best.genes)
         else:
-            names.append(Name(text=", ".join(genes[:HUBS]), source="hubs"))
+            names[key] = Name(text=", ".join(genes[:HUBS]), source="hubs")
     return names
 
 

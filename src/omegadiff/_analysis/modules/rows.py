@@ -25,6 +25,7 @@ def module_table(modules: Modules) -> pd.DataFrame:
             "own_ratio": module.why.own_ratio,
             "level_change": module.why.level_change,
             "reason": module.why.reason,
+            "holds": all(each.holds for each in module.retests) if module.retests else None,
             "follows": module.why.follows or None,
             "named_by": module.name.source,
             "resamples": module.draws,

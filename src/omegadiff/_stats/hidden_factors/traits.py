@@ -58,32 +58,33 @@ def uneven(groups: Groups, scores: Floats, seed: int) -> list[bool]:
     return list(map(bool, 1 + np.sum(drawn >= real, axis=0) <= _CHANCE * (draws + 1)))
 
 
-def column_share(score: Floats, column: pd.Series, first: int) -> float:
-    """The share of a factor's variance within the groups that a column explains beyond chance."""
+def column_shares(scores: Floats, column: pd.Series, first: int) -> Floats:
+    """The share of each score's variance within the groups that a column explains beyond chance."""
     from scipy.special import fdtrc  # slow to import
 
     known = column.notna().to_numpy() & (column.astype(str).str.strip() != "").to_numpy()
-    in_first = (np.arange(len(score)) < first)[known]
-    values, score = column[known], score[known]
-    if len(score) < _FEWEST_KNOWN:
-        return 0.0
+    in_first, none = (np.arange(len(scores)) < first)[known], np.zeros(scores.shape[1])
+    values, scores = column[known], scores[known]
+    if len(scores) < _FEWEST_KNOWN:
+        return none
     numbers = pd.to_numeric(values, errors="coerce").to_numpy(float, na_value=np.nan)
-    base = _less_means(score, in_first)
+    base = _less_means(scores, in_first)
     # Each group has its own slope or means, since a batch may lie in one group alone.
     if _is_quantity(str(column.name), numbers):
-        slopes = _less_means(numbers, in_first)[:, None] * np.column_stack([in_first, ~in_first])
+        slopes = _less_means(numbers[:, None], in_first) * np.column_stack([in_first, ~in_first])
         fit, _, rank, _ = np.linalg.lstsq(slopes, base)
         left, used = base - slopes @ fit, int(rank)
     else:
         cells = 2 * pd.factorize(values)[0] + in_first
-        left, used = _less_means(score, cells), len(np.unique(cells)) - len(np.unique(in_first))
-    freedom = len(score) - len(np.unique(in_first)) - used
-    if not used or freedom < used or not base @ base:
-        return 0.0
-    unexplained = max(float(left @ left / (base @ base)), 1e-12)
-    if fdtrc(used, freedom, max(1 / unexplained - 1, 0) * freedom / used) > _CHANCE:
-        return 0.0
-    return float(1 - unexplained * (freedom + used) / freedom)
+        left, used = _less_means(scores, cells), len(np.unique(cells)) - len(np.unique(in_first))
+    freedom = len(scores) - len(np.unique(in_first)) - used
+    if not used or freedom < used:
+        return none
+    squares = np.sum(base**2, axis=0)
+    unexplained = np.divide(np.sum(left**2, axis=0), squares, out=none + 1, where=squares > 0)
+    unexplained = np.clip(unexplained, 1e-12, 1)
+    is_clear = fdtrc(used, freedom, (1 / unexplained - 1) * freedom / used) <= _CHANCE
+    return np.where(is_clear, 1 - unexplained * (freedom + used) / freedom, 0)
 
 
 def _is_quantity(name: str, numbers: Floats) -> bool:
@@ -97,4 +98,5 @@ def _is_quantity(name: str, numbers: Floats) -> bool:
 
 def _less_means(values: Floats, labels: np.ndarray) -> Floats:
     codes = np.unique(labels, return_inverse=True)[1]
-    return np.asarray(values - (np.bincount(codes, values) / np.bincount(codes))[codes])
+    means = np.column_stack([np.bincount(codes, own) / np.bincount(codes) for own in values.T])
+    return np.asarray(values - means[codes])

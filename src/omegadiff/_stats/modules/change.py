@@ -58,14 +58,8 @@ def set_changes(
     """
     if not sets:
         return []
-    sizes = np.array([len(each) for each in sets])
-    groups = _columns(groups, np.concatenate(sets), 1.0 if signs is None else np.concatenate(signs))
+    groups, sizes, dealt, real, observed = _start(groups, sets, signs)
     design = groups.relabelling
-    with serial_blas():
-        real = _mean_correlations(groups, np.vstack([groups.x, groups.y]), sizes, design.real())[0]
-        dealt = evened(groups.dealt, design, groups.bases)
-    observed = _statistic(real, sizes, groups.sizes[0], len(dealt))
-
     found: dict[int, SetChange] = {}
     going, drawn = np.arange(len(sets)), np.empty((0, len(sets)))
     wanted, most = draws.first, design.available(max(draws.first, draws.most))
@@ -86,10 +80,33 @@ def set_changes(
     return [found[index] for index in range(len(sets))]
 
 
-def _columns(groups: Groups, places: Integers, signs: Floats | float) -> Groups:
-    x, y = (rows[:, places].astype(float) * signs for rows in (groups.x, groups.y))
+def common_p_value(groups: Groups, sets: Sequence[Integers], draws: Draws) -> float:
+    """Whether the sets change one way on average."""
+    groups, sizes, dealt, _, observed = _start(groups, sets, None)
+    wanted = range(groups.relabelling.available(draws.first))
+    drawn = _drawn(groups, dealt, sizes, observed, wanted, draws).mean(axis=1)
+    return (1 + int(np.sum(np.abs(drawn) >= abs(observed.mean()) - _TINY))) / (1 + len(drawn))
+
+
+class _Start(NamedTuple):
+    groups: Groups  # the sets' genes side by side, standardized
+    sizes: Integers
+    dealt: Floats  # the rows that a draw deals out
+    real: Floats  # [group, set]: the mean correlations
+    observed: Floats
+
+
+def _start(groups: Groups, sets: Sequence[Integers], signs: Sequence[Floats] | None) -> _Start:
+    sizes, places = np.array([len(each) for each in sets]), np.concatenate(sets)
+    turned = 1.0 if signs is None else np.concatenate(signs)
+    x, y = (rows[:, places].astype(float) * turned for rows in (groups.x, groups.y))
     x, y = x / x.std(axis=0), y / y.std(axis=0)
-    return replace(groups, x=x, y=y, genes=groups.genes[places], standardize=True)
+    groups = replace(groups, x=x, y=y, genes=groups.genes[places], standardize=True)
+    design = groups.relabelling
+    with serial_blas():
+        real = _mean_correlations(groups, np.vstack([x, y]), sizes, design.real())[0]
+        dealt = evened(groups.dealt, design, groups.bases)
+    return _Start(groups, sizes, dealt, real, _statistic(real, sizes, len(x), len(dealt)))
 
 
 def _drawn(
