@@ -247,7 +247,7 @@ def cost(arguments: argparse.Namespace) -> None:
 
 
 def time_simulated(genes: int, samples: int) -> None:
-    """A fifth of the genes lie in modules of 40, and every tenth of those is tighter in the case."""
+    """A fifth of the genes lie in modules of 40, of which a tenth are tighter in the case."""
     generator = np.random.default_rng(0)
     values, half = generator.normal(size=(samples, genes)), samples // 2
     for number in range(genes // 200):

@@ -18,6 +18,7 @@ TINY_RUNS = [
     "effect.py --sets 2 --genes 8",
     "forecast.py --pilots 1 --target 30",
     "joint.py cohorts --runs 1 --genes 6",
+    "modules.py nulls --splits 1 --genes 300 --kinds 12",
     "network_speed.py --genes 30",
     f"power.py rivals {FEW} --matching example",
     "reading.py tables --shrink 500",

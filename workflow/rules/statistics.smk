@@ -118,3 +118,23 @@ rule network:
         "{wildcards.analysis}: estimate the differential network of the detailed pathways."
     script:
         "../../scripts/step.py"
+
+
+rule module_networks:
+    input:
+        inputs_of("module_networks"),
+    output:
+        product_of("module_networks"),
+    log:
+        log_of("module_networks"),
+    conda:
+        ENVIRONMENT
+    threads: MOST_THREADS
+    resources:
+        **resources_for("module_networks", detailing_job),
+    params:
+        recipe=recipe_of("module_networks"),
+    message:
+        "{wildcards.analysis}: test the pairs of the leading modules, and estimate their networks."
+    script:
+        "../../scripts/step.py"

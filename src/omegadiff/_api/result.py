@@ -13,9 +13,8 @@ import pandas as pd
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, with_details, with_partners
 from omegadiff._analysis.joint.gather import with_pairs
-from omegadiff._analysis.joint.pairs import joint_pairs
 from omegadiff._analysis.joint.results import JointPairs, JointResult
-from omegadiff._analysis.modules.details import with_leading_details, with_module_details
+from omegadiff._analysis.modules.details import examine_leading, examine_module, module_detail
 from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.pairs.genes import named_gene
 from omegadiff._analysis.pairs.partners import describe_partners, partner_summary, run_partner_tests
@@ -226,10 +225,9 @@ class Result:
                 result = replace(
                     analysed.result,
                     details=list(map(self._with_pairs, analysed.result.details)),
-                    module_details=[*analysed.result.module_details, *self._more_modules.values()],
+                    module_details=self._module_details(self._held),
                 )
-                whole = with_leading_details(replace(analysed, result=result), self._threads)
-                folder.write_folder(whole, staged, self._threads)
+                folder.write_folder(replace(analysed, result=result), staged, self._threads)
 
     def _with_more(self, analysed: Analysed) -> Analysed:
         """With what was worked out on request."""
@@ -273,11 +271,18 @@ class Result:
         for detail in [*self._with_modules().module_details, *self._more_modules.values()]:
             if detail.name == module.id:
                 return detail
-        held = self._analysed(f"Working out the details of {module.id}")
+        extracted = self._analysed(f"Working out the details of {module.id}").extracted
         with stage(STEPS["network"].title):
-            detail = with_module_details(held, [module], self._threads).result.module_details[-1]
+            detail = module_detail(extracted, examine_module(extracted, module, self._threads))
         self._more_modules[module.id] = detail
         return detail
+
+    def _module_details(self, held: Analysed) -> list[PathwayDetail]:
+        """Those that are saved: of the leading modules, and of any that were asked for."""
+        done = frozenset(each.name for each in held.result.module_details) | {*self._more_modules}
+        for found in examine_leading(held.extracted, held.result.modules, self._threads, done):
+            self._more_modules[found.genes.name] = module_detail(held.extracted, found)
+        return [*held.result.module_details, *self._more_modules.values()]
 
     def _sample_column(self, column: "str | pd.Series") -> pd.Series:
         """For the samples of one comparison, from the sample sheet or from the user's own."""
@@ -341,6 +346,8 @@ class Result:
     def _pairs(self, joint: JointResult, row: int) -> JointPairs:
         name = joint.pathways["pathway"][row]
         if row not in joint.pairs | self._more_pairs:
+            from omegadiff._analysis.joint.pairs import joint_pairs  # loads Numba
+
             purpose = f"Working out the details of {name!r}"
             if self._damaged:
                 self._lacks(purpose)

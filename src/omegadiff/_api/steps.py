@@ -37,7 +37,7 @@ class Run:
                 for other in self.plan.tasks(name, task):
                     self.make(other)
             with stage(step.title, self.raised.setdefault(task, [])):
-                product = Work(task, self.plan, self, self.threads, self.held).run()
+                product = Work(task, self.plan, self, self.threads, self.held, saves=False).run()
             self.products.setdefault(task, product)
         return self.products.get(task)
 

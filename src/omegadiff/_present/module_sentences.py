@@ -30,10 +30,12 @@ def why(module: Module, result: AnalysisResult) -> str:
     if facts.reason in ("ceiling", "low"):
         samples, sign = (result.n_reference, result.n_case)[loose], 1 if loose else -1
         many = f"All {samples:,}" if facts.beyond == samples else f"{facts.beyond:,} of {samples:,}"
-        level = "high, as at a ceiling" if facts.reason == "ceiling" else "low"
+        level = f"low (below the median of {there})"
+        if facts.reason == "ceiling":
+            level = f"high (above the median of {there}), as at a ceiling"
         return (
             f"{many} {result.record.sample_noun}s of {here} are {level}: its genes are "
-            f"{_level(sign * facts.level_change)} than in {there}, and the swing that they share "
+            f"{_level(sign * facts.level_change)}, and the swing that they share "
             f"is {_width(facts.shared_ratio**sign)}."
         )
     shared, own = _width(facts.shared_ratio), _width(facts.own_ratio)

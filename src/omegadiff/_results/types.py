@@ -230,7 +230,7 @@ class AnalysisResult:
     """Each tested pathway's genes, under the study's names and under the gene set's."""
     modules: Modules = field(default_factory=Modules)
     module_details: list[PathwayDetail] = field(default_factory=list)
-    """Of the leading ones in a folder, and of any that were asked for. Each is named by its module's id."""
+    """Of the leading ones and any that were asked for. Each is named by its module's id."""
     background: Background | None = None
     no_background: str = ""
     """Why there is no background, as a sentence."""

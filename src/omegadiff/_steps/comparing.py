@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from omegadiff._analysis.extracted import Extracted
+from omegadiff._analysis.modules.details import ExaminedModule, module_detail
 from omegadiff._analysis.records import Examined, Network, Ranked, Tested, TestedGene
 from omegadiff._analysis.verdicts import detailed
 from omegadiff._errors import caught_warnings, warn
@@ -74,11 +75,14 @@ def draw(work: Work) -> "Analysed":
         extracted = replace(extracted, named_by={name: sorted(own) for name, own in sets.items()})
         named = [describe_partners(extracted, gene, modules) for gene in genes]
         details = _details(work, extracted, chosen) if chosen else []
+        leading = work.take_all(list[ExaminedModule], "module_networks")
+        of_modules = [module_detail(extracted, found) for own in leading for found in own]
     for message in raised:
         warn(message)
     asked = Asked(work.analysis, work.held.samples is not None)
     warnings = work.warnings() + raised + work.check_always(extracted)
-    return gather(extracted, ranked, details, named, modules, asked, work.files(), warnings)
+    whole = gather(extracted, ranked, details, named, modules, asked, work.files(), warnings)
+    return replace(whole, result=replace(whole.result, module_details=of_modules))
 
 
 def _details(work: Work, extracted: Extracted, chosen: list[Tested]) -> "list[PathwayDetail]":

@@ -210,12 +210,23 @@ _STEPS = [
         keeps_warnings=False,  # each pathway keeps its network's own
     ),
     Step(
+        "module_networks",
+        "modules",
+        "comparison",
+        (*EXTRACTED, "modules"),
+        "module_networks.npz",
+        "Estimate the networks",
+        when=_has_modules,
+        keeps_warnings=False,
+        also_reads=("edges", "network"),
+    ),
+    Step(
         "draw",
         "comparing",
         "comparison",
         (
             *("download_named_by", "download_annotations", *EXTRACTED),
-            *("partners", "modules", *RANKED, "edges", "network"),
+            *("partners", "modules", "module_networks", *RANKED, "edges", "network"),
         ),
         "drawn",
         "Make the tables and figures",

@@ -1,5 +1,6 @@
-"""The step that finds one set of modules for all the comparisons of an analysis."""
+"""The steps that find one set of modules for an analysis, and detail the leading ones."""
 
+from omegadiff._analysis.modules.details import ExaminedModule, examine_leading
 from omegadiff._results.modules import Modules
 from omegadiff._sources.gene_sets.gene_set import GeneSet
 from omegadiff._sources.read_gene_sets import read_gene_sets
@@ -13,6 +14,11 @@ def modules(work: Work) -> dict[str, Modules]:
     parts = work.parts()
     found = analyse_modules(parts, named_by(work), work.threads)
     return {part.name: own for part, own in zip(parts, found, strict=True)}
+
+
+def module_networks(work: Work) -> list[ExaminedModule]:
+    (extracted,) = work.parts()
+    return examine_leading(extracted, modules_of(work), work.threads) if work.saves else []
 
 
 def named_by(work: Work) -> dict[str, list[GeneSet]]:

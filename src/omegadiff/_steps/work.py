@@ -45,6 +45,7 @@ class Work:
     store: Store
     threads: int
     held: InMemory = field(default_factory=InMemory)
+    saves: bool = True  # the library leaves what only a folder needs to `Result.save`
     # Of the testable pathways. The first step to know them tells a cluster what to ask for.
     sizes: list[int] = field(default_factory=list)
 

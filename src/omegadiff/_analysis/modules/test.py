@@ -17,7 +17,7 @@ from omegadiff._stats.modules.change import Draws, SetChange, common_p_value, se
 from omegadiff._stats.modules.search import SMALLEST
 from omegadiff._study.study import Study
 
-_MOST = 0.75  # of the modules; half go either way by chance
+_MOST = 2 / 3  # of the modules: two for each that goes the other way
 _FEWEST_FOR_MOST = 10
 _LEAST_KEPT = 0.5  # of the change; with less, what was changed explains most of it
 _QUICK_DRAWS = 10  # times the fewest that can reach the level, for a test that only needs that
