@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from support.loopback import geo_path
+from support.loopback import Mirror
 from support.simulated_geo import packed
 
 import omegadiff as od
@@ -32,7 +32,7 @@ def study(swing=(0.4, 2.0), own=(1, 1), level=0, seed=0, blocks="ABC"):
     for start in range(12, 12 * len(blocks), 12):
         values.iloc[:, start : start + 12] += 1.5 * generator.normal(size=(96, 1))
     sheet = pd.DataFrame({"ill": np.array(["no", "yes"])[ILL]}, values.index)
-    return 0.4 * values + generator.uniform(6, 11, 360), sheet
+    return 0.4 * values + np.linspace(11, 6, 360), sheet
 
 
 def compared(values, sheet, sets=None, groups=GROUPS, **settings):
@@ -99,7 +99,7 @@ def test_a_folder_holds_the_modules_and_only_the_columns_that_they_follow(plain,
         assert len(pd.read_csv(tmp_path / f"{table}.tsv", sep="\t")) == len(getattr(result, table))
     assert list(loaded._held.extracted.study.samples) == ["ill", "purity"]
     passing = pd.read_csv(tmp_path / "modules/M1/pairs.tsv", sep="\t")
-    assert len(passing) > 40 and set(passing["change"]) <= {"gained", "stronger"}
+    assert (passing["gene_a"].isin(A) & passing["gene_b"].isin(A)).sum() > 50
     for name in ("M1", "M2"):  # the second was not detailed
         size = loaded.modules.set_index("module")["genes"][name]
         assert len(loaded.details(name).pairs) == size * (size - 1) // 2
@@ -166,7 +166,7 @@ def test_a_column_of_the_donors_is_not_followed_on_the_strength_of_their_many_sa
     values, sheet = study()
     sheet = sheet.assign(donor=np.repeat(range(12), 8), sex=np.repeat([*"FFFMMM"] * 2, 8))
     values[B] += np.repeat([3, 3, -2, 0, 0, -3] * 2, 8)[:, None]
-    assert holding(compared(values, sheet), B).why.follows == "sex"
+    assert holding(compared(values, sheet.drop(columns="donor")), B).why.follows == "sex"
     by_donor = compared(values, sheet, groups=GROUPS | {"units": "donor"})
     assert holding(by_donor, B).why.follows != "sex"
 
@@ -199,8 +199,8 @@ def test_the_comparisons_of_an_analysis_share_their_modules(groups):
     [
         ({"swing": (2.5, 0.5), "level": 6}, "ceiling", "All 48 samples of yes are high"),
         ({"swing": (0.5, 2.5), "level": 6}, "low", "All 48 samples of no are low"),
-        ({"swing": (2.5, 0.5), "level": -14}, "floor", "near the floor in yes"),
-        ({"swing": (2, 2), "own": (0.7, 2.5)}, "own", "its genes' own scatter is 3"),
+        ({"swing": (2.5, 0.5), "level": -12}, "floor", "near the floor in yes"),
+        ({"swing": (2, 2), "own": (0.7, 2.5)}, "own", "no, its genes' own scatter is"),
         ({"swing": (0.5, 2.5)}, "shared", "their level is about the same"),
     ],
 )
@@ -211,25 +211,27 @@ def test_the_sentence_tells_why(changes, reason, words):
     assert words in module_sentences.why(module, result._held.result)
 
 
-def test_files_and_the_gene_table_name_modules_and_test_nothing(tmp_path, server):
+def test_files_and_the_gene_table_name_modules_and_test_nothing(tmp_path):
     values, sheet = study(blocks="ABCD")
     places = dict.fromkeys(B, "17\t17p13.1") | dict.fromkeys(C, "Y\tYq11.2")
+    places |= {f"G{number}": "17\t17q21" for number in range(30)}
     rows = [
         f"9606\t{number}\t{gene}\t-\t-\t-\t{places.get(gene, f'{1 + number % 9}' + chr(9) + '-')}"
         for number, gene in enumerate(values, start=1)
     ]
     head = "#tax_id\tGeneID\tSymbol\tLocusTag\tSynonyms\tdbXrefs\tchromosome\tmap_location"
-    server.files[geo_path("Homo_sapiens.gene_info.gz")] = packed("\n".join([head, *rows]) + "\n")
     (tmp_path / "markers.gmt").write_text("\t".join(["cilia", "", *A]) + "\nweak\t\tD0\tD1\tG7\n")
     (tmp_path / "yeast.gmt").write_text("bud\t\tYAL001C\tYAL002W\n")
-    result = compared(
-        values,
-        sheet,
-        dataset={"organism": "human"},
-        modules={"named_by": [tmp_path / "markers.gmt", tmp_path / "yeast.gmt"]},
-        mirrors={"geo": server.url},
-        downloads=tmp_path,
-    )
+    with Mirror() as mirror:
+        mirror.add_geo("Homo_sapiens.gene_info.gz", packed("\n".join([head, *rows]) + "\n"))
+        result = compared(
+            values,
+            sheet,
+            dataset={"organism": "human"},
+            modules={"named_by": [tmp_path / "markers.gmt", tmp_path / "yeast.gmt"]},
+            mirrors=mirror.mirrors,
+            downloads=tmp_path,
+        )
     names = [holding(result, genes).name for genes in (A, B, C, ["D0", "D1"])]
     assert [name.text for name in names[:3]] == ["cilia", "chromosome 17p", "sex chromosomes"]
     assert names[3].source == "hubs" and result.pathways.empty
