@@ -208,7 +208,7 @@ def test_the_sentence_tells_why(changes, reason, words):
     result = compared(*study(**changes))
     module = holding(result, A)
     assert module.why.reason == reason
-    assert words in module_sentences.why(module, result._held.result)
+    assert words in result.modules.set_index("module")["why"][module.id]
 
 
 def test_files_and_the_gene_table_name_modules_and_test_nothing(tmp_path):

@@ -15,7 +15,6 @@ from omegadiff._analysis.gather import Analysed, with_details, with_partners
 from omegadiff._analysis.joint.gather import with_pairs
 from omegadiff._analysis.joint.results import JointPairs, JointResult
 from omegadiff._analysis.modules.details import examine_leading, examine_module, module_detail
-from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.pairs.genes import named_gene
 from omegadiff._analysis.pairs.partners import describe_partners, partner_summary, run_partner_tests
 from omegadiff._analysis.pairs.within import pair_table, pairs_of
@@ -26,6 +25,12 @@ from omegadiff._errors import OmegadiffError, listing, suggestion, warn
 from omegadiff._present.headline import headline
 from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._present.joint.report import wording
+from omegadiff._present.module_tables import (
+    joint_module_table,
+    module_gene_table,
+    module_table,
+    score_table,
+)
 from omegadiff._present.pair_sentences import cautions, partners_sentences
 from omegadiff._results.columns import PAIRS, table_of
 from omegadiff._results.modules import Module
@@ -136,9 +141,9 @@ class Result:
     def modules(self) -> pd.DataFrame:
         """The rows of modules.tsv. With several parts, those of each, named under `part`."""
         if isinstance(self._held, Analysed):
-            return module_table(self._held.result.modules)
-        stacked = self._stacked({name: part.modules for name, part in self.parts.items()})
-        return stacked.sort_values("p_value", kind="stable", ignore_index=True)
+            return module_table(self._held.result)
+        parts = {name: part._comparison("modules").result for name, part in self.parts.items()}
+        return joint_module_table(parts)
 
     @property
     def module_genes(self) -> pd.DataFrame:

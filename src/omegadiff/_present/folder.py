@@ -11,12 +11,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, without_unused_columns
 from omegadiff._analysis.joint.results import JointResult
-from omegadiff._analysis.modules.rows import module_gene_table, module_table, score_table
 from omegadiff._analysis.pairs.partners import partner_summary
 from omegadiff._analysis.pairs.within import changed_table
 from omegadiff._analysis.processes import in_parallel
@@ -37,6 +34,12 @@ from omegadiff._present.figures import (
 from omegadiff._present.graphml import write_graphml
 from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._present.joint.report import write_joint_report
+from omegadiff._present.module_tables import (
+    joint_module_table,
+    module_gene_table,
+    module_table,
+    score_table,
+)
 from omegadiff._present.report import write_report
 from omegadiff._results.pairs import Partners
 from omegadiff._results.stored import write_result
@@ -95,7 +98,7 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     list(in_parallel(_call, tasks, threads))
 
     if result.modules.found:
-        write_table(module_table(result.modules), folder / "modules.tsv")
+        write_table(module_table(result), folder / "modules.tsv")
         write_table(module_gene_table(result.modules), folder / "module_genes.tsv")
         write_table(score_table(result.modules).reset_index(), folder / "scores.tsv")
     write_table(result.pathways, folder / "pathways.tsv")
@@ -148,13 +151,10 @@ def write_joint(result: JointResult, parts: Sequence[AnalysisResult], folder: Pa
     if (confirmations := result.confirmations) is not None:
         write_table(confirmations, folder / "confirmations.tsv")
     elif any(part.modules.found for part in parts):  # comparisons share their modules
-        modules = [part.modules for part in parts]
-        tables = dict(
-            zip((own.folder for own in result.parts), map(module_table, modules), strict=True)
-        )
-        table = pd.concat(tables, names=["part"]).reset_index("part")
-        write_table(table.sort_values("p_value", kind="stable"), folder / "modules.tsv")
-        write_table(score_table(*modules).reset_index(), folder / "scores.tsv")
+        named = {own.folder: part for own, part in zip(result.parts, parts, strict=True)}
+        write_table(joint_module_table(named), folder / "modules.tsv")
+        scores = score_table(*(part.modules for part in parts))
+        write_table(scores.reset_index(), folder / "scores.tsv")
     for row, pairs in result.pairs.items():
         own = folder / "pathways" / result.pathways["folder"][row]
         write_table(edge_table(result, pairs), own / "edges.tsv")

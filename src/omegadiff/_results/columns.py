@@ -52,24 +52,27 @@ MODULES: Columns = {
     "module name": (TEXT, "M1, M2 and so on, and [its name](modules.md#names)"),
     "genes": (COUNT, "Its size"),
     "hubs": (TEXT, "Its most central genes"),
-    "r_reference r_case": (NUMBER, "Its genes' mean correlation in each group"),
+    "r_reference r_case": (NUMBER, "Its genes' mean correlation"),
     "change": (TEXT, "`tighter` or `looser` in the case group, or as the trait rises"),
     "change_low change_high": (NUMBER, "A 95% interval for `r_case` minus `r_reference`"),
     "p_value q_value": (NUMBER, "The test of that change"),
     "changed": (FLAG, "Whether `q_value` is at most `test.alpha`"),
     "shared_ratio own_ratio": (
         NUMBER,
-        "Case over reference: the standard deviation that its genes share, and their own",
+        "Case over reference: the spread that its genes share, and their own",
     ),
     "level_change": (NUMBER, "Its genes' median log2 fold change"),
-    "reason": (TEXT, "[Why](modules.md#why-it-changes) it is looser in one group"),
     "holds": (
         "boolean",
-        "Whether a change [would hold](modules.md#would-it-hold) in all that was tried",
+        "Whether half the change stays, and passes, on ranks and adjusted for `follows`",
     ),
-    "follows": (TEXT, "A column of the sample sheet that its score goes with"),
+    "follows": (TEXT, "A column of the sample sheet that its score goes with, within the groups"),
     "named_by": (TEXT, "`gene set`, `chromosome` or `hubs`"),
     "resamples": (COUNT, "The number of draws"),
+    "why": (
+        TEXT,
+        "[One sentence](modules.md#is-it-more-than-differential-expression) on why",
+    ),
 }
 
 MODULE_GENES: Columns = {

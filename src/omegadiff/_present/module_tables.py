@@ -1,12 +1,16 @@
 """What modules.tsv, module_genes.tsv and scores.tsv hold."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
+from omegadiff._present.module_sentences import why
 from omegadiff._results.columns import MODULE_GENES, MODULES, table_of
 from omegadiff._results.modules import Modules
+from omegadiff._results.types import AnalysisResult
 
 
-def module_table(modules: Modules) -> pd.DataFrame:
+def module_table(result: AnalysisResult) -> pd.DataFrame:
     rows = [
         {
             "module": module.id,
@@ -24,15 +28,21 @@ def module_table(modules: Modules) -> pd.DataFrame:
             "shared_ratio": module.why.shared_ratio,
             "own_ratio": module.why.own_ratio,
             "level_change": module.why.level_change,
-            "reason": module.why.reason,
             "holds": all(each.holds for each in module.retests) if module.retests else None,
             "follows": module.why.follows or None,
             "named_by": module.name.source,
             "resamples": module.draws,
+            "why": why(module, result),
         }
-        for module in modules.found
+        for module in result.modules.found
     ]
     return table_of(rows, MODULES)
+
+
+def joint_module_table(parts: Mapping[str, AnalysisResult]) -> pd.DataFrame:
+    tables = {name: module_table(part) for name, part in parts.items()}
+    table = pd.concat(tables, names=["part"]).reset_index("part")
+    return table.sort_values("p_value", kind="stable", ignore_index=True)
 
 
 def module_gene_table(modules: Modules) -> pd.DataFrame:
