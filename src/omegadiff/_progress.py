@@ -1,4 +1,4 @@
-"""How far a job is, for the terminal's progress bar.
+"""How long work takes, and how far a job is, for the terminal's progress bar.
 
 A job keeps this in a small file, so that it also arrives from another node of a cluster. The
 library shows it at once. Outside a `reporting_to` block, nothing here does anything.
@@ -103,3 +103,8 @@ def read_progress(log: str) -> JobProgress:
 
 def _progress_file(log: str) -> Path:
     return Path(log).with_suffix(".progress")
+
+
+def draw_cost(genes: int) -> float:
+    """Seconds for one draw of a test, about five times what a recent processor takes."""
+    return 2e-4 + 3e-7 * genes**2

@@ -2,8 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from omegadiff._cli.arguments import snakemake_arguments, split_configs
-from omegadiff._cli.run import SHOWN_BY_SNAKEMAKE
+from omegadiff._cli.run import SHOWN_BY_SNAKEMAKE, snakemake_arguments, split_configs
 
 
 @pytest.mark.parametrize(

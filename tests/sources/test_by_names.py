@@ -201,6 +201,20 @@ def test_a_frame_may_hold_a_list_for_each_set():
     assert gene_sets_from_memory(table) == gene_sets_from_memory(SETS)
 
 
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"score": np.linspace(0.1, 0.9, 8)},
+        {"id": ["CL1"] * 4 + ["CL2"] * 4, "weight": 1},
+        {f"pct.{n}": np.linspace(0.1, 0.9, 8) for n in range(6)},
+    ],
+)
+def test_beside_the_genes_the_sets_are_in_the_column_that_recurs(members, more, step):
+    table = PAIRS.set_axis(["cell_type", "marker"], axis=1).assign(**more)
+    assert list(members(table.iloc[:, ::step]).values()) == list(SETS.values())
+
+
 DATABASE = pd.DataFrame({"genesymbol": PAIRS["gene"], "source": "PanglaoDB"})
 
 
@@ -209,6 +223,10 @@ DATABASE = pd.DataFrame({"genesymbol": PAIRS["gene"], "source": "PanglaoDB"})
     [
         (DATABASE.assign(label="cell_type", value=PAIRS["term"], record_id=1), "OmniPath.*wide"),
         (DATABASE.assign(cell_type=PAIRS["term"]), "could name the sets: 'source', 'cell_type'"),
+        (
+            pd.DataFrame({"species": "Human", "cell_name": PAIRS["term"], "marker": PAIRS["gene"]}),
+            "could name the sets: 'species', 'cell_name'",
+        ),
         (pd.DataFrame({"x": ["A1", "B1", "C1"] * 4, "y": np.repeat([*"DEFG"], 3)}), "either could"),
     ],
 )

@@ -53,6 +53,13 @@ def test_sets_given_as_a_list_of_genes_are_not_merged(local, layout):
     assert members(local.gene_sets(genes=local.write("sets.txt", tabbed(LAYOUTS[layout])))) == SETS
 
 
+@pytest.mark.parametrize(("name", "description"), [("markers", "curated"), ("WNT_SET", "genes")])
+def test_a_name_or_description_like_a_heading_makes_no_table(local, name, description):
+    sets = dict(zip([name, "P53_SET", "CYCLE_SET"], SETS.values(), strict=True))
+    rows = [[name, description, *genes] for name, genes in sets.items()]
+    assert members(local.gene_sets(gmt=local.write("sets.txt", tabbed(rows)))) == sets
+
+
 def drawn_sets(names, sizes):
     ends = list(accumulate(sizes, initial=0))
     return {name: [f"G{n}" for n in range(*ends[at : at + 2])] for at, name in enumerate(names)}

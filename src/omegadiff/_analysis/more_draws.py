@@ -13,7 +13,7 @@ import numpy as np
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.records import Records, figures
-from omegadiff._costs import draw_cost
+from omegadiff._progress import draw_cost
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Flags, Floats
 from omegadiff._stats.pathway_tests.outcome import Outcome, Request, is_least_possible

@@ -7,8 +7,8 @@ from functools import partial
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.records import Tested
-from omegadiff._costs import draw_cost
 from omegadiff._errors import OmegadiffError
+from omegadiff._progress import draw_cost
 from omegadiff._stats.effect import effect_by_gene, gene_shares
 from omegadiff._stats.pathway_tests.outcome import Request
 

@@ -2,23 +2,27 @@
 
 import contextlib
 import gc
+import hashlib
 import io
+import json
 import os
 import re
 import sys
 import threading
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import TextIO
 
-from omegadiff._cli.arguments import snakemake_arguments, split_configs
 from omegadiff._cli.display import showing
 from omegadiff._cli.last_words import UP_TO_DATE, last_words, plan
 from omegadiff._cli.stages import Stages
 from omegadiff._errors import OmegadiffError
-from omegadiff._runtime.home import ROOT
+from omegadiff._files import write_json
+from omegadiff._runtime.document import read_document
+from omegadiff._runtime.home import ROOT, snakefile
 from omegadiff._runtime.jobs import Jobs
 from omegadiff._runtime.load import check_files_exist, load_config
 from omegadiff._runtime.staleness import finished_answers
@@ -34,6 +38,9 @@ SHOWN_BY_SNAKEMAKE = (
     *("report", "reporter", "rulegraph", "summary", "touch", "unlock", "verbose"),
 )
 _INTERRUPTED = 130  # the status that a shell gives a program that Ctrl-C has ended
+
+_TARGETS = ("all", "check", "simulation")
+_SETS_CORES = re.compile(r"-[a-z]?[cje]|--(cores|jobs|profile|executor)")
 
 
 def run_workflow(typed: Sequence[str], verbose: bool) -> int:
@@ -70,7 +77,9 @@ def run_workflow(typed: Sequence[str], verbose: bool) -> int:
     if options.dryrun and succeeded:
         print(plan(stages), file=sys.stderr)
     else:
-        print("\n" * bool(stages.current()) + last_words(succeeded, stages, log), file=sys.stderr)
+        if stages.current():  # an empty line parts the stages from the answer
+            print(file=sys.stderr)
+        print(last_words(succeeded, stages, log), file=sys.stderr)
     return 0 if succeeded else _INTERRUPTED if stages.stopped else 1
 
 
@@ -135,3 +144,51 @@ def _output_to(log: Path) -> Iterator[TextIO]:
             stream.flush()
             os.dup2(original, stream.fileno())
             os.close(original)
+
+
+def split_configs(arguments: Sequence[str]) -> tuple[list[Path], list[str]]:
+    """The configs, bare or after --configfile, and the rest. Snakemake takes only one list."""
+    configs, rest, listing = [], list[str](), False
+    for place, argument in enumerate(arguments):
+        flag, _, value = argument.partition("=")
+        if flag in ("--configfile", "--configfiles"):
+            configs += [value] if value else []
+            listing = True
+        elif argument.startswith("-") or argument in _TARGETS:
+            rest.append(argument)
+            listing = False
+        elif listing or place == 0 or _is_config(argument, arguments[place - 1]):
+            configs.append(argument)
+        else:
+            rest.append(argument)
+    return [Path(config) for config in configs], rest
+
+
+def _is_config(argument: str, before: str) -> bool:
+    taken = "=" in argument or before.endswith(("profile", "metadata"))
+    return argument.lower().endswith((".yaml", ".yml")) and not taken
+
+
+def snakemake_arguments(configs: Sequence[Path], flags: Sequence[str]) -> list[str]:
+    given = ["--configfile", *(str(_plain_copy(config)) for config in configs)] if configs else []
+    if not any(_SETS_CORES.match(flag) for flag in flags) and "SNAKEMAKE_PROFILE" not in os.environ:
+        given += ["--cores", "all"]
+    return [*given, "--snakefile", snakefile(), *map(_with_bundled_profile, flags)]
+
+
+def _with_bundled_profile(flag: str) -> str:
+    """The bundled profiles go by the names that they have in a clone."""
+    name, equals, path = flag.rpartition("=")
+    if path.startswith("workflow/profiles/") and not Path(path).exists():
+        return f"{name}{equals}{ROOT / path}"
+    return flag
+
+
+def _plain_copy(study: Path) -> Path:
+    """The same settings as JSON, since Snakemake itself reads only UTF-8."""
+    with warnings.catch_warnings(action="ignore"):
+        document = read_document(study)
+    digest = hashlib.sha256(json.dumps(document).encode()).hexdigest()[:12]
+    copy = Path(".snakemake", "configs", digest, study.name)
+    write_json(copy, document)
+    return copy

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from omegadiff._checksums import size_of
-from omegadiff._costs import draw_cost
 from omegadiff._files import read_json
+from omegadiff._progress import draw_cost
 from omegadiff._runtime.receipts import read_receipt
 from omegadiff._settings.statistics import SimulationSettings
 

@@ -12,7 +12,7 @@ from omegadiff._analysis.check.rows import NullTests, alarm_table, pathway_power
 from omegadiff._analysis.contrasts import along
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
-from omegadiff._costs import draw_cost
+from omegadiff._progress import draw_cost
 from omegadiff._stats.checking.plans import subsample_sizes
 from omegadiff._stats.checking.rates import Rate
 from omegadiff._stats.design.units import FEWEST_UNITS

@@ -13,8 +13,8 @@ from omegadiff._analysis.check.results import CheckResult
 from omegadiff._analysis.check.rows import Checked, Trial, check_result
 from omegadiff._analysis.extracted import Extracted, Pathway
 from omegadiff._analysis.processes import in_parallel
-from omegadiff._costs import draw_cost
 from omegadiff._errors import OmegadiffError
+from omegadiff._progress import draw_cost
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._stats.checking.comparison import Comparison
 from omegadiff._stats.checking.plans import NullSplit, null_splits, split_like, subsamples

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._sources.files.cells import row_names_shift
+from omegadiff._sources.files.cells import extent, row_names_shift
 from omegadiff._sources.files.numbers import is_missing, is_number, is_score
 from omegadiff._sources.files.streams import has_suffix
 from omegadiff._sources.files.text import squashed
@@ -22,7 +22,7 @@ Rows = list[list[str]]
 _TERM_HEADINGS = (
     *("gsname", "pathwayname", "termname", "genesetname", "setname", "pathway", "term"),
     *("geneset", "set", "signature", "module", "ont", "goterm", "gotermname", "name1006"),
-    *("pathwayid", "termid", "goid", "gotermaccession", "reactomeid", "go", "gsid", "source"),
+    *("pathwayid", "termid", "goid", "gotermaccession", "reactomeid", "go", "gsid"),
 )
 _GENE_HEADINGS = ("target", "member", "members", "marker", "markers", "markergene")
 _GENE = re.compile(r"[A-Za-z0-9][A-Za-z0-9.@-]{0,21}|\w+_at|ILMN_\d+|A_\d+_P\d+")
@@ -41,9 +41,8 @@ class _Columns(NamedTuple):
 
 def from_term_table(rows: Rows, source: str, *, has_header: bool = False) -> Rows | None:
     """None unless there is a row for each term and gene, or for each term and its list of genes."""
-    if found := _headed_columns(rows):
-        _refuse_databases(rows, found, source)
-    elif has_header:
+    found = _headed_columns(rows) or _beside_genes(rows, source)
+    if has_header and not found:
         rows = rows[1:]
     found = found or _unheaded_columns(rows, source)
     if not found:
@@ -69,34 +68,56 @@ def _filled_down(pairs: list[tuple[str, str]], source: str) -> list[tuple[str, s
     return list(zip(accumulate(terms, lambda above, term: term or above), genes, strict=True))
 
 
-def _refuse_databases(rows: Rows, found: _Columns, source: str) -> None:
-    """Beside decoupler's `target`, `source` is the set. Elsewhere it says who listed the gene."""
-    header = rows[found.start - 1]
-    headings = list(map(squashed, header))
-    if _term_heading(headings) != "source" or "target" in headings:
-        return
-    if {"label", "value", "recordid"} <= set(headings):
-        raise OmegadiffError(
-            f"{source} holds OmniPath's annotations in long form, where source is a database and "
-            "not a set. Make it wide with pivot_annotations, and name the column of sets 'term'."
-        )
-    cells = zip(reversed(header), reversed(rows[found.start]), strict=False)  # after R's row names
-    words = [h for h, cell in cells if h and not is_number(cell) and not column_kind(h)]
-    if len([h for h in words if squashed(h) not in _GENE_HEADINGS]) > 1:
-        raise OmegadiffError(
-            f"{source} has several columns that could name the sets: {listing(words[::-1])}. "
-            "Name the right one 'term'."
-        )
+def _beside_genes(rows: Rows, source: str) -> _Columns | None:
+    """Where only the genes have a known heading, the sets are in the one column that recurs."""
+    for at, row in enumerate(rows[:_ROWS_SEARCHED]):
+        below = [cells for cells in rows[at + 1 :] if cells != row]
+        header = [""] * row_names_shift(row, below) + row
+        genes = _gene_columns(header)
+        if not genes or not below or max(map(extent, below)) > len(header):
+            continue
+        if {"source", "label", "value", "recordid"} <= set(map(squashed, header)):
+            raise OmegadiffError(
+                f"{source} holds OmniPath's annotations in long form, where source is a database "
+                "and not a set. Make it wide with pivot_annotations, and name the column of sets "
+                "'term'."
+            )
+        columns = list(zip_longest(*below, fillvalue=""))
+        if any(name and name in cells for name, cells in zip(header, columns, strict=False)):
+            return None  # no heading recurs below itself, but GMT's descriptions do
+        # An id and a name for each set part the rows alike, and so leave no doubt.
+        partings: dict[tuple[int, ...], int] = {}
+        for place, cells in enumerate(columns):
+            known = [cell for cell in cells if not is_missing(cell)]
+            if place not in genes and 2 * len(set(known)) <= len(known) and _are_terms(known):
+                numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+                partings.setdefault(tuple(map(numbers.__getitem__, cells)), place)
+        terms = list(partings.values())
+        worded = [place for place in terms if not any(map(is_number, set(columns[place])))]
+        if len(terms := worded or terms) > 1:
+            raise OmegadiffError(
+                f"{source} has several columns that could name the sets: "
+                f"{listing(header[place] for place in terms)}. Name the right one 'term'."
+            )
+        return _Columns(at + 1, terms[0], genes[0]) if terms else None
+    return None
 
 
-def _term_heading(headings: list[str]) -> str:
-    return next((name for name in _TERM_HEADINGS if name in headings), "")
+def _gene_columns(header: list[str]) -> list[int]:
+    """By their headings, the most readable first."""
+    kinds = list(map(column_kind, header))
+    found = [at for at, kind in enumerate(kinds) if kind == "symbol"]
+    found += [at for at, kind in enumerate(kinds) if kind in ("entrez", "ensembl")]
+    return found + [at for at, cell in enumerate(header) if squashed(cell) in _GENE_HEADINGS]
 
 
 def names_terms(rows: Rows) -> bool:
     """Whether a list of genes also gives their sets. A `source` only says where each came from."""
-    if found := _headed_columns(rows):
-        return _term_heading(list(map(squashed, rows[found.start - 1]))) != "source"
+    headings = {squashed(cell) for row in rows[:_ROWS_SEARCHED] for cell in row}
+    if "source" in headings and headings.isdisjoint(_TERM_HEADINGS):
+        return False
+    if _headed_columns(rows):
+        return True
     # Without headings, only a first column that repeats is taken for the sets' names.
     firsts = {row[0] for row in rows}
     found = _unheaded_columns(rows, "The list of genes") if 2 * len(firsts) <= len(rows) else None
@@ -171,10 +192,9 @@ def _headed_columns(rows: Rows) -> _Columns | None:
     for at, row in enumerate(rows[:_ROWS_SEARCHED]):
         headings = list(map(squashed, row))
         terms = [headings.index(name) for name in _TERM_HEADINGS if name in headings]
-        genes = [n for n, cell in enumerate(row) if column_kind(cell) == "symbol"]
-        genes += [n for n, cell in enumerate(row) if column_kind(cell) in ("entrez", "ensembl")]
-        genes += [n for n, heading in enumerate(headings) if heading in _GENE_HEADINGS]
-        below = rows[at + 1 :]
+        if {"source", "target"} <= set(headings):  # decoupler's. Elsewhere a source is a database
+            terms.append(headings.index("source"))
+        genes, below = _gene_columns(row), rows[at + 1 :]
         filled = [n for n, cell in enumerate(row) if cell]
         if len(filled) == 2 and bool(terms) != bool(genes):  # one heading tells both columns
             others = [n for n in filled if n not in terms + genes]
