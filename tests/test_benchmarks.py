@@ -20,6 +20,8 @@ TINY_RUNS = [
     "joint.py cohorts --runs 1 --genes 6",
     "modules.py nulls --splits 1 --genes 300 --kinds 12",
     "network_speed.py --genes 30",
+    f"pairs.py null {FEW} --table 20 --matching 12.and",
+    "pairs.py cohorts --genes 8 --resamples 19",
     f"power.py rivals {FEW} --matching example",
     "reading.py tables --shrink 500",
     "recovery.py default --draws 1 --models 1",
