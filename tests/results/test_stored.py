@@ -213,6 +213,16 @@ def test_a_lost_part_is_named(saved, tmp_path, fault):
     assert len(loaded.pathway_genes) and len(loaded.modules)
 
 
+def test_a_joint_folder_opens_without_any_of_its_parts(saved, tmp_path):
+    result, folder = saved["several groups"]
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*_vs_*"))
+    with pytest.warns(od.OmegadiffWarning, match="the part c_vs_b is missing"):
+        loaded = od.load(tmp_path)
+    assert loaded.comparisons.equals(result.comparisons) and loaded.modules.empty
+    with pytest.raises(od.OmegadiffError, match="Run its config again"):
+        loaded.details("linked")
+
+
 def test_a_damaged_result_is_copied_only_to_an_empty_folder(folder, tmp_path):
     (folder / "analysis.npz").unlink()
     with pytest.warns(od.OmegadiffWarning):

@@ -130,28 +130,14 @@ class TablesOnly(Result):
             )
 
     @property
-    def pathway_genes(self) -> pd.DataFrame:
-        if self.comparisons is not None:
-            return self._stacked({name: part.pathway_genes for name, part in self.parts.items()})
-        return read_table(self._folder / "pathway_genes.tsv")
-
-    @property
-    def modules(self) -> pd.DataFrame:
-        return self._table("modules.tsv", MODULES)
-
-    @property
-    def module_genes(self) -> pd.DataFrame:
-        return self._table("module_genes.tsv", MODULE_GENES)
-
-    @property
     def scores(self) -> pd.DataFrame:
-        return self._table("scores.tsv", {"sample": (TEXT, "")}).set_index("sample")
+        return self._read("scores.tsv", {"sample": (TEXT, "")}).set_index("sample")
 
     def details(self, pathway: str) -> Details:
         name, folder = self._own_folder(pathway)
         edges = read_table(folder / "edges.tsv")
         if self.comparisons is None:
-            pairs = self._table(f"pathways/{folder.name}/pairs.tsv", PAIRS)  # only those that pass
+            pairs = self._read(f"pathways/{folder.name}/pairs.tsv", PAIRS)  # only those that pass
             return Details(name, read_table(folder / "genes.tsv"), edges, pairs)
         return self._details_in_parts(name, edges)
 
@@ -182,7 +168,14 @@ class TablesOnly(Result):
             facts=facts,
         )
 
-    def _table(self, name: str, columns: Columns) -> pd.DataFrame:
+    def _table(self, name: str) -> pd.DataFrame:
+        if self.comparisons is not None:
+            return super()._table(name)
+        if name == "pathway_genes":
+            return read_table(self._folder / "pathway_genes.tsv")
+        return self._read(f"{name}.tsv", MODULES if name == "modules" else MODULE_GENES)
+
+    def _read(self, name: str, columns: Columns) -> pd.DataFrame:
         """Empty if there is none: earlier releases wrote fewer, and a study may have no modules."""
         path = self._folder / name
         return read_table(path) if path.is_file() else table_of([], columns)

@@ -4,6 +4,7 @@ import html
 import os
 import shutil
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NoReturn
@@ -25,12 +26,7 @@ from omegadiff._errors import OmegadiffError, listing, suggestion, warn
 from omegadiff._present.headline import headline
 from omegadiff._present.joint.edge_tables import edge_table
 from omegadiff._present.joint.report import wording
-from omegadiff._present.module_tables import (
-    joint_module_table,
-    module_gene_table,
-    module_table,
-    score_table,
-)
+from omegadiff._present.module_tables import module_gene_table, module_table, score_table
 from omegadiff._present.pair_sentences import cautions, partners_sentences
 from omegadiff._results.columns import PAIRS, table_of
 from omegadiff._results.modules import Module
@@ -122,7 +118,7 @@ class Result:
         # The user gets copies, so that sorting or editing one cannot change what is saved.
         self.pathways = summary.pathways.copy()
         self.comparisons = held.comparisons.copy() if isinstance(held, JointResult) else None
-        self.confirmations = held.confirmations if isinstance(held, JointResult) else None
+        self.confirmations = copy(held.confirmations) if isinstance(held, JointResult) else None
         self.warnings = list(summary.warnings)
         if others := sorted(self._versions() - {__version__}):
             self._note(
@@ -133,30 +129,28 @@ class Result:
     @property
     def pathway_genes(self) -> pd.DataFrame:
         """The rows of pathway_genes.tsv. With several parts, those of each, named under `part`."""
-        if isinstance(self._held, Analysed):
-            return gene_table(self._held.extracted, self._held.ranked.records)
-        return self._stacked({name: part.pathway_genes for name, part in self.parts.items()})
+        return self._table("pathway_genes")
 
     @property
     def modules(self) -> pd.DataFrame:
         """The rows of modules.tsv. With several parts, those of each, named under `part`."""
-        if isinstance(self._held, Analysed):
-            return module_table(self._held.result)
-        parts = {name: part._comparison("modules").result for name, part in self.parts.items()}
-        return joint_module_table(parts)
+        table = self._table("modules")
+        if self.comparisons is None or table.empty:
+            return table
+        return table.sort_values("p_value", kind="stable", ignore_index=True)
 
     @property
     def module_genes(self) -> pd.DataFrame:
         """The rows of module_genes.tsv. With several parts, those of each, named under `part`."""
-        if isinstance(self._held, Analysed):
-            return module_gene_table(self._held.result.modules)
-        return self._stacked({name: part.module_genes for name, part in self.parts.items()})
+        return self._table("module_genes")
 
     @property
     def scores(self) -> pd.DataFrame:
         """Samples by modules: scores.tsv, indexed by sample."""
         if self.confirmations is not None:
             self._comparison("scores")  # refuses, since each cohort has modules of its own
+        if self.comparisons is not None and self._damaged:
+            self._lacks("scores")
         parts = self.parts.values() or [self]
         return score_table(*(part._comparison("scores").result.modules for part in parts))
 
@@ -168,7 +162,7 @@ class Result:
                 detail = self._with_pairs(detail)
                 every = pair_table(detail.pairs) if detail.pairs else table_of([], PAIRS)
                 return Details(detail.name, ranked_genes(detail), ranked_edges(detail), every)
-            if pathway in set(self.modules["module"]) - set(self._pathways["pathway"]):
+            if pathway in set(self.modules.get("module", [])) - set(self._pathways["pathway"]):
                 self._comparison("A module")  # refuses, and names the parts
             row = self._row_of(pathway)
             name, pairs = self._pathways["pathway"][row], self._pairs(self._held, row)
@@ -233,6 +227,16 @@ class Result:
                     module_details=self._module_details(self._held),
                 )
                 folder.write_folder(replace(analysed, result=result), staged, self._threads)
+
+    def _table(self, name: str) -> pd.DataFrame:
+        if self.comparisons is not None:
+            return self._stacked({key: part._table(name) for key, part in self.parts.items()})
+        held = self._comparison(name)
+        if name == "pathway_genes":
+            return gene_table(held.extracted, held.ranked.records)
+        if name == "modules":
+            return module_table(held.result)
+        return module_gene_table(held.result.modules)
 
     def _with_more(self, analysed: Analysed) -> Analysed:
         """With what was worked out on request."""
