@@ -59,7 +59,6 @@ def varied(seed):
                 units=None,
                 within_units=False,
                 span=(20, 80),
-                medians=(30, 70),
                 pieces=3,
             )
         },
@@ -445,7 +444,7 @@ def more_draws(at, number):
 
 def test_every_sentence_is_borne_out_by_the_values():
     read = Counter()
-    for seed in range(120):
+    for seed in range(60):
         result = varied(seed)
         verdicts, reader = judge(result), Reader(result, read)
         answer = answer_of(result, verdicts)

@@ -99,7 +99,6 @@ def simulated_detail(
             {"penalty": penalties, "edges": np.arange(20) ** 2 // 2, "selected": np.arange(20) == 6}
         ),
         penalty=float(penalties[6]),
-        path_end="The path ends where no solution exists.",
         pairs=_pairs(rng, names, chosen, table, n),
         facts={
             "edge_test": {"method": "permutation", "fdr": 0.1, "kappa": 1.0},
@@ -120,10 +119,6 @@ def simulated_core(genes, **changes):
         "confirmed": True,
         "rearranged": False,
         "spread": False,
-        "pathway_correlation": (0.06, 0.0),
-        "pathway_shifts": True,
-        "level_change": 0.1,
-        "level": "alike",
         "switched_off": None,
     }
     return Core(**values | changes)

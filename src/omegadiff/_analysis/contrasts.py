@@ -246,14 +246,12 @@ class Along(TwoGroups):
 
     def trait_facts(self) -> TraitFacts:
         values, design = self.trait.values, self.design
-        low, high = (float(part.median()) for part in self.contrast.split(values))
         return TraitFacts(
             name=self.trait.name,
             samples=len(values),
             units=None if design.units is None else design.unit_count,
             within_units=design.shuffling.reverses,
             span=(float(values.min()), float(values.max())),
-            medians=(low, high),
             pieces=design.pieces if design.has_spline else None,
         )
 

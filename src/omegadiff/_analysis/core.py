@@ -1,23 +1,20 @@
 """What a pathway's core does, and whether something plainer than rewiring accounts for it."""
 
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Pathway
 from omegadiff._results.types import Core
-from omegadiff._stats.arrays import Integers, upper
+from omegadiff._stats.arrays import Integers
 from omegadiff._stats.core.damping import Damping
 from omegadiff._stats.core.estimate import estimate_core
-from omegadiff._stats.core.search import FEWEST_GENES, correlations
+from omegadiff._stats.core.search import FEWEST_GENES
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.effect import clear_effect, effect
 
 CLEAR_FOLD = 1.5  # the smallest fold change that papers commonly report
-_CLEAR_SHIFT = 0.05  # of a pathway's mean r; less is lost in rounding and chance
-_ONE_WAY = 0.75  # the share of the genes' fold changes that must survive their averaging
 
 
 def describe_core(pathway: Pathway, groups: Groups, damping: Damping, seed: int) -> Core:
@@ -27,12 +24,6 @@ def describe_core(pathway: Pathway, groups: Groups, damping: Damping, seed: int)
     loose = {"tighter": 0, "looser": 1}.get(found.change)
     off = loose is not None and (levels["at_floor"] == ("reference", "case")[loose]).mean() >= 0.5
     in_case, in_reference = found.signs.astype(int).tolist()
-    pairs = np.array([upper(correlations(rows)) for rows in (groups.y, groups.x)])
-    means, sizes = pairs.mean(axis=1).tolist(), np.abs(pairs).mean(axis=1).tolist()
-    # A mean also rises when negative links are lost, and would then read as a gain.
-    shifts = abs(means[1] - means[0]) >= _CLEAR_SHIFT and (means[1] > means[0]) == (
-        sizes[1] > sizes[0]
-    )
     return Core(
         genes=genes,
         signs=(in_reference, in_case),
@@ -42,10 +33,6 @@ def describe_core(pathway: Pathway, groups: Groups, damping: Damping, seed: int)
         confirmed=found.confirmed,
         rearranged=found.rearranged,
         spread=_is_spread(groups, found.genes, seed),
-        pathway_correlation=(means[0], means[1]),
-        pathway_shifts=shifts,
-        level_change=float(levels["log2_fold_change"].mean()),
-        level=_level(levels["log2_fold_change"]),
         damped=bool(len(damping.removed)),
         switched_off=loose if off else None,
     )
@@ -64,12 +51,3 @@ def _is_spread(groups: Groups, core: Integers, seed: int) -> bool:
     rest = replace(groups, x=groups.x[:, others], y=groups.y[:, others], genes=groups.genes[others])
     left = clear_effect(rest, seed)
     return left > 0 and left >= effect(groups, seed) / 2
-
-
-def _level(changes: "pd.Series[float]") -> Literal["higher", "lower", "both ways", "alike"]:
-    mean, size = changes.mean(), changes.abs().mean()
-    if size < np.log2(CLEAR_FOLD):
-        return "alike"
-    if abs(mean) < _ONE_WAY * size:
-        return "both ways"
-    return "higher" if mean > 0 else "lower"

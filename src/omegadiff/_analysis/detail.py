@@ -89,7 +89,6 @@ def _assemble(
     genes = genes.join(levels.reset_index(drop=True))
     genes.insert(genes.columns.tolist().index("q_value"), "strength", sizes.sum(axis=1))
 
-    outcome = tested.outcome(settings.test.calibration)
     filled = [filled_notice(groups.filled)] if len(groups.filled) else []
     band = pd.DataFrame(scores.band, columns=["rank", "observed", "lower", "median", "upper"])
     detail = PathwayDetail(
@@ -111,11 +110,9 @@ def _assemble(
         band=band.astype({"rank": int}),
         path=network.path,
         penalty=network.facts["penalty"],
-        path_end=network.facts["path_end"],
         warnings=filled + network.warnings,
         effect_interval=examined.effect_interval,
         correlations=(np.asarray(np.corrcoef(groups.y.T)), np.asarray(np.corrcoef(groups.x.T))),
-        few_and_many=(outcome.parts[1], outcome.parts[0]) if outcome.parts else None,
     )
     facts = pathway_facts(detail, pathway.contrast, tested, scores.kappa, network, settings)
     return replace(detail, facts=facts)

@@ -164,7 +164,6 @@ class TablesOnly(Result):
             band=pd.DataFrame(),
             path=read_table(folder / "path.tsv"),
             penalty=facts["network"]["penalty"],
-            path_end=facts["network"]["path_end"],
             facts=facts,
         )
 

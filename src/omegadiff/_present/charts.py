@@ -10,15 +10,16 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
-from omegadiff._analysis.pairs.within import pair_table
+from omegadiff._analysis.pairs.links import link_table
 from omegadiff._names import shortened
 from omegadiff._present.drawing.layout import network_layout
-from omegadiff._present.gene_marks import AGAINST
 from omegadiff._present.matrices import Matrices
 from omegadiff._present.pages import records
+from omegadiff._present.style import AGAINST
 from omegadiff._present.words import correlation
 from omegadiff._results.pairs import Pairs
 from omegadiff._results.types import PathwayDetail
+from omegadiff._stats.arrays import square
 
 MOST_POINTS = 200  # for each group; more would enlarge the file, and not show
 _MOST_EDGES = 100  # more cannot be told apart in a column of the page
@@ -42,11 +43,9 @@ def matrix_chart(matrices: Matrices) -> dict[str, Any]:
 
 def pair_charts(pairs: Pairs, shown: pd.DataFrame, detail: PathwayDetail | None) -> dict[str, Any]:
     """The rows of `shown` and the edges of the estimated network, with their genes' values."""
-    edges = shown[:0]
-    if detail:
-        estimated = ranked_edges(detail).query("in_network").head(_MOST_EDGES)
-        edges = estimated[["gene_a", "gene_b", "w"]].merge(pair_table(pairs))
-    genes = pd.Index(pd.concat([shown, edges])[["gene_a", "gene_b"]].stack().unique())
+    edges = _estimated_edges(pairs, detail) if detail else shown[:0]
+    ends = [table[end] for table in (shown, edges) for end in ("gene_a", "gene_b")]
+    genes = pd.Index(np.concatenate(ends)).unique()
     places = pd.Index(pairs.genes).get_indexer(genes)
     return {
         "genes": genes.tolist(),
@@ -55,6 +54,20 @@ def pair_charts(pairs: Pairs, shown: pd.DataFrame, detail: PathwayDetail | None)
         "edges": _links(edges, genes, pairs.fdr),
         "network": _network(detail, edges, genes) if detail and len(edges) else None,
     }
+
+
+def _estimated_edges(pairs: Pairs, detail: PathwayDetail) -> pd.DataFrame:
+    """With the figures and the word that each has as a pair."""
+    edges = ranked_edges(detail)
+    edges = edges[edges["in_network"]].head(_MOST_EDGES)
+    ends = tuple(
+        pd.Index(pairs.genes).get_indexer(pd.Index(edges[end])) for end in ("gene_a", "gene_b")
+    )
+    at = square(np.arange(len(pairs.scores), dtype=float), len(pairs.genes))[ends].astype(int)
+    reference, case = pairs.correlations
+    known = None if pairs.known is None else pairs.known[at]
+    table = link_table((reference[at], case[at]), pairs.scores[at], pairs.q_values[at], known)
+    return table.assign(**{name: edges[name].to_numpy() for name in ("gene_a", "gene_b", "w")})
 
 
 def _links(table: pd.DataFrame, genes: pd.Index, fdr: float) -> list[dict[str, Any]]:

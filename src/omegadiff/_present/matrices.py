@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from omegadiff._analysis.evidence_order import ranked_genes
 from omegadiff._names import shortened
-from omegadiff._present.gene_marks import AGAINST
+from omegadiff._present.style import AGAINST
 from omegadiff._results.types import PathwayDetail
 
 MOST_GENES = 200  # with more, a cell is too small to see

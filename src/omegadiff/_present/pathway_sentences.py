@@ -4,8 +4,8 @@ import math
 
 from omegadiff._analysis.evidence_order import pair_beside_the_core
 from omegadiff._analysis.verdicts import Row, Verdicts, holds
-from omegadiff._present.gene_marks import direction as level_direction
 from omegadiff._present.study_sentences import CALIBRATIONS, direction, in_each_group
+from omegadiff._present.style import level_direction
 from omegadiff._present.words import correlation, count, equals, percent, series, some
 from omegadiff._results.types import AnalysisResult, Core, PathwayDetail, Variant
 

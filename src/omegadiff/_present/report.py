@@ -9,7 +9,7 @@ import pandas as pd
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from omegadiff._analysis.pairs.within import shown_pairs
+from omegadiff._analysis.pairs.within import MOST_PAIRS_SHOWN, shown_pairs
 from omegadiff._analysis.verdicts import judge
 from omegadiff._names import file_stem
 from omegadiff._present import (
@@ -39,7 +39,6 @@ from omegadiff._results.modules import Module
 from omegadiff._results.pairs import Pairs
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 
-_MOST_PAIRS = 30  # three pages of a table; the files have the rest
 _MODULE_WIDTH = 380.0  # in points, at which its genes' names can be read in half of the page
 
 
@@ -91,7 +90,7 @@ def _context(result: AnalysisResult) -> dict[str, Any]:
         "of_pathways": pathway_sentences,
         "of_pairs": pair_sentences,
         "file_stem": file_stem,
-        "most_pairs": _MOST_PAIRS,
+        "most_pairs": MOST_PAIRS_SHOWN,
         "most_points": charts.MOST_POINTS,
         "warnings": all_warnings(result),
         "paragraph": paper.results_paragraph(result, verdicts, answer),
@@ -135,7 +134,7 @@ def _findings(result: AnalysisResult, differing: set[str]) -> dict[str, _Finding
 
 
 def _shown(pairs: Pairs | None) -> pd.DataFrame | None:
-    return shown_pairs(pairs).head(_MOST_PAIRS) if pairs else None
+    return shown_pairs(pairs) if pairs else None
 
 
 def _module_picture(result: AnalysisResult, module: Module) -> Markup:

@@ -1,8 +1,11 @@
-"""Colours and their meanings, shared by the figures, the GraphML and the report.
+"""Colours, marks and their meanings, shared by the figures, the GraphML and the report.
 
 Hues are from the palette of Okabe and Ito. Orange and grey also differ in lightness, so they stay
 apart for colour-blind readers and in black and white.
 """
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -36,6 +39,20 @@ _DIVERGING_AT = (-1, -0.55, -0.2, 0, 0.2, 0.55, 1)
 SHADES = ("#f1f3f6", "#d3e6f3", "#9cc8e5", "#1f6fa8", "#0b4670")
 FIRST_DARK_SHADE = 3
 SHADE_LEVELS = (0.1, 0.05, 0.01, 0.001)
+
+CLEAR_CHANGE = 1.0  # in log2: twofold
+FULL_COLOR_CHANGE = 3.0
+AGAINST = "(\N{EN DASH})"  # after a gene that runs against the rest of its core
+
+
+def level_direction(gene: Mapping[Any, Any]) -> str:
+    """'up' or 'down' where a row of genes.tsv has a clear change of level, and otherwise ''."""
+    change = gene["log2_fold_change"]
+    return "up" if change >= CLEAR_CHANGE else "down" if change <= -CLEAR_CHANGE else ""
+
+
+def marks(gene: Mapping[Any, Any]) -> str:
+    return {"up": "↑", "down": "↓", "": ""}[level_direction(gene)] + "†" * bool(gene["at_floor"])
 
 
 def shade(p_value: float) -> int:

@@ -36,13 +36,6 @@ class Core:
     """Whether the genes go together in both groups, but in different patterns."""
     spread: bool
     """Whether the pathway's other genes change too, and at least half as much as all do."""
-    pathway_correlation: tuple[float, float]
-    """The mean correlation of all the pathway's genes."""
-    pathway_shifts: bool
-    """Whether those two are worth telling: apart, and in the way that the links' sizes are."""
-    level_change: float
-    """The mean log2 fold change of the core's genes."""
-    level: Literal["higher", "lower", "both ways", "alike"]
     damped: bool = False
     """Whether the study's strongest patterns were turned down while it was sought."""
     switched_off: int | None
@@ -110,8 +103,6 @@ class TraitFacts:
     within_units: bool
     """Whether the trait varies within any unit."""
     span: tuple[float, float]
-    medians: tuple[float, float]
-    """Of the lowest and the highest third."""
     pieces: int | None
     """Of the spline; None where each of the trait's few values has a level of its own."""
 
@@ -143,15 +134,11 @@ class PathwayDetail:
     path: pd.DataFrame
     """penalty, edges, selected, and a column for each criterion."""
     penalty: float
-    path_end: str
-    """A sentence on why the path ends where it does."""
     warnings: list[str] = field(default_factory=list)
     effect_interval: tuple[float, float] | None = None
     """The 95% interval of the pathway's effect."""
     correlations: tuple[NDArray[np.floating], NDArray[np.floating]] | None = None
     """The reference and the case group's correlation matrices, in the order of `genes_used`."""
-    few_and_many: tuple[float, float] | None = None
-    """The p-values of the combined statistic's two parts: the strongest pairs, and all pairs."""
     core: Core | None = None
     """None only in results that an earlier version wrote."""
     variants: list[Variant] = field(default_factory=list)

@@ -13,7 +13,7 @@ from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.pairs.changes import Changes
 from omegadiff._stats.pairs.within import changed_pairs
 
-MOST_PAIRS_SHOWN = 100  # more make a network of changed pairs unreadable
+MOST_PAIRS_SHOWN = 30  # three pages of a table; the files have the rest
 
 
 def describe_pairs(

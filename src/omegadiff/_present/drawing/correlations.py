@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import fitted, text_width, wrapped
 from omegadiff._present.drawing.sheet import DIVERGING, Page, Sheet, comparison
-from omegadiff._present.gene_marks import AGAINST
 from omegadiff._present.matrices import Matrices
+from omegadiff._present.style import AGAINST
 from omegadiff._present.words import signed
 from omegadiff._results.types import PathwayDetail
 

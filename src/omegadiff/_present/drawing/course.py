@@ -8,7 +8,7 @@ from omegadiff._present import style
 from omegadiff._present.drawing.lettering import fitted
 from omegadiff._present.drawing.plots import Scale, frame
 from omegadiff._present.drawing.sheet import BELOW_AXES, Page
-from omegadiff._present.gene_marks import AGAINST
+from omegadiff._present.style import AGAINST
 from omegadiff._present.words import number, span
 from omegadiff._results.types import Course, PathwayDetail
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from omegadiff._analysis.evidence_order import ranked_genes, shown_edges
 from omegadiff._names import shortened
-from omegadiff._present import gene_marks, style
+from omegadiff._present import style
 from omegadiff._present.drawing.lettering import BUNDLED_FAMILY, text_width
 from omegadiff._present.drawing.sheet import PAGE_WIDTH
 from omegadiff._results.types import PathwayDetail
@@ -97,10 +97,10 @@ def _sized_nodes(
     degrees = Counter([*edges["gene_a"], *edges["gene_b"]])
     most = max([8, *degrees.values()])
     rows = sorted(genes.to_dict("records"), key=lambda row: (-degrees[row["gene"]], row["gene"]))
-    changes = [row["log2_fold_change"] / gene_marks.FULL_COLOR_CHANGE for row in rows]
+    changes = [row["log2_fold_change"] / style.FULL_COLOR_CHANGE for row in rows]
     nodes = {}
     for row, fill in zip(rows, style.diverging_names(changes), strict=True):
-        marks, significant = gene_marks.marks(row), bool(row["significant"])
+        marks, significant = style.marks(row), bool(row["significant"])
         label = shortened(row["gene"], _LONGEST_LABEL) + marks
         nodes[row["gene"]] = {
             "radius": largest_radius * max(math.sqrt(degrees[row["gene"]] / most), 0.36),

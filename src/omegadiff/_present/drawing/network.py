@@ -20,8 +20,8 @@ from omegadiff._present.drawing.sheet import (
     Sheet,
     comparison,
 )
-from omegadiff._present.gene_marks import FULL_COLOR_CHANGE
 from omegadiff._present.pair_sentences import WAYS_TOLD
+from omegadiff._present.style import FULL_COLOR_CHANGE
 from omegadiff._present.words import count, signed
 from omegadiff._results.types import PathwayDetail
 
