@@ -65,7 +65,7 @@ def test_the_words_are_those_of_a_trait(result, folder):
     assert (
         "cubic spline of 10 pieces" in methods and "highest third of age (case, n = 50)" in methods
     )
-    assert "We compared" not in methods and "multiplier" not in methods
+    assert "(case) with" not in methods and "multiplier" not in methods
     assert od.load(folder).details("quiet").genes["gene"].nunique() == 8
 
 
@@ -85,7 +85,8 @@ def test_the_page_draws_the_core_along_the_trait(folder):
 def test_with_a_covariate_a_slice_is_labelled_by_its_own_samples():
     data, sheet = ageing(samples=90, genes=16)
     sheet["age"] += 200 * (sheet["sex"] == "f")  # so that each slice has both sexes, far apart
-    slices = quick(data, sheet, covariates=["sex"])._detail("linked").course.slices
+    with pytest.warns(od.OmegadiffWarning):
+        slices = quick(data, sheet, covariates=["sex"])._detail("linked").course.slices
     assert (slices["lowest"] < 100).all() and (slices["highest"] > 200).all()
 
 

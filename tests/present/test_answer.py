@@ -22,6 +22,7 @@ from omegadiff._present.answer import all_warnings, answer_of
 from omegadiff._present.headline import headline
 from omegadiff._present.pathway_sentences import random_sets
 from omegadiff._present.words import probability
+from omegadiff._results.modules import Retest
 
 DETAILS = [simulated_detail(12, 10 + number, f"P{number}", seed=number) for number in range(7)]
 
@@ -57,6 +58,13 @@ def test_a_change_that_most_modules_share_comes_before_any_one():
     text = said(with_modules(study(2), 5, tighter=0))
     assert text.index("Most gene modules are looser") < text.index("mixture") < text.index("M1:")
     assert text.index("Most gene modules are looser") < text.index("M1 ")
+
+
+def test_a_module_that_fails_a_retest_is_told_as_in_doubt():
+    result = with_modules(study(0), 2)
+    assert "doubt" not in said(result)
+    result.modules.found[0].retests.append(Retest("batch", (0.3, 0.31), 0.8, holds=False))
+    assert ", in doubt M2" in said(result) and "In doubt: with batch as a" in said(result)
 
 
 def test_the_title_leads_with_whatever_was_found():

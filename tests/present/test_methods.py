@@ -174,7 +174,7 @@ def test_a_trait_tells_its_samples_its_range_and_only_its_own_test():
     assert numbers("along age in # samples", text) == [57]
     assert numbers("ran from # to #", text) == [sheet["age"].min(), sheet["age"].max()]
     assert "leaving out 3 samples (age is missing)" in text and "permutations of age" in text
-    assert "bootstrap" not in text and "We compared" not in text
+    assert "bootstrap" not in text and "(case) with" not in text
 
 
 def test_a_small_design_has_all_its_permutations():
@@ -198,7 +198,7 @@ def test_a_penalty_that_one_pathway_could_not_use():
     )
     text = checked(result)
     assert pd.Series([each.penalty for each in result._summary.details]).eq(0.2).sum() == 1
-    assert "fixed at 0.2. In 1 pathway that gave no solution, so it was chosen by permuting" in text
+    assert "fixed at 0.2. In 1 set that gave no solution, so it was chosen by permuting" in text
     assert "stability" not in text
 
 

@@ -14,8 +14,6 @@ from omegadiff._stats.core.search import FEWEST_GENES
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.effect import clear_effect, effect
 
-CLEAR_FOLD = 1.5  # the smallest fold change that papers commonly report
-
 
 def describe_core(pathway: Pathway, groups: Groups, damping: Damping, seed: int) -> Core:
     found = estimate_core(groups, damping, seed)  # with the case first

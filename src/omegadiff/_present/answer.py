@@ -128,6 +128,8 @@ def _on_modules(result: AnalysisResult) -> list[str]:
             f"{first.id}: {module_sentences.why(first, result)}",
             module_sentences.follows(first),
         ]
+        if first.in_doubt:
+            told.append(module_sentences.would_it_hold(first, result.settings.test.alpha))
     return list(filter(None, told))
 
 

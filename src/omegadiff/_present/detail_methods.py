@@ -1,9 +1,9 @@
-"""The paragraphs of the Methods on the detailed pathways: their cores, pairs and networks."""
+"""The paragraphs of the Methods on cores, pairs and networks."""
 
 from collections.abc import Iterator
 
 from omegadiff._analysis.recurrence import KEPT
-from omegadiff._present.words import count, percent, series
+from omegadiff._present.words import count, percent, series, some
 from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._settings.statistics import NetworkSettings
 from omegadiff._stats.core.damping import DAMPED
@@ -75,10 +75,9 @@ def _variants(details: list[PathwayDetail]) -> Iterator[str]:
     ways = ["on normal scores"] * ("outliers" in kinds)
     ways += ["without the principal components that most genes follow"] * ("factors" in kinds)
     if columns := list(dict.fromkeys(variant.column for variant in made if variant.column)):
-        named = columns[:_MOST_COLUMNS_NAMED] + ["others"] * (len(columns) > _MOST_COLUMNS_NAMED)
         ways.append(
             "with one more covariate at a time, where that went with the groups or the core "
-            f"({series(named)})"
+            f"({some(columns, _MOST_COLUMNS_NAMED)})"
         )
     if ways:
         yield (
@@ -88,14 +87,15 @@ def _variants(details: list[PathwayDetail]) -> Iterator[str]:
 
 
 def network_sentences(result: AnalysisResult) -> Iterator[str]:
-    yield from _changed_pairs(result)
-    if result.details:
-        yield from _pairs(result.details)
-        yield from _network(result.details, result.settings.network)
+    details = result.details + result.module_details
+    yield from _changed_pairs(result, details)
+    if details:
+        yield from _pairs(details)
+        yield from _network(details, result.settings.network)
 
 
-def _changed_pairs(result: AnalysisResult) -> Iterator[str]:
-    pairs = [detail.pairs for detail in result.details if detail.pairs]
+def _changed_pairs(result: AnalysisResult, details: list[PathwayDetail]) -> Iterator[str]:
+    pairs = [detail.pairs for detail in details if detail.pairs]
     partners = [each for each in result.partners if not each.untested]
     tested = []
     if pairs:
@@ -126,7 +126,7 @@ def _pairs(details: list[PathwayDetail]) -> Iterator[str]:
         f"lasso regressions (Xia, Cai and Cai 2015), with penalty constant κ = {kappa}"
         f"{'' if method == 'permutation' else ', tuned to the data'}. Pairs were tested "
         f"{_EDGE_RULES[method]}, at a false discovery rate of {percent(tests[0]['fdr'])} within "
-        "each pathway."
+        "each set."
     )
     if any(detail.genes["q_value"].notna().any() for detail in details):
         yield (
@@ -153,7 +153,7 @@ def _network(details: list[PathwayDetail], asked: NetworkSettings) -> Iterator[s
         f"directly {_ESTIMATORS[networks[0]['method']]}, with the penalty {ways[0]}."
     )
     if fixed and chosen:
-        yield f"In {count(len(chosen), 'pathway')} that gave no solution, so it was {ways[1]}."
+        yield f"In {count(len(chosen), 'set')} that gave no solution, so it was {ways[1]}."
     if any(detail.edges["stability"].notna().any() for detail in details):
         yield (
             f"An edge's stability is the share of {count(asked.subsamples, 'half-sample')} in "

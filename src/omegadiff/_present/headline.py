@@ -26,6 +26,7 @@ def headline(result: AnalysisResult) -> str:
         say(f"{lead.name}: {lead.text}", 4, 2)
     for module in answer.modules[:_MOST_MODULES]:
         figures = module_sentences.figures(module, result)
+        figures += ", in doubt" if module.in_doubt else ""
         genes = count(len(module.genes), "gene")
         if module.name.source != "hubs":
             genes += f": {', '.join(module.hubs)}"

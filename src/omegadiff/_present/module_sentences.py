@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from omegadiff._names import shortened
-from omegadiff._present.words import correlation, count, equals, percent, series, span
+from omegadiff._present.words import correlation, count, equals, percent, series, some, span
 from omegadiff._results.modules import Module, Retest
 from omegadiff._results.types import AnalysisResult
 from omegadiff._stats.core.damping import DAMPED, FEWEST_DAMPED
@@ -55,7 +55,7 @@ def would_it_hold(module: Module, alpha: float) -> str:
         for each in module.retests
         if not each.holds
     ]
-    answer = "In doubt" if clauses else "Yes, as far as was tried"
+    answer = "In doubt" if module.in_doubt else "Yes, as far as was tried"
     if held := [f"with {_condition(each)}" for each in module.retests if each.holds]:
         clauses.append(f"it holds {series(held)}")
     return f"{answer}: {'; '.join(clauses)}." if clauses else ""
@@ -114,6 +114,11 @@ def methods(result: AnalysisResult) -> Iterator[str]:
         f"followed the design. P-values were adjusted across the {family} (Benjamini and Hochberg "
         f"1995), and a module was said to change at q ≤ {result.settings.test.alpha:g}."
     )
+    if retests := [retest for module in modules.changed for retest in module.retests]:
+        ways = ["on normal scores"] if any(not each.covariate for each in retests) else []
+        if columns := list(dict.fromkeys(each.covariate for each in retests if each.covariate)):
+            ways.append(f"with one more covariate at a time ({some(columns, 6)})")
+        yield f"Modules that changed were tested again {series(ways)}."
     if sources := {module.name.source for module in modules.found} - {"hubs"}:
         kinds = {"gene set": "gene set", "chromosome": "stretch of chromosome"}
         yield (

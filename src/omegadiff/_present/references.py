@@ -42,6 +42,11 @@ REFERENCES = {
         "Shabalin AA, Weigman VJ, Perou CM, Nobel AB (2009). Finding large average submatrices in "
         "high dimensional data. Annals of Applied Statistics 3:985-1012."
     ),
+    "Tusher, Tibshirani and Chu 2001": (
+        "Tusher VG, Tibshirani R, Chu G (2001). Significance analysis of microarrays applied to "
+        "the ionizing radiation response. Proceedings of the National Academy of Sciences "
+        "98:5116-5121."
+    ),
     "Wilson and Hilferty 1931": (
         "Wilson EB, Hilferty MM (1931). The distribution of chi-square. Proceedings of the "
         "National Academy of Sciences 17:684-688."

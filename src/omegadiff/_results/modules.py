@@ -82,6 +82,10 @@ class Module:
         return "tighter" if self.r[1] > self.r[0] else "looser"
 
     @property
+    def in_doubt(self) -> bool:
+        return not all(retest.holds for retest in self.retests)
+
+    @property
     def looser_group(self) -> int:
         return 0 if self.change == "tighter" else 1
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from omegadiff._analysis.core import CLEAR_FOLD
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._results.modules import Reason, Why, mean_score
 from omegadiff._stats.arrays import Floats
@@ -13,6 +12,7 @@ from omegadiff._stats.hidden_factors.traits import column_shares
 from omegadiff._stats.modules.spread import shared_and_own
 from omegadiff._study.study import Contrast
 
+_CLEAR_FOLD = 1.5  # the smallest fold change that papers commonly report
 _OUTWEIGHS = 2  # times the other's part in the change, on a log scale
 _NEARLY_ALL = 0.9
 _LEAST_FOLLOWED = 0.2  # of a score's variance; with many modules and columns, less is often chance
@@ -58,7 +58,7 @@ def explained(
 
 def _reason(ratios: Floats, higher: float, beyond: np.ndarray) -> Reason:
     narrower, wider = -np.log(ratios[0]), np.log(ratios[1])
-    set_apart = abs(higher) >= np.log2(CLEAR_FOLD) and beyond.mean() >= _NEARLY_ALL
+    set_apart = abs(higher) >= np.log2(_CLEAR_FOLD) and beyond.mean() >= _NEARLY_ALL
     if set_apart and narrower > max(wider, 0):
         return "ceiling" if higher > 0 else "low"
     if narrower > _OUTWEIGHS * max(wider, 0):
