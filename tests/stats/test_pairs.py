@@ -61,8 +61,9 @@ def test_pairs_follow_the_formula(design):
     assert found.scores == pytest.approx(scores[0])
     assert found.p_values == pytest.approx(pooled_p_values(scores), abs=0.004)
     assert found.q_values == pytest.approx(false_discovery_control(found.p_values))
-    totals = np.sum(scores**2, axis=1)
-    assert found.p_value == pytest.approx(np.mean(totals >= totals[0]))
+    totals = np.sum(scores**2, axis=1), np.abs(scores).max(axis=1)
+    least = np.min([(own >= own[:, None]).mean(axis=1) for own in totals], axis=0)
+    assert found.p_value == pytest.approx(np.mean(least <= least[0]))
 
 
 @pytest.mark.parametrize("design", DESIGNS)
@@ -73,6 +74,15 @@ def test_partners_follow_the_formula(design):
     assert found.scores == pytest.approx(scores[0])
     assert found.p_values == pytest.approx(pooled_p_values(scores), abs=0.03)
     assert set(np.argsort(found.q_values)[:2]) == {0, 1}
+
+
+def test_one_lost_partner_among_many_correlated_genes_gives_a_small_overall_p_value():
+    generator = np.random.default_rng(0)
+    x, y = generator.normal(size=(2, 50, 500))
+    x[:, 1] += 2 * x[:, 0]
+    for rows in (x, y):
+        rows[:, 2:] += 2 * generator.normal(size=(50, 1))
+    assert changed_partners(prepare_groups(x, y), 0, 99, 0).p_value <= 0.02
 
 
 def test_a_genes_spread_changes_nothing():

@@ -112,7 +112,7 @@ def _changed_pairs(result: AnalysisResult, details: list[PathwayDetail]) -> Iter
         "pooled scores of the relabellings (Tusher, Tibshirani and Chu 2001)."
     )
     if partners:
-        yield "A gene's overall p-value was that of the sum of its scores' fourth powers."
+        yield "A gene's overall p-value joined those of its squared scores' sum and maximum."
     if result.settings.interactions:
         yield "The share of known interactions among the changes was tested by shuffling the genes."
 

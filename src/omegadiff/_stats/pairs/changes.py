@@ -47,7 +47,7 @@ class Changes(NamedTuple):
     scores: Floats  # x minus y, over its standard error
     p_values: Floats  # two-sided
     q_values: Floats
-    p_value: float  # of all the changes together, by the sum of their scores' fourth powers
+    p_value: float  # of all the changes together
     draws: int
     margin: float = math.inf  # with directions: half the 95% interval of the mean change along them
 
@@ -73,15 +73,18 @@ def judged(
     `directions` are the signs that another study found. The overall p-value is then one-sided.
     """
 
-    def overall(scores: Floats) -> float:
-        return float(scores**2 @ scores**2 if directions is None else scores @ directions)
+    def overall(scores: Floats) -> list[float]:
+        """The sum of squares suits many small changes, and the largest score a few large ones."""
+        if directions is not None:
+            return [float(scores @ directions)]
+        return [float(scores @ scores), float(np.abs(scores).max())]
 
     draws, effective = groups.relabelling.available(draws), groups.effective_sizes
     scores = _scores(real, effective)
-    places, total = _bins(np.abs(scores)), overall(scores)
+    places = _bins(np.abs(scores))
 
     # The real labels count as one more draw, which keeps a p-value or q-value from being 0.
-    counts, as_large, means = np.bincount(places), 1, [math.inf]
+    counts, totals, means = np.bincount(places), [overall(scores)], [math.inf]
     with serial_blas():
         for chunk in chunks(range(draws), _MOST_HELD // max(len(scores), sum(groups.sizes))):
             labellings = groups.relabelling.draw(seed, chunk)
@@ -90,7 +93,7 @@ def judged(
                 drawn = _scores((x, y), (effective[0] + moved, effective[1] - moved))
                 if labellings.real[at]:
                     drawn = scores  # so that the real labels always tie
-                as_large += overall(drawn) >= total - _TIE * abs(total)
+                totals.append(overall(drawn))
                 counts += np.bincount(_bins(np.abs(drawn), len(counts) - 1), minlength=len(counts))
                 if directions is not None:
                     means.append(abs(float((x.r - y.r) @ directions)) / len(scores))
@@ -99,7 +102,16 @@ def judged(
     q_values = step_up(np.abs(scores), p_values)
     r_x, r_y = (np.clip(group.r, -1, 1) for group in real)
     margin = sorted(means, reverse=True)[int(_OUTSIDE * len(means))]
-    return Changes(r_x, r_y, scores, p_values, q_values, as_large / (draws + 1), draws, margin)
+    return Changes(
+        r_x, r_y, scores, p_values, q_values, _by_least_p(np.array(totals)), draws, margin
+    )
+
+
+def _by_least_p(totals: Floats) -> float:
+    """Tippett's rule, judged by the draws. `totals` is [draw, statistic], the real one first."""
+    smaller = [np.searchsorted(np.sort(own), own - _TIE * np.abs(own)) for own in totals.T]
+    most = np.max(smaller, axis=0)
+    return float(np.mean(most >= most[0]))
 
 
 def _scores(moments: Both, sizes: tuple[int, int]) -> Floats:
