@@ -67,7 +67,8 @@ def small(seed=0, **shape):
     return arrays(seed, genes=20, **shape)
 
 
-def test_a_screen_tells_its_draws_its_random_sets_and_what_was_not_tested():
+def test_a_screen_tells_its_draws_its_random_sets_and_what_was_not_tested(monkeypatch):
+    monkeypatch.setattr("omegadiff._analysis.extracted.MOST_IN_FULL", 1)
     data, sheet = arrays()
     sets = SETS | {"few": ["G20", "G21"], "many": data.columns[:30], "named": data.columns[30:36]}
     result = compared(

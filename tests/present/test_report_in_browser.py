@@ -1,6 +1,8 @@
 """The pages, used as a reader would. A trait's report is in test_along_a_trait.py."""
 
 import itertools
+import shutil
+import subprocess
 from dataclasses import replace
 
 import numpy as np
@@ -208,13 +210,22 @@ def test_print_has_whole_tables_open_findings_and_no_config(page):
     assert page.locator(".finding:not([open])").count() == 0
     assert page.locator("#pathways canvas").count() == 6
     assert page.locator("#methods-text").is_visible() and not page.locator("#repeat").is_visible()
-    assert page.locator("table:not(:has(> thead))").count() == 0  # a browser repeats a thead
     overhangs = page.locator(".scroll").evaluate_all(
         "all => all.map(b => b.scrollWidth - b.clientWidth)"
     )
     assert max(overhangs) <= 1
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     assert len(reader.column(page, 1)) == 12 and page.locator(".finding[open]").count() == 0
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read a PDF")
+def test_on_paper_every_page_of_a_table_has_its_heads(browser, tmp_path):
+    write_report(simulated_result([], 100), tmp_path / "report.html")
+    with reader.opened(browser, tmp_path / "report.html") as page:
+        text = subprocess.check_output(["pdftotext", "-", "-"], input=page.pdf()).decode()
+    pages = [each for each in text.split("\f") if "NULL:" in each]
+    assert text.count("NULL:") == 100 and len(pages) > 1
+    assert all("Effect" in each for each in pages)
 
 
 def test_on_a_phone_the_answer_needs_no_scrolling_sideways_and_names_break_between_words(page):

@@ -54,7 +54,7 @@ def test_a_wheel_runs_the_example(example):
     log = next(results.parents[1].glob(".snakemake/log/*.omegadiff.log")).read_text()
     assert "_workflow/profiles/default" in log  # which lets a killed run resume
     assert len(said.splitlines()) <= 25
-    assert "pathways are wired differently in T than in B" in said
+    assert "pathways are wired differently in T than in B" in " ".join(said.split())
     assert (results / "report.html").stat().st_size < 5_000_000
 
 

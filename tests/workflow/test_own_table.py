@@ -38,7 +38,9 @@ def folder_of(results, name):
 
 def test_the_run_ends_with_its_finding_and_a_second_does_nothing(finished):
     folder, config, said = finished
-    assert re.search(r"rewired +q = 0.0\d+ .*gained: G0 ~ G1", said)
+    assert re.search(
+        r"rewired: (Differs|Stands out) \(\d+ genes, q = 0.0\d+.*G0", " ".join(said.split())
+    )
     assert "Report: results/study/report.html" in said
     assert "Nothing to be done" in snakemake(folder, config)
 

@@ -29,7 +29,7 @@ def test_nulls_stop_early_and_the_one_real_change_draws_until_it_is_found(screen
     assert (table.loc[table["resamples"] < 999, "p_value"] > 0.1).all()
     assert table["folder"].notna().tolist() == [True] * 2 + [False] * 160
     assert "under min_genes" in table["note"].iloc[-1]
-    assert "1 of 161 tested pathways is wired differently" in said
+    assert "1 of 161 tested pathways is wired differently" in " ".join(said.split())
 
 
 def test_a_killed_run_resumes_to_the_same_results_in_other_batches(screen, tmp_path):

@@ -60,7 +60,7 @@ addEventListener("pageshow", ({ persisted }) => {
 // Paper has no folds.
 let closedFolds = [];
 addEventListener("beforeprint", () => {
-  closedFolds = [...document.querySelectorAll("details:not([open], .unprinted)")];
+  closedFolds = [...document.querySelectorAll("details:not([open], .unprinted, td *)")];
   for (const fold of closedFolds) fold.open = true;
 });
 addEventListener("afterprint", () => closedFolds.forEach((fold) => (fold.open = false)));
