@@ -33,7 +33,7 @@ def checked(result):
     noun = summary.record.sample_noun
     stated = f"We compared # {noun}s of {summary.labels[1]} (case) with # of {summary.labels[0]}"
     if summary.trait:
-        stated = f"(case, n = #) and of {summary.labels[0]} (reference, n = #)"
+        stated = f"(case, n = #) with those of {summary.labels[0]} (reference, n = #)"
     assert numbers(stated, text) == table.loc[0, ["n_case", "n_reference"]].tolist()
     assert numbers("We tested # pathway", text) == [len(tested)]
     assert f" of {ends(tested['genes'])} usable genes" in text
