@@ -1,10 +1,11 @@
 """Error rates and power of the joint tests, on real studies.
 
+    python benchmarks/joint.py confirm --data FOLDER --only breast_scanb breast_tcga_er
     python benchmarks/joint.py agreement --data FOLDER --only aml_1 aml_2 --sets hallmark.gmt
     python benchmarks/joint.py rest --data FOLDER --only lusc_mutations
 
-agreement: the studies are cohorts. They are joined as they are, with the last one reversed, and
-with the last one replaced by a comparison in which nothing differs.
+confirm and agreement: the studies are cohorts. They are joined as they are, with the last one
+reversed, and with the last one replaced by a comparison in which nothing differs.
 The other parts deal each study's reference group into random parts: four groups (groups), two
 groups in each of three values (by), four groups with different levels (rest), and two cohorts
 (cohorts). There a "pathway" is a random gene with the genes that correlate most with it, and it is
@@ -27,14 +28,20 @@ from studies import RealStudy, listed_studies, real_studies, study_arguments
 
 import omegadiff as od
 from omegadiff._analysis.extracted import Extracted
+from omegadiff._analysis.joint.findings import carried_to
 from omegadiff._analysis.joint.join import cohorts_agreement
+from omegadiff._analysis.joint.shared_genes import translation
+from omegadiff._results.findings import ANSWERS
 from omegadiff._stats.joint.agreement import all_alike
+from omegadiff._stats.modules.change import Draws
+from omegadiff._stats.resampling.stopping import adjusted
 from omegadiff._study.study import Contrast
 
 LEVELS = (0.05, 0.01)
 GROUPS = ["A", "B", "C", "D"]
 SHARES = {"equal": (1, 1, 1, 1), "unequal": (4, 3, 2, 1)}
 PATHWAYS = 10  # in each run
+CORES = 6  # that each cohort carries to the others
 NO_EXTRAS = {"background": {"enabled": False}, "network": {"subsamples": 0, "max_edges": 5}}
 
 Run = tuple[pd.DataFrame, dict[str, list[str]], pd.DataFrame]  # values, gene sets, sample sheet
@@ -188,19 +195,48 @@ def pairs(arguments: Namespace) -> None:
         print_row(study.name, name, str(len(passing)), f"{passing.mean():.3f}")
 
 
+def cohort(blocks: dict[str, Any], arguments: Namespace, details: int = 0) -> od.Result:
+    return od.compare(
+        blocks["dataset"]["file"],
+        arguments.sets,
+        samples=blocks["dataset"]["samples"],
+        groups=blocks["groups"],
+        partners=arguments.partners,
+        test={"resamples": 199},
+        screen={"details": details, "max_resamples": 999},
+        **NO_EXTRAS,
+    )
+
+
+def confirm(arguments: Namespace) -> None:
+    *_, (name, blocks) = (listed := listed_studies(arguments)).items()
+    results = {key: cohort(own, arguments, CORES) for key, own in listed.items()}
+    sides = {"reference": blocks["groups"]["case"], "case": blocks["groups"]["reference"]}
+    exchanged = cohort(blocks | {"groups": blocks["groups"] | sides}, arguments, CORES)
+    print_heading("The last cohort", "Found in", "Findings", *ANSWERS)
+    for label, last in (("labels exchanged", exchanged), ("as it is", results[name])):
+        joint = od.combine(results | {name: last})
+        for source, outcomes in joint.confirmations.groupby("found_in")["outcome"]:
+            counts = [len(outcomes), *(outcomes.eq(answer).sum() for answer in ANSWERS)]
+            print_row(label, source, *map(str, counts))
+
+    target, carried = results[name]._held.extracted, []
+    for source in set(results) - {name}:
+        columns = translation(results[source]._held.extracted, target)
+        found = (each for each in joint._held.findings if each.found_in == source)
+        carried += [(each, list(map(columns.get, each.genes))) for each in found]
+    print_heading("The last cohort", "Tests", "At 0.05", "At 0.01", "Runs that confirm any")
+    for label, deal in null_deals(target).items():
+        pvalues = []
+        for seed, generator in enumerate(np.random.default_rng(1).spawn(arguments.runs)):
+            seen = carried_to(deal(generator).all_genes()[0], carried, Draws(199, 199, seed))
+            pvalues.append(np.array([each.p_value for each in seen]))
+        passing = np.mean([(adjusted(own) <= LEVELS[0]).any() for own in pvalues])
+        print_row(label, *rates(pvalues), f"{passing:.3f}")
+
+
 def agreement(arguments: Namespace) -> None:
-    results = {
-        name: od.compare(
-            blocks["dataset"]["file"],
-            arguments.sets,
-            samples=blocks["dataset"]["samples"],
-            groups=blocks["groups"],
-            test={"resamples": 199},
-            screen={"details": 0, "max_resamples": 999},
-            **NO_EXTRAS,
-        )
-        for name, blocks in listed_studies(arguments).items()
-    }
+    results = {name: cohort(own, arguments) for name, own in listed_studies(arguments).items()}
     table = od.combine(results).pathways.dropna(subset="p_agreement")
     print_heading("The last cohort", "Tests", "At 0.05", "At 0.01")
     print_row("as it is", *rates([table["p_agreement"]]))
@@ -265,15 +301,18 @@ def regrouped(cohort: Extracted, reference: Any, case: Any, paired: bool = True)
 
 def main() -> None:
     parser = study_arguments(__doc__)
-    parts = {part.__name__: part for part in (agreement, groups, by, rest, cohorts, pairs)}
+    parts = {part.__name__: part for part in (confirm, agreement, groups, by, rest, cohorts, pairs)}
     parser.add_argument("part", choices=parts)
     parser.add_argument("--runs", type=int, default=60, help="null deals a row; others take fewer")
     parser.add_argument("--samples", type=int, default=120, help="the most that are dealt out")
-    parser.add_argument("--sets", type=Path, metavar="FILE", help="the gene sets, for agreement")
+    parser.add_argument("--sets", type=Path, metavar="FILE", help="the cohorts' gene sets")
+    parser.add_argument("--partners", nargs="+", default=[], metavar="GENE", help="for confirm")
     parser.set_defaults(genes=20)
     arguments = parser.parse_args()
     if arguments.part == "agreement" and not (arguments.sets and arguments.data):
         parser.error("agreement needs --data, --sets, and the cohorts under --only")
+    if arguments.part == "confirm" and len(listed_studies(arguments)) < 2:
+        parser.error("confirm needs --data, and two or more cohorts under --only")
     warnings.simplefilter("ignore", od.OmegadiffWarning)
     parts[arguments.part](arguments)
 

@@ -179,20 +179,19 @@ PATH: Columns = {
 }
 
 CONFIRMATIONS: Columns = {
-    "found_in finding tested_in": (TEXT, "A cohort, one of its findings, and another cohort"),
-    "genes": (COUNT, "How many of its genes that cohort measured. A named gene counts as one"),
+    "found_in finding tested_in": (TEXT, "A cohort, its finding, and another cohort"),
+    "genes": (COUNT, "How many it measured, counting a named gene"),
     "r_reference r_case": (NUMBER, "Their mean correlation there; for partners, with the gene"),
-    "p_value q_value": (NUMBER, "The one-sided test, adjusted over the whole table"),
-    "confirmed": (FLAG, "Whether it passes at `test.alpha`"),
-    "outcome": (TEXT, "[What that cohort says](#what-a-failure-means)"),
-    "q_opposed": (NUMBER, "The test of the opposite direction"),
-    "change_low change_high": (NUMBER, "A 95% interval for `r_case` minus `r_reference`"),
-    "kind name change": (TEXT, "`module`, `partners` or `core`; a module's name; its direction"),
-    "genes_found": (COUNT, "Its size where it was found"),
-    "r_reference_found r_case_found": (NUMBER, "Its correlations there, which the search flatters"),
-    "lead": (FLAG, "Whether it is a core that was unclear there, or whose pathway did not differ"),
-    "same_as": (TEXT, "An earlier finding, of another cohort, with mostly the same genes"),
-    "measured inverse": (TEXT, "The genes measured there; the finding's that count with a minus"),
+    "p_value q_value": (NUMBER, "One-sided, adjusted over the table"),
+    "confirmed": (FLAG, "Whether it passes"),
+    "outcome": (TEXT, "As above"),
+    "q_opposed change_low change_high": (NUMBER, "The other tail; the change's 95% interval"),
+    "kind name change": (TEXT, "`module`, `partners` or `core`; its name; its direction"),
+    "genes_found": (COUNT, "Its whole size"),
+    "r_reference_found r_case_found": (NUMBER, "Where it was found, flattered by the search"),
+    "lead": (FLAG, "A core that was unclear in its own cohort"),
+    "same_as": (TEXT, "Another cohort's finding with mostly these genes"),
+    "measured inverse": (TEXT, "The genes tested; those that count with a minus"),
 }
 
 
