@@ -31,7 +31,7 @@ from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.joint.findings import carried_to
 from omegadiff._analysis.joint.join import cohorts_agreement
 from omegadiff._analysis.joint.shared_genes import translation
-from omegadiff._results.findings import ANSWERS
+from omegadiff._results.joint import ANSWERS
 from omegadiff._stats.joint.agreement import all_alike
 from omegadiff._stats.modules.change import Draws
 from omegadiff._stats.resampling.stopping import adjusted

@@ -9,7 +9,7 @@ from support.workflow import read_table
 
 import omegadiff as od
 from omegadiff._analysis.joint.findings import carried_to
-from omegadiff._results.findings import Finding
+from omegadiff._results.joint import Finding
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.modules.change import Draws

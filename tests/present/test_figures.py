@@ -34,7 +34,7 @@ from omegadiff._present.drawing.diagnostics import diagnostics_figure
 from omegadiff._present.drawing.effects import effects_figure
 from omegadiff._present.drawing.lettering import as_typed
 from omegadiff._present.drawing.network import network_figure
-from omegadiff._present.drawing.pathway_map import joint_map, map_figure
+from omegadiff._present.drawing.pathway_map import map_figure
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.figures import write_effects_figure, write_figures, write_joint_figures
 from omegadiff._present.matrices import shown_matrices
@@ -311,7 +311,7 @@ def test_the_map_shows_each_cells_own_verdict_for_any_number_of_columns(columns)
     names = [f"{LONG} {number}" for number in range(34)]
     result = simulated_joint(names, [f"Megakaryocytes {number}" for number in range(columns)])
     with house_style():
-        figure = map_figure(joint_map(result, most_rows=6))
+        figure = map_figure(result, most_rows=6)
         assert_legible(figure, figure.axes, figure.bbox)
     q_values, effects = (result.by_part(name)[:6].ravel() for name in ("q_value", "effect"))
     red, _, blue, opacity = by_id(figure, "cells").get_facecolor().T

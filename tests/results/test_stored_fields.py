@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import get_args
 
 from omegadiff._analysis.gather import Analysed
-from omegadiff._analysis.joint.results import JointResult
+from omegadiff._results.joint import JointResult
 from omegadiff._results.stored import FORMAT, hints_of, record_kinds
 
 LIST = Path(__file__).with_name("stored_fields.txt")

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from omegadiff._analysis.joint.results import JointResult, PartSummary
 from omegadiff._analysis.verdicts import with_verdicts
+from omegadiff._results.joint import JointResult, PartSummary
 from omegadiff._settings.config import SharedSettings
 from omegadiff._settings.groups import GroupSettings
 

@@ -82,6 +82,14 @@ class Extracted:
     def name(self) -> str:
         return self.settings.name
 
+    @property
+    def title(self) -> str:
+        """As one of several comparisons. A cohort goes by its name."""
+        groups, versus = self.settings.groups, " vs ".join(self.study.contrast.labels[::-1])
+        if groups.value is None:
+            return versus if groups.compare else self.name
+        return f"{groups.value}: {versus}" if groups.compare else groups.value
+
     @cached_property
     def design(self) -> Design:
         return replace(

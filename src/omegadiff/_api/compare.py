@@ -9,11 +9,11 @@ from typing import Any
 import pandas as pd
 
 from omegadiff._analysis.gather import Analysed
-from omegadiff._analysis.joint.results import JointResult
 from omegadiff._api import steps
 from omegadiff._api.result import Result
 from omegadiff._api.session import warning_the_caller
 from omegadiff._errors import OmegadiffError, listing, suggestion
+from omegadiff._results.joint import JointResult
 from omegadiff._settings.config import Analysis, Config, check_folder_names
 from omegadiff._settings.groups import Combination, check_cohorts
 from omegadiff._settings.locations import (

@@ -8,13 +8,13 @@ from typing import NoReturn
 import pandas as pd
 
 from omegadiff._analysis.gather import Analysed
-from omegadiff._analysis.joint.results import JointResult
 from omegadiff._api.result import Details, Result
 from omegadiff._api.session import warning_the_caller
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._files import read_json
 from omegadiff._names import printable
 from omegadiff._results.columns import MODULE_GENES, MODULES, PAIRS, TEXT, Columns, table_of
+from omegadiff._results.joint import JointResult
 from omegadiff._results.stored import RESULT_FILE, Stored, read_result
 from omegadiff._results.tsv import read_table
 from omegadiff._results.types import PathwayDetail

@@ -6,9 +6,10 @@ from typing import Any
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.join import common_settings
-from omegadiff._analysis.joint.results import JointResult
+from omegadiff._analysis.network import estimate_networks
 from omegadiff._analysis.records import Ranked, Tested
 from omegadiff._api.session import stage
+from omegadiff._results.joint import JointResult
 from omegadiff._results.types import PathwayDetail
 from omegadiff._settings.config import Config
 from omegadiff._settings.groups import Combination
@@ -86,7 +87,6 @@ def details_of(
     # These load Numba, which an analysis without pathways never needs.
     from omegadiff._analysis.detail import describe
     from omegadiff._analysis.examine import examine
-    from omegadiff._analysis.network import estimate_networks
 
     with stage(STEPS["edges"].title):
         examined = examine(extracted, ranked, chosen, threads)

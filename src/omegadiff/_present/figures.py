@@ -4,7 +4,6 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from omegadiff._analysis.joint.results import JointResult
 from omegadiff._names import file_stem
 from omegadiff._present.drawing.correlations import correlations_figure
 from omegadiff._present.drawing.course import course_figure
@@ -15,9 +14,10 @@ from omegadiff._present.drawing.module import module_page
 from omegadiff._present.drawing.modules import modules_page
 from omegadiff._present.drawing.network import network_figure
 from omegadiff._present.drawing.pairs import partners_figure
-from omegadiff._present.drawing.pathway_map import joint_map, map_figure
+from omegadiff._present.drawing.pathway_map import map_figure
 from omegadiff._present.drawing.saving import house_style, save
 from omegadiff._present.matrices import shown_matrices
+from omegadiff._results.joint import JointResult
 from omegadiff._results.modules import Module
 from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
@@ -82,5 +82,5 @@ def write_joint_figures(result: JointResult, folder: Path) -> None:
     with house_style():
         if formats and result.findings:
             save(findings_figure(result), folder, "findings", formats)
-        if formats and len(result.pathways):
-            save(map_figure(joint_map(result)), folder, "effects", formats)
+        if formats and result.order:
+            save(map_figure(result), folder, "effects", formats)

@@ -178,6 +178,16 @@ PATH: Columns = {
     "chance": (NUMBER, "The number of edges expected by chance"),
 }
 
+# Those of comparisons.tsv that each part's own results give.
+COMPARISONS: Columns = {
+    "pathway analysis by reference case": (TEXT, "A pathway, and a cohort or comparison"),
+    "genes n_reference n_case": (COUNT, "The genes and the samples that were tested"),
+    "p_value q_value effect p_specific q_specific": (NUMBER, "As in its own pathways.tsv"),
+    "resamples": (COUNT, "The draws that were made"),
+    "id note": (TEXT, "The pathway's id, and why it was not tested"),
+    "differs stands_out": (FLAG, "Its verdicts there"),
+}
+
 CONFIRMATIONS: Columns = {
     "found_in finding tested_in": (TEXT, "A cohort, its finding, and another cohort"),
     "genes": (COUNT, "How many it measured, counting a named gene"),

@@ -7,8 +7,8 @@ from omegadiff._analysis.joint import pairs
 from omegadiff._analysis.joint.gather import gather_joint
 from omegadiff._analysis.joint.join import join_cohorts, join_groups
 from omegadiff._analysis.joint.overlap import refuse_shared_samples
-from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult
 from omegadiff._analysis.records import Examined, Ranked
+from omegadiff._results.joint import Joined, JointPairs, JointResult
 from omegadiff._steps.shares import Comparisons
 from omegadiff._steps.work import Work
 

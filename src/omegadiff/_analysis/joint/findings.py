@@ -14,7 +14,7 @@ from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.join import warn_held_back
 from omegadiff._analysis.joint.shared_genes import translation
 from omegadiff._errors import listing, warn
-from omegadiff._results.findings import KINDS, Finding, Seen, SeenAs
+from omegadiff._results.joint import KINDS, Finding, Seen, SeenAs
 from omegadiff._results.modules import Module
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Floats, Integers

@@ -9,10 +9,10 @@ import pandas as pd
 from omegadiff._analysis.core import describe_core
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.findings import changed_modules, confirmations
-from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult, PartSummary, title_of
 from omegadiff._analysis.verdicts import across_the_board
 from omegadiff._errors import caught_warnings
 from omegadiff._names import folder_name
+from omegadiff._results.joint import Joined, JointPairs, JointResult, PartSummary
 from omegadiff._results.types import Core
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.core.damping import study_damping
@@ -108,7 +108,7 @@ def _summary(folder: str, part: Analysed, names: list[str]) -> PartSummary:
     folders = {detail.name: detail.folder for detail in part.result.details}
     across = across_the_board(background, extracted.settings.test.alpha)
     return PartSummary(
-        title=title_of(extracted),
+        title=extracted.title,
         groups=extracted.settings.groups,
         labels=extracted.study.contrast.labels,
         sizes=extracted.study.contrast.sizes,

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.joint.results import Joined, title_of
 from omegadiff._analysis.joint.rows import joint_tables
 from omegadiff._analysis.joint.shared_genes import on_shared_genes
 from omegadiff._analysis.more_draws import Draws, draw_further
@@ -16,6 +15,7 @@ from omegadiff._analysis.records import Ranked, Records, figures, of_part, with_
 from omegadiff._analysis.verdicts import decide
 from omegadiff._errors import OmegadiffError, listing, warn
 from omegadiff._progress import tracked
+from omegadiff._results.joint import Joined
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Flags, Floats
 from omegadiff._stats.design.relabelling import Relabelling
@@ -183,7 +183,7 @@ def warn_held_back(cells: list[tuple[str, Extracted]], by_chance: float, alpha: 
         return
     counts, (noun, *_) = zip(*(part.independent for _, part in cells), strict=True)
     number = " to ".join(map(str, sorted({min(counts), max(counts)})))
-    which = [f"{name} in {title_of(part)}" for name, part in cells[:_MOST_NAMED]]
+    which = [f"{name} in {part.title}" for name, part in cells[:_MOST_NAMED]]
     if len(cells) > _MOST_NAMED:
         which.append(f"and {len(cells) - _MOST_NAMED:,} more")
     warn(

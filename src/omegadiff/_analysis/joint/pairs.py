@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,9 @@ import pandas as pd
 
 from omegadiff._analysis.examine import score_pairs
 from omegadiff._analysis.extracted import Extracted, Pathway
-from omegadiff._analysis.joint.results import Joined, JointPairs, JointResult
 from omegadiff._analysis.joint.shared_genes import on_shared_genes
 from omegadiff._analysis.processes import in_parallel
+from omegadiff._results.joint import Joined, JointPairs, JointResult
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Flags, Floats
 from omegadiff._stats.edge_tests.scores import EdgeScores
@@ -98,9 +99,48 @@ def _joined(
     order = np.lexsort([-np.nanmax(np.abs(case - reference), axis=1), test.pvalues, ~shown])
     listed = order[: max(_LEADS, shown.sum())]
     return JointPairs(
-        genes=len(genes),
         table=table.iloc[listed].reset_index(drop=True),
         scores=test.scores[listed],
         partials=np.stack([reference, case], axis=2)[listed],
         agreement=test.agreement[listed],
     )
+
+
+def edge_table(result: JointResult, pairs: JointPairs) -> pd.DataFrame:
+    """The joint edges.tsv: each pair in every group, or in every cohort."""
+
+    def named(names: list[str], mark: int) -> list[str]:
+        return ["; ".join(compress(names, row == mark)) for row in pairs.agreement]
+
+    names = result.titles
+    columns: dict[str, object] = {}
+    if result.design.by:
+        columns["differs_in"] = named(names, 1)
+        for place, name in enumerate(names):
+            columns |= _both_sides(pairs, place, name)
+    elif result.design.compare:
+        columns["differs_in"] = named(names, 1)
+        for label, partials in zip(result.groups, _group_partials(result, pairs).T, strict=True):
+            columns[f"partial_{label}"] = partials
+    else:
+        columns |= {"agrees_in": named(names, 1), "opposed_in": named(names, -1)}
+        for place, name in enumerate(names):
+            columns[f"z_{name}"] = pairs.scores[:, place]
+            columns |= _both_sides(pairs, place, name)
+    return pairs.table.assign(**columns)  # type: ignore[arg-type]
+
+
+def _both_sides(pairs: JointPairs, place: int, name: str) -> dict[str, object]:
+    reference, case = pairs.partials[:, place].T
+    return {f"partial_reference_{name}": reference, f"partial_case_{name}": case}
+
+
+def _group_partials(result: JointResult, pairs: JointPairs) -> Floats:
+    """[pair, group]. Two groups are fitted with one penalty, so a group's fits are averaged."""
+    if result.design.against:
+        return pairs.partials[:, :, 1]
+    labels = np.array([part.labels for part in result.parts])
+    means = [
+        pd.DataFrame(pairs.partials[:, labels == label]).mean(axis=1) for label in result.groups
+    ]
+    return np.column_stack(means)

@@ -1,49 +1,19 @@
 """The rows of a joint result's pathways.tsv and comparisons.tsv."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 
 from omegadiff._analysis.extracted import Extracted
-from omegadiff._analysis.joint.results import Draws, Joined, group_labels, title_of
 from omegadiff._analysis.records import Records, Tested, figures
 from omegadiff._analysis.verdicts import joint_order, with_verdicts
+from omegadiff._results.columns import COMPARISONS, table_of
+from omegadiff._results.joint import Draws, Joined, group_labels
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.arrays import Flags, Floats
 from omegadiff._stats.joint.agreement import Agreement, all_alike, any_opposed
 from omegadiff._stats.joint.odd_group import odd_group
 from omegadiff._stats.joint.pvalues import at_least, simes
 from omegadiff._stats.resampling.stopping import adjusted
-
-_TYPES = {
-    **dict.fromkeys(["genes", "resamples"], "Int64"),
-    **dict.fromkeys(["p_value", "q_value", "effect", "p_specific", "q_specific"], "float64"),
-    **dict.fromkeys(["differs", "stands_out"], "bool"),
-}
-
-
-class _Comparison(NamedTuple):
-    """A row of comparisons.tsv: one pathway in one part."""
-
-    pathway: str
-    analysis: str  # only cohorts keep this column, and only values of `by` the next
-    by: str | None
-    reference: str
-    case: str
-    genes: int | None
-    n_reference: int
-    n_case: int
-    p_value: float | None
-    q_value: float | None
-    effect: float | None
-    p_specific: float | None
-    q_specific: float | None
-    resamples: int | None
-    id: str
-    note: str | None
-    differs: bool
-    stands_out: bool
 
 
 def joint_tables(
@@ -70,7 +40,7 @@ def joint_tables(
         for name, row in zip(names, own, strict=True)
         for part, record in zip(parts, row, strict=True)
     ]
-    comparisons = pd.DataFrame(cells, columns=_Comparison._fields).astype(_TYPES)
+    comparisons = table_of(cells, COMPARISONS)
 
     genes = comparisons["genes"].to_numpy(float, na_value=np.nan).reshape(shape)
     pathways = pd.DataFrame(
@@ -108,30 +78,19 @@ def joint_tables(
 
 def _comparison(
     name: str, pathway_id: str, part: Extracted, record: Tested | None, calibration: str
-) -> _Comparison:
+) -> tuple[object, ...]:
+    """One pathway in one part."""
     contrast, genes = part.study.contrast, None
     if record is None:
         record = Tested(-1, {}, "It is not among this cohort's gene sets.")
     else:
         genes = len(record.kept(part.listed[record.index].used))
     outcome = record.outcome(calibration) if record.outcomes else None
-    return _Comparison(
-        name,
-        part.name,
-        part.settings.groups.value,
-        *contrast.labels,
-        genes,
-        *contrast.sizes,
-        p_value=outcome.pvalue if outcome else None,
-        q_value=record.q_value,
-        effect=record.effect,
-        p_specific=record.p_specific,
-        q_specific=record.q_specific,
-        resamples=outcome.resamples if outcome else None,
-        id=pathway_id,
-        note=record.note,
-        differs=record.differs,
-        stands_out=record.stands_out,
+    return (
+        *(name, part.name, part.settings.groups.value, *contrast.labels, genes, *contrast.sizes),
+        *(outcome and outcome.pvalue, record.q_value, record.effect),
+        *(record.p_specific, record.q_specific, outcome and outcome.resamples),
+        *(pathway_id, record.note, record.differs, record.stands_out),
     )
 
 
@@ -146,7 +105,7 @@ def _of_groups(
     joint, groups = simes(pvalues), parts[0].settings.groups
     table = pd.DataFrame({"p_value": joint, "q_value": adjusted(joint)})
     if groups.by or groups.against:
-        titles = np.array([title_of(part) for part in parts])
+        titles = np.array([part.title for part in parts])
         table["differs_in"] = ["; ".join(titles[row]) or None for row in passing]
     else:
         differs = with_verdicts(table, alpha)["differs"].to_numpy()
@@ -198,5 +157,5 @@ def _note(parts: list[Extracted], records: list[Tested | None]) -> str | None:
     untested = [p for p, r in zip(parts, records, strict=True) if not (r and r.outcomes)]
     if len(untested) == len(parts):
         return next(record.note for record in records if record)
-    names = [title_of(part) for part in untested]
+    names = [part.title for part in untested]
     return f"Not tested in {', '.join(names)}." if names else None

@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from omegadiff._analysis.joint.results import JointResult
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import wrapped
 from omegadiff._present.drawing.plots import PLAIN_NUMBERS
 from omegadiff._present.drawing.sheet import Page, Sheet
 from omegadiff._present.joint.report import wording
+from omegadiff._results.joint import JointResult
 
 _MOST_ROWS = 24  # which fill a journal's page
 _MOST_PARTS = 6  # a narrower panel would not show its interval

@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 
-from omegadiff._analysis.joint.results import JointResult
 from omegadiff._analysis.pairs.genes import PairValues
 from omegadiff._errors import OmegadiffError
 from omegadiff._present import module_sentences
@@ -24,6 +23,7 @@ from omegadiff._present.drawing.network import draw_network, layout_to_fit
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Sheet, comparison, room_of, style_scale
 from omegadiff._present.matrices import shown_matrices
 from omegadiff._present.pair_sentences import cautions
+from omegadiff._results.joint import JointResult
 from omegadiff._results.modules import Module
 from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail
@@ -96,14 +96,13 @@ def _map(result: JointResult, ax: Axes | None) -> Axes:
     if ax is not None:
         fitting = int((room_of(_checked(ax))[1] - _AROUND_MAP) / pathway_map.ROW_HEIGHT)
         rows = min(rows, max(_FEWEST_ROWS, fitting))
-    shown = pathway_map.joint_map(result, rows)
-    if not shown.pathways:
+    if not result.order:
         raise OmegadiffError(
             f"No pathway of {result.name!r} could be tested, so there is nothing to plot. The "
             "column `note` says why."
         )
-    width = pathway_map.width_for(shown, width_in(ax))
-    return on_sheet(ax, width, result.name, lambda sheet: pathway_map.draw_map(sheet, shown))
+    width = pathway_map.width_for(result, width_in(ax))
+    return on_sheet(ax, width, result.name, lambda sheet: pathway_map.draw_map(sheet, result, rows))
 
 
 def on_plot(

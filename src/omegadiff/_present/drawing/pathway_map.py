@@ -1,19 +1,17 @@
 """A map of pathways by comparison, cohort or cell type: where each one differs, and how much."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
-from omegadiff._analysis.joint.results import JointResult
 from omegadiff._present import style
 from omegadiff._present.drawing.lettering import text_width, wrapped
 from omegadiff._present.drawing.sheet import PAGE_WIDTH, Page, Sheet
 from omegadiff._present.joint.report import wording
 from omegadiff._present.words import count, probability
+from omegadiff._results.joint import JointResult
 
 TITLE = "Where each pathway's wiring differs"
 MOST_ROWS = 30  # they fit on a page with a caption
@@ -28,68 +26,34 @@ _STAR = "*"
 _BLUES = LinearSegmentedColormap.from_list("omegadiff_blues", style.SHADES[1:])
 
 
-@dataclass(frozen=True, eq=False)
-class PathwayMap:
-    """The arrays are [pathway, column]. A q-value is NaN where there was no test."""
-
-    pathways: list[str]
-    columns: list[str]
-    subtitle: str
-    alpha: float
-    effects: NDArray[np.float64]
-    q_values: NDArray[np.float64]
-    differs: NDArray[np.bool_]
-    stands_out: NDArray[np.bool_]
-
-
-def joint_map(result: JointResult, most_rows: int = MOST_ROWS) -> PathwayMap:
-    """The best pathways, in the report's order."""
-    order = result.order
-    rows = order[:most_rows]
-    extent = count(len(order), "pathway")
-    if len(rows) < len(order):
-        extent = f"The best {len(rows)} of {extent}"
-    return PathwayMap(
-        pathways=list(result.pathways["pathway"].iloc[rows]),
-        columns=result.titles,
-        subtitle=f"{extent} in {count(len(result.parts), wording(result).noun)}",
-        alpha=result.alpha,
-        effects=result.by_part("effect")[rows],
-        q_values=result.by_part("q_value")[rows],
-        differs=result.in_parts("differs")[rows],
-        stands_out=result.in_parts("stands_out")[rows],
-    )
-
-
-def map_figure(shown: PathwayMap) -> Figure:
-    page = Page(TITLE, width_for(shown, PAGE_WIDTH))
-    draw_map(page, shown)
+def map_figure(result: JointResult, most_rows: int = MOST_ROWS) -> Figure:
+    page = Page(TITLE, width_for(result, PAGE_WIDTH))
+    draw_map(page, result, most_rows)
     return page.figure()
 
 
-def width_for(shown: PathwayMap, wanted: float) -> float:
+def width_for(result: JointResult, wanted: float) -> float:
     """`wanted`, unless the columns are too many for it."""
-    cells = _NARROWEST_CELL * len(shown.columns) + _LONGEST_SLANT / np.sqrt(2)
+    cells = _NARROWEST_CELL * len(result.parts) + _LONGEST_SLANT / np.sqrt(2)
     return float(max(wanted, cells / (1 - _NAMES_SHARE)))
 
 
-def draw_map(sheet: Sheet, shown: PathwayMap) -> None:
-    sheet.subtitle(shown.subtitle)
-    if not shown.pathways:
-        return
+def draw_map(sheet: Sheet, result: JointResult, most_rows: int) -> None:
+    """The best pathways, in the report's order. At least one was tested."""
+    rows, extent = result.order[:most_rows], count(len(result.order), "pathway")
+    if len(rows) < len(result.order):
+        extent = f"The best {len(rows)} of {extent}"
+    sheet.subtitle(f"{extent} in {count(len(result.parts), wording(result).noun)}")
     room = _NAMES_SHARE * sheet.width - 4
-    names = [wrapped(name, _NAME_SIZE, room, most=2) for name in shown.pathways]
+    names = [wrapped(name, _NAME_SIZE, room, most=2) for name in result.pathways["pathway"][rows]]
     left = 4 + max(text_width(line, _NAME_SIZE) for lines in names for line in lines)
-    wide = _draw_headings(sheet, shown.columns, left)
+    wide = _draw_headings(sheet, result.titles, left)
     for row, lines in enumerate(names):
         middle = sheet.cursor + (row + 0.5) * ROW_HEIGHT
         for number, line in enumerate(lines):
             y = middle + (number - (len(lines) - 1) / 2) * _NAME_LINE
             sheet.text(left - 4, y, line, _NAME_SIZE, ha="right")
-    largest = float(np.nan_to_num(shown.effects).max(where=shown.differs, initial=0))
-    _draw_cells(sheet, shown, left, wide, largest)
-    sheet.cursor += len(names) * ROW_HEIGHT + 10
-    _draw_legend(sheet, shown, largest, has_numbers=wide >= _ROOM_FOR_Q)
+    _draw_cells(sheet, result, rows, left, wide)
 
 
 def _draw_headings(sheet: Sheet, columns: list[str], left: float) -> float:
@@ -115,33 +79,42 @@ def _draw_headings(sheet: Sheet, columns: list[str], left: float) -> float:
     return wide
 
 
-def _draw_cells(sheet: Sheet, shown: PathwayMap, left: float, wide: float, largest: float) -> None:
-    cells = []
+def _draw_cells(
+    sheet: Sheet, result: JointResult, rows: list[int], left: float, wide: float
+) -> None:
+    """With their legend."""
+    q_values, effects = (
+        result.by_part("q_value")[rows],
+        np.nan_to_num(result.by_part("effect")[rows]),
+    )
+    differs, stands_out = result.in_parts("differs")[rows], result.in_parts("stands_out")[rows]
+    largest, cells = float(effects.max(where=differs, initial=0)), []
     fills: list[Any] = []
-    for (row, column), q_value in np.ndenumerate(shown.q_values):
+    for (row, column), q_value in np.ndenumerate(q_values):
         x, y = left + column * wide, sheet.cursor + row * ROW_HEIGHT
         fill: Any = "none" if np.isnan(q_value) else sheet.tones.wash
         color = sheet.tones.muted
-        if shown.differs[row, column]:
-            depth = float(np.nan_to_num(shown.effects[row, column])) / (largest or 1)
+        if differs[row, column]:
+            depth = float(effects[row, column]) / (largest or 1)
             fill, color = _BLUES(depth), style.PAPER if depth > 0.52 else style.INK
         cells.append((x + 0.5, y + 0.5, wide - 1, ROW_HEIGHT - 1))
         fills.append(fill)
-        text = probability(q_value, shown.alpha) if wide >= _ROOM_FOR_Q or np.isnan(q_value) else ""
-        if text := text + _STAR * bool(shown.stands_out[row, column]):
+        text = (
+            probability(q_value, result.alpha) if wide >= _ROOM_FOR_Q or np.isnan(q_value) else ""
+        )
+        if text := text + _STAR * bool(stands_out[row, column]):
             size = min(6.0, (wide - 3) / text_width(text, 1))
             sheet.text(x + wide / 2, y + ROW_HEIGHT / 2, text, size, color=color, ha="center")
     sheet.boxes(cells, facecolors=fills, gid="cells")
+    sheet.cursor += len(rows) * ROW_HEIGHT + 10
 
-
-def _draw_legend(sheet: Sheet, shown: PathwayMap, largest: float, has_numbers: bool) -> None:
     if largest > 0:
         sheet.color_bar(0, _BLUES, "0", f"{largest:.2g}", "Effect: how much the wiring differs")
         sheet.cursor += 3
-    notes = ["Each cell gives a q-value."] if has_numbers else []
-    notes.append(f"A cell is blue where the pathway differs (q at most {shown.alpha:g}).")
-    if shown.stands_out.any():
+    notes = ["Each cell gives a q-value."] if wide >= _ROOM_FOR_Q else []
+    notes.append(f"A cell is blue where the pathway differs (q at most {result.alpha:g}).")
+    if stands_out.any():
         notes.append("A star marks one that differs more than random gene sets do.")
-    if np.isnan(shown.q_values).any():
+    if np.isnan(q_values).any():
         notes.append("A dash marks one that was not tested.")
     sheet.paragraph(" ".join(notes), 7, color=sheet.tones.muted)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from omegadiff._analysis.joint.findings import ENOUGH_SHARED
 from omegadiff._present.joint.wording import BH, Wording, asked_of, few
 from omegadiff._present.words import count, percent, series
-from omegadiff._results.findings import Finding
+from omegadiff._results.joint import Finding
 from omegadiff._stats.joint.agreement import RIDGE
 
 _NOUNS = {

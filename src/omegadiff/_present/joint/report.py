@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from omegadiff._analysis.joint.results import JointResult
 from omegadiff._present.joint.cohorts import OfCohorts
 from omegadiff._present.joint.groups import OfGroups
 from omegadiff._present.joint.wording import Wording
 from omegadiff._present.pages import write_page
 from omegadiff._present.references import cited_in
 from omegadiff._present.repeat import how_to_repeat
+from omegadiff._results.joint import JointResult
 from omegadiff._results.types import AnalysisResult
 from omegadiff._stats.arrays import Integers
 

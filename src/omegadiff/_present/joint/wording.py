@@ -4,7 +4,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 
-from omegadiff._analysis.joint.results import JointResult, PartSummary
 from omegadiff._names import printable, shortened
 from omegadiff._present import module_sentences
 from omegadiff._present.words import (
@@ -17,7 +16,7 @@ from omegadiff._present.words import (
     span,
     terminal_lines,
 )
-from omegadiff._results.findings import ANSWERS, KINDS, Finding, Seen
+from omegadiff._results.joint import ANSWERS, KINDS, Finding, JointResult, PartSummary, Seen
 from omegadiff._results.types import AnalysisResult
 
 BH = "(Benjamini and Hochberg 1995)"
