@@ -15,7 +15,7 @@ from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.modules.change import Draws
 
 pytestmark = pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")
-FINDINGS = ["M1", "partners gained by G220", "core of wired"]
+FINDINGS = ["M1", "G220 partners whose r falls", "core of wired"]
 
 
 @pytest.fixture(scope="module")
@@ -53,10 +53,11 @@ def test_each_finding_has_its_own_genes_correlations_in_the_other_cohort(both):
         *("p_value", "q_value", "confirmed"),
     ]
     rows = table.query("found_in == 'one'").set_index("finding").loc[FINDINGS]
-    assert rows["confirmed"].all() and (rows["change"] == "tighter").all()
+    assert rows["confirmed"].all() and list(rows["change"]) == ["tighter", "falls", "tighter"]
     module, partners, core = (set(genes.split(", ")) for genes in rows["measured"])
-    assert module >= set(CHANGED) and partners == {"G220", "G221", "G222"} and core == set(CORE)
-    assert list(rows["inverse"][1:]) == ["G222", "G203"]
+    assert module >= set(CHANGED) and partners == {"G220", "G222"} and core == set(CORE)
+    assert list(rows["inverse"]) == ["", "", "G203"]
+    assert table.set_index("finding").loc["G220 partners whose r rises", "measured"] == "G220, G221"
     for row in table.itertuples():
         for cohort, suffix in ((row.tested_in, ""), (row.found_in, "_found")):
             data = simulated({"one": 1, "two": 2}[cohort])[0]
@@ -102,7 +103,7 @@ def test_a_cohort_that_opposes_is_told_beside_one_that_confirms(first, second):
     result, rows = from_one(first, two=second, three=analysed(*simulated(5, (1, 0)), sets=None))
     assert list(rows.loc["M1", "outcome"]) == ["confirmed", "opposed"]
     assert "Confirmed in another cohort" in said(result) and "opposed in three" in said(result)
-    assert "Of the confirmed, 3 changed in the opposite way in a further cohort" in said(result)
+    assert "Of the confirmed, 4 changed in the opposite way in a further cohort" in said(result)
 
 
 def test_findings_cross_to_another_platform_whose_probes_are_annotated(first, both, tmp_path):

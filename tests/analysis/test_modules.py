@@ -67,7 +67,7 @@ def test_the_figures_are_those_of_the_raw_values(plain):
     row, genes = result.modules.iloc[0], holding(result, A).genes
     pairs, shared, own = np.triu_indices(len(genes), 1), [], []
     for ill, side in enumerate(("reference", "case")):
-        rows = values.loc[ILL == ill, genes]
+        rows = values.loc[ill == ILL, genes]
         assert row[f"r_{side}"] == pytest.approx(rows.corr().to_numpy()[pairs].mean(), abs=1e-5)
         shared.append(rows.cov().to_numpy()[pairs].mean())
         own.append(rows.var().mean() - shared[-1])

@@ -75,7 +75,7 @@ def test_the_paragraph_for_a_paper_has_the_sizes_the_genes_and_the_tables_figure
     assert text.startswith("We compared yes against no in one (60 and 60 samples) and two (60")
     for row in result.confirmations.query("same_as.isna()").itertuples():
         assert (
-            f"confirmed in {row.tested_in}, with {row.r_reference:z.2f} in no and {row.r_case:z.2f}"
+            f"confirmed in {row.tested_in}, from {row.r_reference:z.2f} in no to {row.r_case:z.2f}"
             f" in yes (change {row.r_case - row.r_reference:+.2f}, 95% interval "
             f"{row.change_low:+.2f} to {row.change_high:+.2f}; q = {row.q_value:.2g})"
         ) in text

@@ -70,6 +70,8 @@ def test_a_folder_of_030_opens_whole(released, folder):
 def test_cohorts_of_030_combine_as_they_did(released):
     results = released / "0.3.0/results"
     both = od.combine({name: od.load(results / name) for name in ("north", "south")})
+    cores = both.confirmations.query("finding == 'core of linked'")
+    assert list(cores["found_in"].sort_values()) == ["north", "south"] and cores["confirmed"].all()
     then = read_table(results / "both/pathways.tsv").set_index("pathway")
     now = both.pathways.set_index("pathway").loc[then.index]
     columns = ["effect", "agreement"]

@@ -57,7 +57,7 @@ def test_the_changed_pathway_is_found_and_the_odd_group_named(run):
     best = edges.iloc[0]
     assert (best.gene_a, best.gene_b, best.significant) == ("G0", "G1", True)
     assert best[f"partial_{ODD}"] > 0.8 > 0.4 > max(abs(best.partial_A), abs(best.partial_C))
-    assert f"The odd one out is {ODD}." in run[2]
+    assert f"The odd one out is {ODD} (1 pathway)." in " ".join(run[2].split())
     assert "_vs_" not in run[2]  # one answer, and not one for each comparison
 
 
@@ -101,8 +101,8 @@ def test_gene_pairs_are_matched_across_cohorts_and_opposite_changes_cancel(run):
 
 
 def test_the_reports_work_in_a_browser(run, browser):
-    assert f"The odd one out is {ODD}." in check_joint_report(browser, run[0] / "results/three")
-    assert "and 1 in at least two" in check_joint_report(browser, run[0] / "results/both")
+    assert "1 of 3 pathways is wired" in check_joint_report(browser, run[0] / "results/three")
+    assert "yes against no in one" in check_joint_report(browser, run[0] / "results/both")
 
 
 def test_the_values_of_by_come_from_the_data_and_an_edit_plans_them_anew(tmp_path):
@@ -112,7 +112,7 @@ def test_the_values_of_by_come_from_the_data_and_an_edit_plans_them_anew(tmp_pat
         sheet["tissue"] = ([tissue] * 77 + ["skin"] * 3) * 2
         analysis = written(tmp_path, "study", table, sheet, **groups)
         config = FEW | {"analyses": [analysis], "figures": {"formats": []}}
-        said = omegadiff(tmp_path, config)
+        said = " ".join(omegadiff(tmp_path, config).split())
         assert f"1 of 3 pathways is wired differently between yes and no in {tissue}." in said
         assert "The comparison could not be made in skin." in said
         assert [own.name for own in tmp_path.glob("results/study/in_*")] == [folder]
@@ -150,7 +150,7 @@ def test_real_groups_and_cohorts(shared, tmp_path, browser):
     in_library(
         tmp_path, QUICK | config | {"screen": {"details": 1}, "background": {"enabled": False}}
     )
-    answer = check_joint_report(browser, tmp_path / "results/glioma_four_groups")
-    assert f"The odd one out is {gbm}" in answer
+    check_joint_report(browser, tmp_path / "results/glioma_four_groups")
+    assert gbm in set(read_table(tmp_path / "results/glioma_four_groups/pathways.tsv")["odd_group"])
     check_joint_report(browser, tmp_path / "results/breast")
     assert (read_table(tmp_path / "results/breast/pathways.tsv")["q_agreement"] <= 0.05).any()

@@ -14,7 +14,6 @@ import pandas as pd
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, with_details, with_partners
 from omegadiff._analysis.joint.gather import with_pairs
-from omegadiff._analysis.joint.pairs import edge_table
 from omegadiff._analysis.modules.details import examine_leading, examine_module, module_detail
 from omegadiff._analysis.pairs.genes import named_gene
 from omegadiff._analysis.pairs.partners import describe_partners, partner_summary, run_partner_tests
@@ -28,7 +27,7 @@ from omegadiff._present.joint.report import wording
 from omegadiff._present.module_tables import module_gene_table, module_table, score_table
 from omegadiff._present.pair_sentences import cautions, partners_sentences
 from omegadiff._results.columns import PAIRS, table_of
-from omegadiff._results.joint import JointPairs, JointResult
+from omegadiff._results.joint import JointPairs, JointResult, edge_table
 from omegadiff._results.modules import Module
 from omegadiff._results.pairs import Partners
 from omegadiff._results.types import AnalysisResult, PathwayDetail

@@ -6,7 +6,6 @@ from typing import Any
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._analysis.gather import Analysed
 from omegadiff._analysis.joint.join import common_settings
-from omegadiff._analysis.network import estimate_networks
 from omegadiff._analysis.records import Ranked, Tested
 from omegadiff._api.session import stage
 from omegadiff._results.joint import JointResult
@@ -87,6 +86,7 @@ def details_of(
     # These load Numba, which an analysis without pathways never needs.
     from omegadiff._analysis.detail import describe
     from omegadiff._analysis.examine import examine
+    from omegadiff._analysis.network import estimate_networks
 
     with stage(STEPS["edges"].title):
         examined = examine(extracted, ranked, chosen, threads)

@@ -13,7 +13,6 @@ from typing import Any
 
 from omegadiff._analysis.evidence_order import ranked_edges, ranked_genes
 from omegadiff._analysis.gather import Analysed, without_unused_columns
-from omegadiff._analysis.joint.pairs import edge_table
 from omegadiff._analysis.pairs.partners import partner_summary
 from omegadiff._analysis.pairs.within import changed_table
 from omegadiff._analysis.processes import in_parallel
@@ -40,7 +39,7 @@ from omegadiff._present.module_tables import (
     score_table,
 )
 from omegadiff._present.report import write_report
-from omegadiff._results.joint import JointResult
+from omegadiff._results.joint import JointResult, edge_table
 from omegadiff._results.pairs import Partners
 from omegadiff._results.stored import write_result
 from omegadiff._results.tsv import write_table

@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Literal, NamedTuple, get_args
 from urllib.parse import quote
 
+import numpy as np
 import pandas as pd
 
 from omegadiff._results.columns import CONFIRMATIONS, table_of
@@ -49,7 +51,7 @@ class Finding:
 
     kind: Kind
     id: str
-    """Such as M1, "core of Wnt signalling" or "partners lost by ESR1"."""
+    """Such as M1, "core of Wnt signalling" or "ESR1 partners whose r falls"."""
     name: str = ""
     """That of a module, unless it is only named by its hubs."""
     genes: list[str]
@@ -57,7 +59,7 @@ class Finding:
     against: list[str] = field(default_factory=list)
     """Those that run against the others, and are counted with their sign reversed."""
     direction: str
-    """Tighter or looser in the case group, where it was found."""
+    """Tighter or looser in the case group. Partners' r, which may be negative, rises or falls."""
     found_in: str = ""
     """The cohort. Comparisons share their modules, and leave it empty."""
     anchor: str = ""
@@ -69,7 +71,7 @@ class Finding:
 
     @property
     def sign(self) -> int:
-        return 1 if self.direction == "tighter" else -1
+        return 1 if self.direction in ("tighter", "rises") else -1
 
     @property
     def members(self) -> list[str]:
@@ -223,3 +225,43 @@ def _confirmation_table(findings: list[Finding], cohorts: list[str]) -> pd.DataF
             if cohort != finding.found_in
         ]
     return table_of(rows, CONFIRMATIONS)
+
+
+def edge_table(result: JointResult, pairs: JointPairs) -> pd.DataFrame:
+    """The joint edges.tsv: each pair in every group, or in every cohort."""
+
+    def named(names: list[str], mark: int) -> list[str]:
+        return ["; ".join(compress(names, row == mark)) for row in pairs.agreement]
+
+    names = result.titles
+    columns: dict[str, object] = {}
+    if result.design.by:
+        columns["differs_in"] = named(names, 1)
+        for place, name in enumerate(names):
+            columns |= _both_sides(pairs, place, name)
+    elif result.design.compare:
+        columns["differs_in"] = named(names, 1)
+        for label, partials in zip(result.groups, _group_partials(result, pairs).T, strict=True):
+            columns[f"partial_{label}"] = partials
+    else:
+        columns |= {"agrees_in": named(names, 1), "opposed_in": named(names, -1)}
+        for place, name in enumerate(names):
+            columns[f"z_{name}"] = pairs.scores[:, place]
+            columns |= _both_sides(pairs, place, name)
+    return pairs.table.assign(**columns)  # type: ignore[arg-type]
+
+
+def _both_sides(pairs: JointPairs, place: int, name: str) -> dict[str, object]:
+    reference, case = pairs.partials[:, place].T
+    return {f"partial_reference_{name}": reference, f"partial_case_{name}": case}
+
+
+def _group_partials(result: JointResult, pairs: JointPairs) -> Floats:
+    """[pair, group]. Two groups are fitted with one penalty, so a group's fits are averaged."""
+    if result.design.against:
+        return pairs.partials[:, :, 1]
+    labels = np.array([part.labels for part in result.parts])
+    means = [
+        pd.DataFrame(pairs.partials[:, labels == label]).mean(axis=1) for label in result.groups
+    ]
+    return np.column_stack(means)

@@ -17,10 +17,11 @@ from omegadiff._errors import listing, warn
 from omegadiff._results.joint import KINDS, Finding, Seen, SeenAs
 from omegadiff._results.modules import Module
 from omegadiff._settings.config import SharedSettings
-from omegadiff._stats.arrays import Floats, Integers
+from omegadiff._stats.arrays import Integers
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.modules.change import Draws, set_changes
 from omegadiff._stats.pairs.partners import changed_partners
+from omegadiff._stats.pathway_tests.outcome import is_least_possible
 from omegadiff._stats.resampling.stopping import adjusted, draws_for_family
 
 # The share of a finding's genes that a cohort must measure, and that two findings must have in
@@ -58,13 +59,18 @@ def confirmations(parts: list[Analysed], settings: SharedSettings) -> list[Findi
         return []
     most = draws_for_family(len(found) * (len(parts) - 1), settings.test.alpha)
     draws = Draws(settings.test.resamples, min(most, settings.screen.max_resamples), settings.seed)
-    in_cohorts = []
-    for part in parts:
-        columns = {at: _translation(parts[at], part) for at in dict(found)}
-        carried = [(finding, [columns[at].get(g) for g in finding.genes]) for at, finding in found]
-        in_cohorts.append(carried_to(part.extracted.all_genes()[0], carried, draws))
+    tested: list[list[Seen]] = [[] for _ in found]  # [finding, cohort]
+    for place, part in enumerate(parts):
+        groups = part.extracted.all_genes()[0]
+        for source in dict(found):
+            rows = [row for row, (at, _) in enumerate(found) if at == source]
+            columns = _translation(parts[source], part)
+            carried = [(found[row][1], list(map(columns.get, found[row][1].genes))) for row in rows]
+            # Where they were found, only their intervals are wanted.
+            seen = carried_to(groups, carried, draws._replace(most=0) if source == place else draws)
+            for row, each in zip(rows, seen, strict=True):
+                tested[row].append(each)
 
-    tested = list(zip(*in_cohorts, strict=True))  # [finding, cohort]
     pvalues = np.array([[(seen.p_value, seen.p_opposed) for seen in row] for row in tested])
     pvalues[range(len(found)), [at for at, _ in found]] = np.nan
     q_values = np.stack([adjusted(pvalues[..., 0]), adjusted(pvalues[..., 1])], axis=2)
@@ -87,20 +93,11 @@ def _findings_of(part: Analysed) -> Iterator[Finding]:
         yield replace(_of_module(module), seen=[_as_seen(module)._replace(outcome="found")])
     for partners in part.result.partners:
         table = partners.changed
-        reference, case = table["correlation_reference"], table["correlation_case"]
-        gained = case.abs() > reference.abs()
-        against = case.where(gained, reference) < 0
-        for direction, way, chosen in (("tighter", "gained", gained), ("looser", "lost", ~gained)):
-            if chosen.any():
-                genes = [partners.gene, *table["gene"][chosen]]
-                yield Finding(
-                    kind="partners",
-                    id=f"partners {way} by {partners.gene}",
-                    genes=genes,
-                    against=list(table["gene"][chosen & against]),
-                    direction=direction,
-                    seen=[Seen(genes, "found")],
-                )
+        rises = table["correlation_case"] > table["correlation_reference"]
+        for way, chosen in table["gene"].groupby(np.where(rises, "rises", "falls")):
+            genes, name = [partners.gene, *chosen], f"{partners.gene} partners whose r {way}"
+            seen = [Seen(genes, "found")]
+            yield Finding(kind="partners", id=name, genes=genes, direction=str(way), seen=seen)
     rows = part.result.pathways.set_index("pathway")
     for detail in part.result.details:
         if core := detail.core:
@@ -168,7 +165,7 @@ def carried_to(
         if finding.kind != "partners":
             sets[row] = places, signed, finding.sign
         elif columns[0] in usable:
-            seen[row] = _with_partners(groups, places, signed[1:], finding.sign, draws)
+            seen[row] = _with_partners(groups, places, finding.sign, draws)
     if sets:
         members, all_signs, ways = zip(*sets.values(), strict=True)
         tails = [set_changes(groups, members, draws, all_signs, ways)]
@@ -179,18 +176,19 @@ def carried_to(
     return seen
 
 
-def _with_partners(groups: Groups, places: Integers, signs: Floats, way: int, draws: Draws) -> Seen:
+def _with_partners(groups: Groups, places: Integers, way: int, draws: Draws) -> Seen:
     """The first gene with each of the others."""
-    groups = replace(
-        groups, x=groups.x[:, places], y=groups.y[:, places], genes=groups.genes[places]
-    )
-    own, opposite = (
-        changed_partners(groups, 0, max(draws.first, draws.most), draws.seed, side * signs)
-        for side in (way, -way)
-    )
-    r = float(np.mean(signs * own.r_y)), float(np.mean(signs * own.r_x))
+    x, y, genes = groups.x[:, places], groups.y[:, places], groups.genes[places]
+    groups, tails = replace(groups, x=x, y=y, genes=genes), []
+    for side in (way, -way):
+        directions = np.full(len(places) - 1, float(side))
+        tails.append(changed_partners(groups, 0, draws.first, draws.seed, directions))
+        if draws.most > draws.first and is_least_possible(tails[-1].p_value, draws.first):
+            tails[-1] = changed_partners(groups, 0, draws.most, draws.seed, directions)
+    own, opposite = tails
+    r = float(own.r_y.mean()), float(own.r_x.mean())
     ends = r[1] - r[0] - own.margin, r[1] - r[0] + own.margin
-    return Seen(list(groups.genes), "not found", r, ends, own.p_value, p_opposed=opposite.p_value)
+    return Seen(list(genes), "not found", r, ends, own.p_value, p_opposed=opposite.p_value)
 
 
 def _judged(

@@ -73,8 +73,9 @@ class OfCohorts(Wording):
                 yield f"There was no clear finding from {title} to test."
         if opposed := sum(finding.is_opposed for finding in clear):
             yield f"In all, {count(opposed, 'finding')} {_FAILURES['opposed']} in another cohort."
-        if leads := [finding for finding in self.result.findings if finding.is_lead]:
-            yield f"Of leads, unclear in their own cohort, it confirmed {_confirmed(leads)}."
+        leads = [finding for finding in self.result.findings if finding.is_lead]
+        if any(finding.outcome == "confirmed" for finding in leads):
+            yield f"It confirmed {_confirmed(leads)} that were unclear in their own cohort."
 
     def pathway_sentences(self) -> Iterator[str]:
         table, parts = self.table, len(self.result.parts)

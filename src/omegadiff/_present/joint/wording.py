@@ -151,17 +151,18 @@ class Wording(ABC):
         yield f"{subject} {count(len(finding.members), 'gene')}: {self.genes(finding)}."
         for number, (place, seen) in enumerate(self.telling(finding)[:_MOST_NAMED]):
             part, (low, high) = self.result.parts[place], map(signed, seen.interval)
-            r = " and ".join(f"{correlation(seen.r[at])} in {part.labels[at]}" for at in (0, 1))
+            r = " to ".join(f"{correlation(seen.r[at])} in {part.labels[at]}" for at in (0, 1))
             figures = [f"change {signed(seen.change)}, 95% interval {low} to {high}"]
             if seen.outcome == "found":  # the search flatters that interval
                 figures = ["where they were found"]
             if lacking := len(finding.genes) - len(seen.genes):
                 figures.insert(0, f"without {count(lacking, 'gene')} that it lacks")
-            claim = f"In {part.title}, {'it' if number else measure} was"
+            moved = "rose" if seen.change > 0 else "fell"
+            claim = f"In {part.title}, {'it' if number else measure} {moved}"
             if seen.outcome in ANSWERS:
-                claim = f"The change was {seen.outcome} in {part.title}, with"
+                claim = f"The change was {seen.outcome} in {part.title},"
             noted = "; ".join(filter(None, [*figures, self.chance(seen)]))
-            yield f"{claim} {r} ({noted})."
+            yield f"{claim} from {r} ({noted})."
             if not number and (module := parts[place].modules.by_id(finding.id)):
                 yield module_sentences.why(module, parts[place])
         silent = zip(self.result.titles, finding.seen, strict=True)
@@ -171,8 +172,9 @@ class Wording(ABC):
 
     @staticmethod
     def verdict(finding: Finding, seen: Seen) -> str:
-        own = {"found": f"found {finding.direction}", "lead": "only a lead"}
-        return own.get(seen.outcome, seen.outcome)
+        if seen.outcome == "found" and finding.kind != "partners":
+            return f"found {finding.direction}"
+        return "only a lead" if seen.outcome == "lead" else seen.outcome
 
     def chance(self, seen: Seen) -> str:
         q_value = seen.q_opposed if seen.outcome == "opposed" else seen.q_value
