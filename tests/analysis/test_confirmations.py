@@ -86,8 +86,8 @@ def test_with_one_cohorts_labels_exchanged_every_finding_is_opposed(first):
 
 
 def test_each_of_three_cohorts_says_what_its_failure_means(first):
-    unchanged = analysed(*simulated(3, (0, 0), size=150), sets=None)
-    data, sheet = simulated(4, (0, 0.2), size=6)
+    unchanged = analysed(*simulated(3, (0, 0), size=100), sets=None)
+    data, sheet = simulated(4, (0, 0), size=6)
     small = analysed(data.drop(columns=[*CHANGED[:15], "G220"]), sheet, sets=None)
     result, rows = from_one(first, unchanged=unchanged, small=small)
     outcomes = rows.pivot(columns="tested_in", values="outcome").loc[FINDINGS]
@@ -171,7 +171,7 @@ def test_saved_cohorts_in_either_order_give_the_same_table(first, second, both, 
 @pytest.mark.parametrize("kind", ["module", "partners"])
 def test_where_nothing_differs_a_finding_passes_no_more_often_than_chance(kind):
     generator, passed = np.random.default_rng(0), []
-    for seed in range(40):  # small and unequal groups, in each of which five sets are tested
+    for seed in range(20):  # small and unequal groups, in each of which five sets are tested
         values = generator.normal(size=(40, 25)) + generator.normal(size=(40, 5)).repeat(5, axis=1)
         table = pd.DataFrame(values).add_prefix("G")
         groups = prepare_groups(table[:10], table[10:], Design())

@@ -20,6 +20,7 @@ from omegadiff._present.references import cited_in
 pytestmark = pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")
 ODD = "=odd <b>&amp; one/2"  # must stay text in pages and paths
 THREE = {"column": "ill", "compare": ["A", "B", "C"]}
+BRIEF = {"screen": {"details": 0, "max_resamples": 399}}
 
 
 @pytest.fixture(scope="module")
@@ -30,9 +31,9 @@ def results():
     tissues.iloc[::32, 1] = "skin"
     cohorts = {"one": analysed(*simulated(2)), "two": analysed(*simulated(3))}
     return {
-        "pairs": analysed(*three, groups=THREE),
-        "reference": analysed(*three, groups=THREE | {"reference": "C"}),
-        "rest": analysed(*three, groups=THREE | {"against": "rest"}),
+        "pairs": analysed(*three, **BRIEF, groups=THREE),
+        "reference": analysed(*three, **BRIEF, groups=THREE | {"reference": "C"}),
+        "rest": analysed(*three, **BRIEF, groups=THREE | {"against": "rest"}),
         "by": analysed(data, tissues, groups=GROUPS | {"by": "tissue"}),
         "alike": od.combine(cohorts),
         "opposed": od.combine(cohorts | {"three": analysed(*simulated(4, (1, 0)))}),
@@ -100,7 +101,7 @@ def test_the_figure_has_each_findings_change_in_each_cohort(results):
 
 
 def test_cohorts_with_nothing_to_confirm_list_nothing():
-    cohorts = {str(n): analysed(*simulated(n, (0, 0), size=20)) for n in (5, 6)}
+    cohorts = {str(n): analysed(*simulated(n, (0, 0), size=20), **BRIEF) for n in (5, 6)}
     text = said(od.combine(cohorts))
     assert "Nothing is confirmed" in text and "confirmed in 5" not in text
     assert "more at q" not in text and "more in the report" not in text
@@ -112,7 +113,7 @@ def test_few_donors_are_counted_and_what_they_hold_back_is_named():
     sheet["type"] = np.repeat(["monocytes", "T cells"], 280)
     sheet["donor"] = [f"d{number % 7}" for number in range(len(sheet))]
     sets = SETS | {f"other {n}": [f"G{g}" for g in range(20 * n, 20 * n + 5)] for n in (1, 2, 3)}
-    result = analysed(data, sheet, sets, groups=GROUPS | {"by": "type", "units": "donor"})
+    result = analysed(data, sheet, sets, groups=GROUPS | {"by": "type", "units": "donor"}, **BRIEF)
     text = said(result)
     assert "(7 donors in a comparison)" in text and "No clear evidence" in text
     held = [

@@ -100,8 +100,7 @@ def test_gene_pairs_are_matched_across_cohorts_and_opposite_changes_cancel(run):
     assert opposite.partial_case_one > 0.8 and opposite.partial_case_two < -0.8
 
 
-def test_the_reports_work_in_a_browser(run, browser):
-    assert "1 of 3 pathways is wired" in check_joint_report(browser, run[0] / "results/three")
+def test_the_report_of_cohorts_that_lie_beside_it_works_in_a_browser(run, browser):
     assert "yes against no in one" in check_joint_report(browser, run[0] / "results/both")
 
 

@@ -25,7 +25,7 @@ from omegadiff._stats.pathway_tests.outcome import is_least_possible
 from omegadiff._stats.resampling.stopping import adjusted, draws_for_family
 
 # The share of a finding's genes that a cohort must measure, and that two findings must have in
-# common to be one. With less, it is mostly another set.
+# common, of their geometric mean, to be one. With less, it is mostly another set.
 ENOUGH_SHARED = 0.5
 # The search flatters the change that it finds, so a cohort that cannot rule out this share of it
 # has not shown that it is absent.
@@ -196,7 +196,8 @@ def _judged(
 ) -> Seen:
     """No verdict may contradict the two correlations, which are what a reader sees."""
     outcome, change = seen.outcome, finding.sign * seen.change
-    at_most = max(finding.sign * end for end in seen.interval)
+    # A change that came out the other way by chance would make a small cohort seem decisive.
+    at_most = max(finding.sign * end for end in seen.interval) - min(change, 0)
     if q_value <= alpha and change > 0:
         outcome = "confirmed"
     elif q_opposed <= alpha and change < 0:
@@ -243,6 +244,5 @@ def _is_same(earlier: Finding, later: Finding, at: int) -> bool:
         return False
     if later.kind == "partners" and genes[:1] != later.genes[:1]:
         return False
-    return len({*genes} & {*later.genes}) > ENOUGH_SHARED * min(
-        len(earlier.genes), len(later.genes)
-    )
+    shared = len(set(genes) & set(later.genes))
+    return shared > ENOUGH_SHARED * math.sqrt(len(earlier.genes) * len(later.genes))

@@ -96,7 +96,7 @@ def _draw_key(sheet: Sheet, outcomes: set[str]) -> None:
     keys = [outcome for outcome in _KEYS if outcome in outcomes]
     if others := sorted(outcomes - {*_KEYS, "too few genes"}):
         keys.append(", or ".join(others))
-    lefts = 78.0 * np.arange(len(keys))
+    lefts = 88.0 * np.arange(len(keys))
     _draw_marks(sheet, keys, lefts[:, None] + [0, 14, 7], np.full(len(keys), sheet.cursor))
     for left, key in zip(lefts, keys, strict=True):
         sheet.text(left + 18, sheet.cursor, names.get(key, key))

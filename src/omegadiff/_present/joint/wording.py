@@ -27,8 +27,9 @@ _PASSING = ("found", "lead", "confirmed", "opposed", "tighter", "looser")
 
 
 def few(items: Sequence[str]) -> str:
-    more = [f"{len(items) - _MOST_NAMED:,} more"] if len(items) > _MOST_NAMED else []
-    return series([*items[:_MOST_NAMED], *more])
+    if len(items) <= _MOST_NAMED + 1:  # the last takes no more room than "1 more"
+        return series(items)
+    return series([*items[:_MOST_NAMED], f"{len(items) - _MOST_NAMED:,} more"])
 
 
 def asked_of(part: PartSummary) -> str:
