@@ -171,3 +171,8 @@ def test_the_library_has_the_configs_defaults(block, function):
     for name in expected.keys() & parameters:
         own = parameters[name].default
         assert (list(own) if isinstance(own, tuple) else own) == expected[name], name
+
+
+def test_a_name_may_have_its_accents_apart_as_a_mac_writes_them(load):
+    name = "be\u0301be\u0301"
+    assert load(STUDY.replace("lung", name))["analyses"][0]["name"] == name

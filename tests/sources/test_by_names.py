@@ -15,6 +15,7 @@ pytestmark = pytest.mark.filterwarnings("error::omegadiff._errors.OmegadiffWarni
 GENES = [f"GENE{n}" for n in range(30)]
 VALUES = np.random.default_rng(0).normal(8, 1, (12, 30)).round(3)
 SHUFFLED = [7, 3, 12, 1, 9, 5, 2, 11, 4, 8, 6, 10]
+PADDED = [f"{n:03}" for n in range(1, 13)]
 
 
 def frame(names):
@@ -73,6 +74,14 @@ def test_the_column_named_sample_beats_an_earlier_one(read, rival):
         (range(12), sheet(SHUFFLED[:10])[["own"]], "names none"),
         (range(1, 13), sheet(SHUFFLED, "tube").assign(order=range(1, 13)), "fits both"),
         (range(1, 13), sheet(SHUFFLED, "tube").set_axis(range(1, 13)), "fits both"),
+        (range(12), sheet([n - 1 for n in SHUFFLED], "Unnamed: 0"), "fits both"),
+        (
+            [*range(1, 12), 14],
+            sheet([*range(1, 12), 14], "index").assign(age=SHUFFLED),
+            "fits both",
+        ),
+        (PADDED, sheet(SHUFFLED, "index").set_axis(range(1, 13)), "fits both"),
+        (PADDED, sheet(SHUFFLED, "index").assign(age=range(1, 13)), "fits both"),
     ],
 )
 def test_numbers_that_fit_by_luck_are_refused(read, names, samples, cause):
@@ -136,10 +145,16 @@ def test_the_values_are_those_that_the_format_means(local, table):
     assert list(data.genes["symbol"]) == GENES and data.samples.index[0] == "S0"
 
 
-@pytest.mark.parametrize("other", ["PCNormalizedNPX", "expression", "RFU"])
-def test_a_count_beside_another_kind_of_value_is_asked_about(local, other):
-    text = LONG.rename(columns={"y": other}).to_csv(index=False)
-    with pytest.raises(OmegadiffError, match=f"'{other}', 'Count'. Name the one to use"):
+@pytest.mark.parametrize(
+    ("other", "raw"),
+    [
+        *(("PCNormalizedNPX", "Count"), ("expression", "Count"), ("RFU", "Count")),
+        *(("NormalizedIntensity", "Intensity"), ("log2ratio", "Signal")),
+    ],
+)
+def test_a_raw_value_beside_another_kind_is_asked_about(local, other, raw):
+    text = LONG.rename(columns={"y": other, "Count": raw}).to_csv(index=False)
+    with pytest.raises(OmegadiffError, match=f"'{other}', '{raw}'. Name the one to use"):
         local.dataset(file=local.write("long", text))
 
 

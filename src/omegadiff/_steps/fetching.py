@@ -19,14 +19,14 @@ def download_dataset(work: Work) -> Manifest:
 
 
 def download_pathways(work: Work) -> Manifest:
-    organism, plan = work.take(dict, "download_dataset")["organism"], work.plan
+    organism, plan = work.manifest("download_dataset")["organism"], work.plan
     return fetch_pathways(
         work.analysis.pathways, plan.config.mirrors, plan.downloads, organism, given_sets(work)
     )
 
 
 def download_named_by(work: Work) -> Manifest:
-    organism, plan = work.take(dict, "download_dataset")["organism"], work.plan
+    organism, plan = work.manifest("download_dataset")["organism"], work.plan
     parts = [
         fetch_pathways(source, plan.config.mirrors, plan.downloads, organism)
         for source in work.analysis.modules.sources().values()

@@ -17,9 +17,7 @@ from omegadiff._steps.work import Work
 def read_dataset(work: Work) -> Dataset:
     dataset = work.analysis.dataset
     data = work.held.data if dataset.file == DATA_IN_MEMORY else None
-    return dataset_from_memory(
-        data, work.held.samples, dataset, work.take(dict, "download_dataset")
-    )
+    return dataset_from_memory(data, work.held.samples, dataset, work.manifest("download_dataset"))
 
 
 def extract(work: Work) -> Extracted:
@@ -49,7 +47,7 @@ def split(work: Work) -> Comparisons:
 def _gene_sets(work: Work) -> list[GeneSet]:
     if not work.analysis.pathways.given:
         return []
-    listed = work.take(dict, "download_pathways")
+    listed = work.manifest("download_pathways")
     return read_gene_sets(work.analysis.pathways, listed, given=given_sets(work))
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar, cast
 
 from omegadiff._errors import OmegadiffError
 from omegadiff._settings.config import AnalysisSettings
-from omegadiff._sources.download.manifest import Entry
+from omegadiff._sources.download.manifest import Entry, Manifest
 from omegadiff._steps.graph import EXTRACTED, STEPS
 from omegadiff._steps.plan import Plan, Task
 
@@ -66,6 +66,9 @@ class Work:
     def take(self, kind: type[Product], *steps: str) -> Product:
         """The product of the last of `steps` that is planned."""
         return cast(Product, self.store.load(self._tasks(steps)[-1], kind))
+
+    def manifest(self, step: str) -> Manifest:
+        return cast(Manifest, self.take(dict, step))
 
     def parts(self) -> "list[Extracted]":
         """Each comparison's study, with today's settings: a later step's may have changed."""

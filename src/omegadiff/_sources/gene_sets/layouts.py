@@ -65,7 +65,8 @@ def _filled_down(pairs: list[tuple[str, str]], source: str) -> list[tuple[str, s
     if not are_once or not terms[0] or any(map(_LIST.search, genes)):
         return pairs
     warn(f"{source} names each set once, so the genes below a name were taken as its members.")
-    return list(zip(accumulate(terms, lambda above, term: term or above), genes, strict=True))
+    filled: Iterable[str] = accumulate(terms, lambda above, term: term or above)
+    return list(zip(filled, genes, strict=True))
 
 
 def _beside_genes(rows: Rows, source: str) -> _Columns | None:

@@ -43,6 +43,7 @@ _REMARK = re.compile(
     r"(gene|protein|probe)?(desc|descriptions?|definition|title|annotation|comments?|notes?)"
 )
 _OF_COUNTS = re.compile(r"count|cpm|tpm|pkm|vst|rlog", re.IGNORECASE)  # and what is made of them
+_WORKED_UP = re.compile(r"norm|log|ratio|scaled|corrected|adjusted")
 _LABELLED = re.compile(r"(?P<label>[LMH]|\d\d?) .+")
 _FILE_ENDING = re.compile(
     r"([._-]?Aligned\b.*|[._-]?ReadsPerGene\b.*"
@@ -85,6 +86,8 @@ def measure_column(headings: dict[int, str]) -> int | None:
         others = (heading for heading in headings.values() if not describes_genes(heading))
         if not all(_OF_COUNTS.search(h) or split_heading(h).term in QUALITIES for h in others):
             return None
+    if name in ("signal", "intensity", "abundance") and any(map(_WORKED_UP.search, own)):
+        return None  # no one format has these words, so nothing says which its author meant
     if name:
         return own[name]
     return next(iter(headings)) if len(headings) == 1 else None

@@ -136,7 +136,8 @@ def _by_numbers(
     for other in fitting:
         is_rival = trust[other] == trust[column]
         if trust[other] == _Trust.ROW_NUMBERS and not is_sure:  # but pandas' own start at 0
-            is_rival = "0" not in keys and keys == set(sheet[other])
+            numbers = set(map(loose_name, sheet[other]))
+            is_rival |= "0" not in numbers and keys <= numbers
         if is_rival and (doubt := _dispute(sheet, best, _by_column(sheet, samples, other))):
             return replace(best, doubt=doubt)
     return best
