@@ -60,6 +60,11 @@ def _checked(extracted: Extracted) -> Checked:
 def _usable(extracted: Extracted) -> list[Pathway]:
     """The pathways to check, in the list's order, cut down to the genes that can be tested."""
     chosen, settings = [], extracted.settings
+    if not settings.pathways.given:
+        raise OmegadiffError(
+            "The check tries the test of pathways, and this analysis has none. Give it some, or "
+            "list a module's genes under pathways.genes."
+        )
     for pathway in extracted.pathways(_candidates(extracted, settings)):
         try:
             usable = pathway.groups().genes

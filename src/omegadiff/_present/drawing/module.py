@@ -49,7 +49,8 @@ def draw_module(
     if len(genes) < len(module.genes):
         extent = f"The {len(genes)} most central of {extent}"
     q_value = equals(module.q_value, result.settings.test.alpha)
-    sheet.subtitle(f"{extent}; {module.change} in {result.labels[1]}, q {q_value}")
+    change = f"{module.change} in {result.labels[1]}" if module.changed else "no clear change"
+    sheet.subtitle(f"{extent}; {change}, q {q_value}")
     top = sheet.cursor + 14
     below, height = top + _SCORE_HEIGHT + 6, _ROW_HEIGHT * len(genes)
     scale = Scale("Score", np.nanmin(score) - 0.1, np.nanmax(score) + 0.1)

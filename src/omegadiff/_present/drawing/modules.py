@@ -53,7 +53,8 @@ def draw_modules(ax: Axes, result: AnalysisResult) -> None:
     plot = np.array([min((1 - _KEY_SHARE) * width, height), height])
     ax.set_box_aspect(plot[1] / plot[0])
     ax.set_anchor("W")
-    ends = (min(0.0, *(r for module in found for r in module.r)) - 0.04, 1.0)
+    correlations = [r for module in found for r in module.r]
+    ends = (min(0.0, *correlations) - 0.04, min(1.0, max(correlations) + 0.1))
     ax.set(xlim=ends, ylim=ends)
     ax.plot(ends, ends, color=tones.muted, lw=0.5, ls="-", marker="", zorder=1)
     for axis, label in zip((ax.xaxis, ax.yaxis), result.labels, strict=True):
