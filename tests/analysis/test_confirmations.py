@@ -86,7 +86,7 @@ def test_with_one_cohorts_labels_exchanged_every_finding_is_opposed(first):
 
 
 def test_each_of_three_cohorts_says_what_its_failure_means(first):
-    unchanged = analysed(*simulated(3, (0, 0), size=100), sets=None)
+    unchanged = analysed(*simulated(3, (0, 0), size=250), sets=None)
     data, sheet = simulated(4, (0, 0), size=6)
     small = analysed(data.drop(columns=[*CHANGED[:15], "G220"]), sheet, sets=None)
     result, rows = from_one(first, unchanged=unchanged, small=small)
