@@ -1,6 +1,11 @@
 """The tests of changed pairs and of a gene's partners, at a false discovery rate of 0.1.
 
-    python benchmarks/pairs.py null --data FOLDER --only breast_scanb kidney_pairs flu_challenge
+    python benchmarks/pairs.py null --data FOLDER --genes 30 --table 300 --resamples 99 \\
+        --only breast_scanb kidney_pairs flu_challenge microglia_nuclei
+    python benchmarks/pairs.py cohorts --data FOLDER --only breast_scanb breast_tcga_er \\
+        --sets FOLDER/genesets/h.all.v7.0.symbols.gmt --gene ESR1 --resamples 999
+    python benchmarks/pairs.py truth --data FOLDER --only dcanr_adr1 --resamples 999
+    python benchmarks/pairs.py speed --table 20000 --resamples 999
 
 null:    how often any pair of a random set passes where nothing differs, and any partner of a gene.
 cohorts: whether the first study's findings hold in the second.

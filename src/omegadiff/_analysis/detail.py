@@ -60,7 +60,7 @@ def _with_pairs(
     direct, edges = examined.scores.direct_q_values, detail.edges
     pairs = describe_pairs(extracted, pathway.groups(), examined.pairs, direct)
     if pairs.known is not None:
-        a, b = (pd.Index(pairs.genes).get_indexer(edges[end]) for end in ("gene_a", "gene_b"))
+        a, b = (list(map(pairs.genes.index, edges[end])) for end in ("gene_a", "gene_b"))
         edges = edges.assign(known=square(pairs.known.astype(float), len(pairs.genes))[a, b] > 0)
     return replace(detail, edges=edges, pairs=pairs)
 

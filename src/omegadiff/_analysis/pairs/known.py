@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from omegadiff._analysis.extracted import Extracted
@@ -45,7 +46,7 @@ def known_among(extracted: Extracted, genes: list[str]) -> Integers | None:
     if extracted.known is None:
         return None
     places = np.full(extracted.study.values.shape[1], -1)
-    places[extracted.study.values.columns.get_indexer(genes)] = np.arange(len(genes))
+    places[extracted.study.values.columns.get_indexer(pd.Index(genes))] = np.arange(len(genes))
     pairs = places[extracted.known]
     return np.asarray(pairs[(pairs >= 0).all(axis=1)])
 

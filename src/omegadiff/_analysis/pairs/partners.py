@@ -21,7 +21,8 @@ from omegadiff._stats.pairs.partners import changed_partners
 
 _MOST_SETS = 2  # of each kind, for each way of changing; further ones mostly repeat these
 _GROUPS = ("reference", "case")
-_NO_CHANGES = Changes(*np.empty((5, 0)), math.nan, 0)
+_NONE = np.empty(0)
+_NO_CHANGES = Changes(_NONE, _NONE, _NONE, _NONE, _NONE, p_value=math.nan, draws=0)
 
 
 def run_partner_tests(extracted: Extracted, wanted: list[str]) -> list[TestedGene]:

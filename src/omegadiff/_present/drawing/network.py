@@ -162,7 +162,7 @@ def _draw_legend(sheet: Sheet, case: str, edges: pd.DataFrame, nodes: pd.DataFra
         if (edges["change"] == change).any()
     ]
     if not edges["passes"].all():
-        kinds.append(("Estimated, but passes no test", ink, 1.2, _DASHED))
+        kinds.append(("Estimated, but no clear direct change", ink, 1.2, _DASHED))
     if _known(edges).any():
         kinds.append(("Known interaction", style.KNOWN, 1.2 + _HALO, "solid"))
     if kinds:

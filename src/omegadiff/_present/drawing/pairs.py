@@ -77,14 +77,20 @@ def draw_partners(ax: Axes, partners: Partners, labels: tuple[str, str], side: f
     ends = ["correlation_reference", "correlation_case"]
     ax.set(xlim=(-1.03, 1.03), ylim=(-1.03, 1.03), aspect="equal", anchor="W")
     ax.axline((0, 0), slope=1, color=tones.muted, linewidth=0.5)
-    dots = {"ls": "", "marker": "o", "mew": 0, "ms": 2.2 * scale, "rasterized": True}
+    dots: dict[str, Any] = {
+        "ls": "",
+        "marker": "o",
+        "mew": 0,
+        "ms": 2.2 * scale,
+        "rasterized": True,
+    }
     ax.plot(*partners.table[ends].to_numpy().T, color=tones.band, **dots)
     for (told, own), color in zip(by_way(changed).items(), _WAY_COLORS, strict=True):
         if len(own):
             label = f"{told.capitalize()} ({len(own):,})"
             ax.plot(*own[ends].to_numpy().T, color=color, label=label, **dots)
     if len(known := changed[changed["known"].fillna(False)]):
-        ring = {"ls": "", "marker": "o", "mfc": "none", "mew": 0.5, "ms": 3.6 * scale}
+        ring: dict[str, Any] = dots | {"mfc": "none", "mew": 0.5, "ms": 3.6 * scale}
         ax.plot(*known[ends].to_numpy().T, color=tones.ink, label=f"Known ({len(known):,})", **ring)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(handletextpad=0, markerscale=1.6, **_LEGEND)

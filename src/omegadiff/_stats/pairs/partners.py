@@ -70,7 +70,7 @@ def _without(gene: int, *moments: Floats) -> Moments:
     return Moments(*(np.delete(each, gene) for each in moments))
 
 
-def _as_weights(groups: Groups, labellings: Labellings) -> tuple[Floats, Floats]:
+def _as_weights(groups: Groups, labellings: Labellings) -> tuple[np.ndarray, np.ndarray]:
     """Who is in x, as [draw, sample]; and the covariates, as [group, covariate, draw, sample]."""
     in_x = np.zeros(labellings.orders.shape, np.float32)
     bases = [groups.bases_after(order, first) for order, first, _ in zip(*labellings, strict=True)]
