@@ -60,8 +60,8 @@ def draw_module(
         middle = below + (row + 0.5) * _ROW_HEIGHT
         sheet.text(_LEFT - 3, middle, fitted(gene, 6, _LEFT - 3), 6, ha="right")
     sheet.cursor = below + height + 8
-    ends = (signed(end * _FULL_COLOR, ".1f") for end in (-1, 1))
-    sheet.color_bar(_LEFT, DIVERGING, *ends, "Standard deviations from the gene's mean")
+    low, high = (signed(end * _FULL_COLOR, ".1f") for end in (-1, 1))
+    sheet.color_bar(_LEFT, DIVERGING, low, high, "Standard deviations from the gene's mean")
     colors = None if color is None else _colors_with_key(sheet, color)
 
     panels, values = _panels(result, module), result.modules.values[genes].to_numpy()

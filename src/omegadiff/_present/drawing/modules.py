@@ -1,5 +1,7 @@
 """Each module's mean correlation in one group, against that in the other."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -89,7 +91,8 @@ def _draw_points(ax: Axes, found: list[Module], scale: float) -> None:
         ]
         if own:
             areas = [(6 + 4 * len(module.genes) ** 0.5) * scale**2 for module in own]
-            points = ax.scatter(*np.transpose([module.r for module in own]), areas, marker="o")
+            across, up = np.transpose([module.r for module in own])
+            points = ax.scatter(across, up, areas, marker="o")
             points.set(facecolor=fill, edgecolor=outline, linewidth=0.5 * scale, label=label)
 
 
@@ -101,7 +104,11 @@ def _draw_key(ax: Axes, leading: list[Module], width: float, height: float, scal
         if down + len(lines) * _NAME_LINE > height - _LEGEND_HEIGHT:
             return named
         text, offset = "\n".join(lines), (_KEY_INDENT * scale, -down * scale)
-        place = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "top"}
+        place: dict[str, Any] = {
+            "xycoords": "axes fraction",
+            "textcoords": "offset points",
+            "va": "top",
+        }
         ax.annotate(text, (1, 1), offset, size=_NAME_SIZE * scale, **place | as_typed(text))
         down += len(lines) * _NAME_LINE + _NAME_GAP
     return len(leading)
