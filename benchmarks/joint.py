@@ -211,8 +211,12 @@ def cohort(blocks: dict[str, Any], arguments: Namespace, details: int = 0) -> od
 def confirm(arguments: Namespace) -> None:
     *_, (name, blocks) = (listed := listed_studies(arguments)).items()
     results = {key: cohort(own, arguments, CORES) for key, own in listed.items()}
-    sides = {"reference": blocks["groups"]["case"], "case": blocks["groups"]["reference"]}
-    exchanged = cohort(blocks | {"groups": blocks["groups"] | sides}, arguments, CORES)
+    sheet = pd.read_csv(blocks["dataset"]["samples"], sep="\t", index_col=0, dtype=str)
+    column, one, other = (blocks["groups"][key] for key in ("column", "reference", "case"))
+    sheet[column] = sheet[column].replace({one: other, other: one})
+    exchanged = cohort(
+        blocks | {"dataset": blocks["dataset"] | {"samples": sheet}}, arguments, CORES
+    )
     print_heading("The last cohort", "Found in", "Findings", *ANSWERS)
     for label, last in (("labels exchanged", exchanged), ("as it is", results[name])):
         joint = od.combine(results | {name: last})

@@ -72,7 +72,7 @@ def confirmations(parts: list[Analysed], settings: SharedSettings) -> list[Findi
                 tested[row].append(each)
 
     pvalues = np.array([[(seen.p_value, seen.p_opposed) for seen in row] for row in tested])
-    pvalues[range(len(found)), [at for at, _ in found]] = np.nan
+    pvalues[np.arange(len(found)), [at for at, _ in found]] = np.nan
     q_values = np.stack([adjusted(pvalues[..., 0]), adjusted(pvalues[..., 1])], axis=2)
     findings = []
     for (at, finding), row, own in zip(found, tested, q_values.tolist(), strict=True):
@@ -80,7 +80,7 @@ def confirmations(parts: list[Analysed], settings: SharedSettings) -> list[Findi
         if math.isnan(home.change):  # only a module comes with its figures
             home = home._replace(r=row[at].r, interval=row[at].interval)
         seen = [
-            home if place == at else _judged(each, finding, home, *own[place], settings.test.alpha)
+            home if place == at else _judged(each, finding, home, own[place], settings.test.alpha)
             for place, each in enumerate(row)
         ]
         findings.append(replace(finding, found_in=parts[at].extracted.name, seen=seen))
@@ -191,10 +191,9 @@ def _with_partners(groups: Groups, places: Integers, way: int, draws: Draws) -> 
     return Seen(list(genes), "not found", r, ends, own.p_value, p_opposed=opposite.p_value)
 
 
-def _judged(
-    seen: Seen, finding: Finding, home: Seen, q_value: float, q_opposed: float, alpha: float
-) -> Seen:
+def _judged(seen: Seen, finding: Finding, home: Seen, q_values: list[float], alpha: float) -> Seen:
     """No verdict may contradict the two correlations, which are what a reader sees."""
+    q_value, q_opposed = q_values
     outcome, change = seen.outcome, finding.sign * seen.change
     # A change that came out the other way by chance would make a small cohort seem decisive.
     at_most = max(finding.sign * end for end in seen.interval) - min(change, 0)
@@ -231,7 +230,9 @@ def _told_once(findings: list[Finding], cohorts: list[str]) -> list[Finding]:
         at = cohorts.index(finding.found_in)
         same = (each for each in told if not each.same_as and _is_same(each, finding, at))
         earlier = next(same, None)
-        told.append(replace(finding, same_as=earlier and (earlier.found_in, earlier.id)))
+        told.append(
+            replace(finding, same_as=(earlier.found_in, earlier.id)) if earlier else finding
+        )
     return told
 
 

@@ -1,5 +1,6 @@
 """Lining up each pathway's tests in the comparisons or cohorts by its name, and joining them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
@@ -88,7 +89,7 @@ def join_cohorts(
     return joint_tables(names, parts, own, refined, settings, agreement)
 
 
-def common_settings(cohorts: list[SharedSettings]) -> SharedSettings:
+def common_settings(cohorts: Sequence[SharedSettings]) -> SharedSettings:
     """For cohorts that were analysed apart: of each setting, the most careful or the fullest."""
 
     def values(block: str, key: str) -> list[Any]:

@@ -1,6 +1,7 @@
 """Testing each pair of genes of the leading pathways in every comparison or cohort at once."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -38,7 +39,8 @@ def joint_pairs(
     """For the leading `rows` of the joint table. `edges` are those that the parts have scored."""
     tested = joined.comparisons["p_value"].notna().to_numpy().reshape(-1, len(parts))
     names = joined.pathways["pathway"].tolist()
-    test, usable = partial(over_comparisons, fdr=settings.edges.fdr), tested.any(axis=1)
+    test: Callable[[Floats, Floats], PairTest] = partial(over_comparisons, fdr=settings.edges.fdr)
+    usable = tested.any(axis=1)
     if "agreement" in joined.pathways:  # of cohorts
         sizes = [part.study.contrast.unit_counts or part.study.contrast.sizes for part in parts]
         test, usable = partial(over_cohorts, sizes=sizes), tested.sum(axis=1) > 1

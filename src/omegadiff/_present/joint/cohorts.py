@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from omegadiff._analysis.joint.findings import ENOUGH_SHARED
 from omegadiff._present.joint.wording import BH, Wording, asked_of, few
 from omegadiff._present.words import count, percent, series
-from omegadiff._results.joint import Finding
+from omegadiff._results.joint import Finding, Kind
 from omegadiff._stats.joint.agreement import RIDGE
 
-_NOUNS = {
+_NOUNS: dict[Kind, tuple[str, str]] = {
     "module": ("module", "modules"),
     "partners": ("set of partners", "sets of partners"),
     "core": ("pathway core", "pathway cores"),
