@@ -13,7 +13,7 @@ import omegadiff as od
 
 SOURCE = ROOT / "src/omegadiff"
 LAYERS = [
-    *("_version", "_errors", "_files", "_names", "_progress", "_checksums", "_locks"),
+    *("_version", "_errors", "_files", "_names", "_progress", "_checksums"),
     *("_folders", "_settings"),
     *("_archive", "_sources", "_study", "_stats", "_results", "_analysis", "_steps", "_present"),
     *("_runtime", "_api", "plot", "_inspect", "_cli", "__init__"),

@@ -16,8 +16,7 @@ from pathlib import Path
 
 from omegadiff._checksums import sha256
 from omegadiff._errors import OmegadiffError, listing
-from omegadiff._files import read_json, write_json
-from omegadiff._locks import WORK, in_turn
+from omegadiff._files import WORK, in_turn, read_json, write_json
 
 _LISTS = ".omegadiff"
 _ANY_CONTENT = ""

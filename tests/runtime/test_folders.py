@@ -10,8 +10,8 @@ from support.in_memory import arrays, compared
 from support.workflow import ROOT
 
 from omegadiff._errors import OmegadiffError
+from omegadiff._files import in_turn
 from omegadiff._folders import is_whole, parts_inside, replacing, withdraw
-from omegadiff._locks import in_turn
 from omegadiff._runtime.load import check_files_exist, load_config
 
 PATHWAY = "pathways/wnt-0123456789ab"

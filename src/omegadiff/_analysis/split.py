@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 from omegadiff._analysis.extract import comparison_of, whole_study
 from omegadiff._analysis.extracted import Extracted
 from omegadiff._errors import OmegadiffError, caught_warnings, listing, warn
-from omegadiff._settings.comparisons import comparisons_of
-from omegadiff._settings.config import AnalysisSettings
+from omegadiff._settings.config import AnalysisSettings, comparisons_of
 from omegadiff._settings.groups import GroupSettings
 from omegadiff._sources.dataset import Dataset, split_dataset
 from omegadiff._sources.gene_sets.gene_set import GeneSet

@@ -27,7 +27,7 @@ from omegadiff._settings.locations import (
 from omegadiff._settings.messages import checked
 from omegadiff._settings.pathways import COLLECTIONS
 from omegadiff._stats.arguments import check_whole
-from omegadiff._steps.plan import Plan
+from omegadiff._steps.plan import Plan, Task
 from omegadiff._steps.work import InMemory
 
 _KEYS = [*Analysis.model_fields, *(Config.model_fields.keys() - {"analyses", "combine"})]
@@ -89,7 +89,7 @@ def compare(
         if name in run.plan.joints:
             result = _joint(*steps.several_groups(run, name), threads)
         else:
-            result = Result(steps.one_comparison(run, name), threads=threads)
+            result = Result(run.make(Task("draw", name)), threads=threads)
         for part in result.parts.values() or [result]:
             more += part.warnings
     return result

@@ -54,11 +54,6 @@ class Run:
         return self.raised.get(task, [])
 
 
-def one_comparison(run: Run, name: str) -> Analysed:
-    analysed: Analysed = run.make(Task("draw", name))
-    return analysed
-
-
 def several_groups(run: Run, name: str) -> tuple[JointResult, Parts]:
     task = Task("joint_report", name)
     joint = run.make(task)

@@ -18,9 +18,8 @@ from omegadiff._analysis.pairs.within import changed_table
 from omegadiff._analysis.processes import in_parallel
 from omegadiff._analysis.rows import gene_table, variant_table
 from omegadiff._errors import OmegadiffError
-from omegadiff._files import write_json
+from omegadiff._files import keeping_runs_out, write_json
 from omegadiff._folders import listed_files, parts_inside, refuse_users_files, replacing, withdraw
-from omegadiff._locks import keeping_runs_out
 from omegadiff._names import file_stem
 from omegadiff._present.figures import (
     write_effects_figure,

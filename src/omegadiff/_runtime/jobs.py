@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from omegadiff._files import read_json
-from omegadiff._locks import WORK
+from omegadiff._files import WORK, read_json
 from omegadiff._runtime.receipts import Recipe, Results
 from omegadiff._settings.config import Config
 from omegadiff._settings.pathways import PathwaySettings

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._locks import WORK
+from omegadiff._files import WORK
 from omegadiff._runtime.document import read_document
 from omegadiff._settings.config import AnalysisSettings, Config
 from omegadiff._settings.messages import checked

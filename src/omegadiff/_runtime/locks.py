@@ -16,7 +16,7 @@ from functools import cache
 from pathlib import Path
 
 from omegadiff._errors import OmegadiffError
-from omegadiff._locks import RUN_LOCK, lock, open_lock
+from omegadiff._files import RUN_LOCK, lock, open_lock
 
 _VARIABLE = "OMEGADIFF_RUN"
 _LOOK_EVERY = 0.25  # seconds; far less than a new run takes to start its first job

@@ -1,7 +1,11 @@
-"""The whole config, and the part of it that bears on one analysis."""
+"""The whole config, and the part of it that bears on one analysis or one of its comparisons."""
 
+import hashlib
+import math
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -25,6 +29,9 @@ from omegadiff._settings.statistics import (
 FORMATS = ("png", "svg", "pdf")
 
 _FOLDER_NAME = re.compile(r"[^\W_]([\w.+ -]{0,98}[\w+-])?")
+
+_FEWEST_DETAILS = 5  # however many comparisons there are, each can show its leading findings
+_LONGEST_LABEL = 24  # leaves room under Windows' 260 characters for a whole path
 
 
 class FigureSettings(Block):
@@ -184,3 +191,41 @@ def check_folder_names(names: list[str], reserved: tuple[str, ...] = ("simulatio
         if name.casefold() in taken:
             raise OmegadiffError(f"The folder {name!r} is taken. Give the analysis another name.")
         taken.add(name.casefold())
+
+
+def comparisons_of(
+    analysis: AnalysisSettings, values: Sequence[str] = ()
+) -> dict[str, AnalysisSettings]:
+    """An ordinary analysis for each comparison, by a name that is also its folder.
+
+    `values` are those of `groups.by`, which only the data can tell.
+    """
+    pairs = analysis.groups.comparisons() or [analysis.groups]
+    if analysis.groups.by:
+        pairs = [pair.within(value) for value in values for pair in pairs]
+    # The comparisons share `screen.details`, or six of them would take six times as long.
+    details = analysis.screen.details
+    share = min(details, max(_FEWEST_DETAILS, math.ceil(details / (len(pairs) or 1))))
+    screen = analysis.screen.model_copy(update={"details": share})
+    folders = list(map(_folder, pairs))
+    uses = Counter(folders)
+    comparisons = {}
+    for folder, pair in zip(folders, pairs, strict=True):
+        labels = (pair.case, pair.reference, *filter(None, [pair.value]))
+        digest = hashlib.sha256(ascii(labels).encode()).hexdigest()[:8]
+        name = f"{analysis.name}/{folder}" + (f"-{digest}" if uses[folder] > 1 else "")
+        update = {"name": name, "groups": pair, "screen": screen}
+        comparisons[name] = analysis.model_copy(update=update)
+    return comparisons
+
+
+def _folder(pair: GroupSettings) -> str:
+    within = [] if pair.value is None else ["in", _stem([pair.value])]
+    reference = "rest" if pair.against else _stem(pair.reference)
+    return "_".join(([_stem(pair.case), "vs", reference] if pair.compare else []) + within)
+
+
+def _stem(labels: list[str]) -> str:
+    letters = unicodedata.normalize("NFKD", " ".join(labels)).casefold()
+    plain = letters.encode("ascii", "ignore").decode().replace("+", " plus ")
+    return "_".join(re.findall("[a-z0-9]+", plain))[:_LONGEST_LABEL].rstrip("_") or "group"

@@ -10,8 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from omegadiff._settings.comparisons import comparisons_of
-from omegadiff._settings.config import AnalysisSettings, Config
+from omegadiff._settings.config import AnalysisSettings, Config, comparisons_of
 from omegadiff._steps.graph import STEPS, rules_read_by, steps_up_to
 
 

@@ -11,8 +11,7 @@ from pathlib import Path
 
 from omegadiff._checksums import sha256
 from omegadiff._errors import OmegadiffError, warn
-from omegadiff._files import read_json, write_json
-from omegadiff._locks import in_turn
+from omegadiff._files import in_turn, read_json, write_json
 from omegadiff._settings.locations import Mirrors
 from omegadiff._sources.download.manifest import (
     Check,
