@@ -57,6 +57,7 @@ modules: # which groups of co-expressed genes change?
 test: # does the pathway differ?
   calibration: permutation # multiplier: the paper's bootstrap
   statistic: auto # whitened | combined | adaptive
+  published: true # false: leave out the published tests, which are run for comparison
   resamples: 999
   alpha: 0.05
   # The default statistic uses none of these three, so changing one makes `auto` choose another.

@@ -20,9 +20,9 @@ import scenarios
 
 from omegadiff import differential_network
 from omegadiff._stats.design.groups import prepare_groups
-from omegadiff._stats.network.criteria import LOSSES
 from omegadiff._stats.network.path import searched_path
 from omegadiff._stats.network.problem import Problem
+from omegadiff._stats.network.selection import LOSSES
 from omegadiff._stats.threads import serial_blas
 
 # The path is cut well beyond the true size, to save time; only rules that run to its end notice.

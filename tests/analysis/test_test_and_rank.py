@@ -48,6 +48,14 @@ def test_a_pathway_that_loses_its_genes_gets_a_reason_and_stops_nothing():
     assert short.note == "Only 3 genes can be used, under min_genes (4)."
 
 
+def test_the_published_tests_can_be_left_out_unless_the_answer_rests_on_one():
+    (usual,), (quick,) = ranked(["abcd"]), ranked(["abcd"], published=False)
+    assert set(usual.outcomes) > set(quick.outcomes) == {"permutation"}
+    assert (quick.q_value, quick.effect) == (usual.q_value, usual.effect)
+    with pytest.raises(ValueError, match="published is false"):
+        ranked(["abcd"], published=False, calibration="multiplier")
+
+
 def test_an_analysis_with_nothing_to_test_says_why():
     with pytest.raises(OmegadiffError, match=r"No pathway can be tested. 'jkl'.*does not vary"):
         ranked(["jkl"])

@@ -43,6 +43,7 @@ CHANGES = [
     {"seed": 2},
     {"test.calibration": "multiplier"},
     {"test.statistic": "combined"},
+    {"test.published": False},
     {"test.resamples": 59},
     {"test.alpha": 0.3},
     {"test.kappa": 1.0},

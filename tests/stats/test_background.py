@@ -10,8 +10,7 @@ from omegadiff._stats.background.quick_effects import (
     _form_of_samples,
     damped_to_noise,
 )
-from omegadiff._stats.background.random_sets import coherence, random_sets
-from omegadiff._stats.background.share import share_differing
+from omegadiff._stats.background.random_sets import coherence, random_sets, share_differing
 from omegadiff._stats.background.specific import Measured, measure, specific_scores, upper_tail
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
@@ -21,10 +20,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::omegadiff.OmegadiffWarning")
 PATHWAYS = list(np.arange(600).reshape(-1, MODULE))
 
 
-def scores(x, y, seed=0, threads=1):
+def scores(x, y, seed=0):
     changes = QuickEffects(prepare_groups(x, y, Design(normal_scores=True)), seed)
     random = random_sets(changes.values, PATHWAYS, 200, seed)
-    return specific_scores(*(measure(changes, sets, threads) for sets in (PATHWAYS, random)))
+    return specific_scores(*(measure(changes, sets) for sets in (PATHWAYS, random)))
 
 
 def test_both_quadratic_forms_are_the_products_of_influences_written_out():
@@ -108,13 +107,12 @@ def test_coherent_pathways_do_not_stand_out_where_noise_loosens_every_gene():
     assert np.mean(upper_tail(scores(x + 2 * generator.normal(size=x.shape), y)) <= 0.05) <= 0.1
 
 
-def test_scores_are_the_same_at_any_thread_count_and_one_extreme_sample_makes_none():
+def test_a_lost_module_scores_highly_and_one_extreme_sample_does_not():
     generator = np.random.default_rng(4)
     x, y = modules(generator, 100), modules(generator, 100)
     x[:, :MODULE] = generator.normal(size=(100, MODULE))
     x[0, 100:120] += 30
     found = scores(x, y)
-    np.testing.assert_array_equal(found, scores(x, y, threads=3))
     assert found[0] > 3 and found[5] < 2
 
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from omegadiff._stats.scores.largest import histogram
+from omegadiff._stats.edge_tests.pooled import histogram
 from omegadiff._stats.scores.norms import make_grid
 
 

@@ -421,6 +421,8 @@ $defs:
           if you change `s0` or `p`, and `combined` if you change only `kappa`
         enum: [auto, whitened, combined, adaptive]
         type: string
+      published: {default: true, description: 'Also run the published tests. `false` saves time, and leaves
+          `p_multiplier` and `p_max` empty', type: boolean}
       resamples: {default: 999, description: Random draws for each test of a pathway, maximum: 1000000,
         minimum: 1, type: integer}
       alpha: {default: 0.05, description: A pathway differs where its q-value is at most this, exclusiveMaximum: 1,

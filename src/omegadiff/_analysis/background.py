@@ -17,12 +17,14 @@ from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.background.random_sets import (
     FEWEST_OTHER_GENES,
+    draws_for,
     has_background,
     other_genes,
     random_sets,
+    share_differing,
 )
-from omegadiff._stats.background.share import draws_for, share_differing
 from omegadiff._stats.background.specific import (
+    Measured,
     effect_band,
     measure,
     specific_scores,
@@ -37,6 +39,7 @@ _NEEDED = (
 ONE_IN = 20  # of the background's sets are tested, as a test costs that many times more
 FEWEST_TESTED = 50  # which tell the share that differs to within about 0.07
 MOST_GENES = 100  # of a tested set; a test's cost grows with their square
+_SETS_A_TASK = 64  # enough to outweigh the cost of handing a task to a process
 _SETS_IN_THE_BAND = 1000  # more would not change the figure
 _SETS_IN_A_SUBSAMPLE = 200  # the fewest that background.sets allows
 
@@ -61,8 +64,8 @@ def scored(
     pathways = list(compared.values())
     count = settings.background.count(len(pathways))
     random = random_sets(changes.values, pathways, count, settings.seed)
-    own = measure(changes, pathways, threads)
-    scores = specific_scores(own, measure(changes, random, threads))
+    own = _measured(changes, pathways, threads)
+    scores = specific_scores(own, _measured(changes, random, threads))
     by_index = {record.index: record for record in records}
     for index, effect, score in zip(compared, own.effect.tolist(), scores.tolist(), strict=True):
         by_index[index] = replace(by_index[index], specific_effect=effect, specific_score=score)
@@ -77,7 +80,7 @@ def describe_background(
     groups = extracted.all_genes()[0]  # along a trait, its outer thirds
     changes, genes = QuickEffects(groups, settings.seed, damped=False), groups.genes
     in_band = _places(random[:_SETS_IN_THE_BAND], genes)
-    band = effect_band(measure(changes, in_band, threads))
+    band = effect_band(_measured(changes, in_band, threads))
     del changes, groups
     compared = [record for record in records if record.specific_score is not None]
     pathways = list(_members(extracted, compared, genes).values())
@@ -147,6 +150,15 @@ def _test(request: Request, random: Pathway, threads: int) -> Floats | None:
         return random.kind.pvalues_of_draws(random.adjusted, random.design, request)
     except OmegadiffError:
         return None
+
+
+def _measured(changes: QuickEffects, sets: list[Integers], threads: int) -> Measured:
+    tasks = [sets[at : at + _SETS_A_TASK] for at in range(0, len(sets), _SETS_A_TASK)]
+    return Measured(*np.hstack(list(in_parallel(partial(_measure, changes), tasks, threads))))
+
+
+def _measure(changes: QuickEffects, sets: list[Integers], _threads: int) -> Measured:
+    return measure(changes, sets)
 
 
 def _places(sets: Sequence[Sequence[str] | pd.Index], genes: pd.Index) -> list[Integers]:

@@ -11,11 +11,11 @@ import pandas as pd
 
 from omegadiff._errors import OmegadiffError, caught_warnings, listing, warn
 from omegadiff._results.types import TraitFacts
-from omegadiff._stats.arrays import Floats
+from omegadiff._stats.arrays import Floats, normal_scores
 from omegadiff._stats.background.quick_effects import QuickEffects
 from omegadiff._stats.design.adjustment import adjust, numeric_columns
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.design.groups import Groups, prepare_all_genes, prepare_groups
+from omegadiff._stats.design.groups import Groups, groups_of, prepare_all_genes
 from omegadiff._stats.design.missing import RULE, fill_missing
 from omegadiff._stats.design.samples import FEW_SAMPLES, Samples, sample_design
 from omegadiff._stats.design.units import FEWEST_UNITS, warn_if_uneven
@@ -28,7 +28,7 @@ from omegadiff._stats.threads import serial_blas
 from omegadiff._stats.trait.adjustment import GAP_RULE, residuals_along, with_curves_cut_down
 from omegadiff._stats.trait.design import TraitDesign
 from omegadiff._stats.trait.quick_slopes import QuickSlopes
-from omegadiff._stats.trait.test import AlongTrait, normal_scores
+from omegadiff._stats.trait.test import AlongTrait
 from omegadiff._study.study import Contrast, Study, Trait
 
 
@@ -41,7 +41,7 @@ def design_of(contrast: Contrast) -> Design:
     )
 
 
-@lru_cache(maxsize=4)  # so that a study's pathways share one trait's design
+@lru_cache(maxsize=4)  # so that a study's pathways share one design
 def kind_of(contrast: Contrast) -> "TwoGroups":
     return Along(contrast, contrast.trait) if contrast.trait else TwoGroups(contrast)
 
@@ -64,22 +64,23 @@ class TwoGroups:
         """What `groups` and the tests start from."""
         return values
 
-    def samples(self, table: pd.DataFrame, design: Design) -> Samples:
+    @cached_property
+    def samples(self) -> Samples:
         """The rows of the case and the reference that are used, and how they may be relabelled."""
-        x, y = self.contrast.as_x_and_y(table)
+        reference, case = map(pd.RangeIndex, self.contrast.sizes)
         with caught_warnings():  # `judge` has warned of the samples
-            return sample_design(x.index, y.index, design)
+            return sample_design(case, reference, design_of(self.contrast))
 
     def groups(self, adjusted: pd.DataFrame, design: Design) -> Groups:
-        with caught_warnings():  # `judge` has warned of the samples, and results list the genes
-            return prepare_groups(*self.contrast.as_x_and_y(adjusted), design)
+        y, x, _ = np.split(adjusted.to_numpy(float), np.cumsum(self.contrast.sizes))
+        with caught_warnings():  # results list the genes that are left out
+            return groups_of(x, y, adjusted.columns, self.samples, design)
 
     def all_genes(self, values: pd.DataFrame, design: Design) -> tuple[Groups, Samples]:
         """As `groups`, for a whole study."""
         x, y = self.contrast.as_x_and_y(self.adjusted(values))
-        samples = self.samples(values, design)
         with serial_blas():
-            return prepare_all_genes(x, y, samples, design), samples
+            return prepare_all_genes(x, y, self.samples, design), self.samples
 
     def with_own_spreads(self, values: pd.DataFrame) -> Groups:
         """As `all_genes`, with only the genes' levels taken out."""
@@ -99,12 +100,12 @@ class TwoGroups:
     def samples_tested(self, groups: Groups) -> int:
         return sum(groups.sizes)
 
-    def least_p_value(self, values: pd.DataFrame) -> float:
+    def least_p_value(self) -> float:
         """The smallest that the design's distinct relabellings allow."""
-        return self.samples(values, design_of(self.contrast)).relabelling.floor
+        return self.samples.relabelling.floor
 
-    def warn_if_uneven(self, values: pd.DataFrame, statistic: str) -> None:
-        warn_if_uneven(self.samples(values, design_of(self.contrast)).relabelling, statistic)
+    def warn_if_uneven(self, statistic: str) -> None:
+        warn_if_uneven(self.samples.relabelling, statistic)
 
     def changes(self, values: pd.DataFrame, seed: int) -> tuple[QuickEffects, pd.Index]:
         """How any set of the genes changes, and which genes those are.
@@ -218,10 +219,10 @@ class Along(TwoGroups):
     def samples_tested(self, groups: Groups) -> int:
         return len(self.trait.values)
 
-    def least_p_value(self, values: pd.DataFrame) -> float:
+    def least_p_value(self) -> float:
         return self.design.shuffling.floor
 
-    def warn_if_uneven(self, values: pd.DataFrame, statistic: str) -> None:
+    def warn_if_uneven(self, statistic: str) -> None:
         """No units are dealt out to groups here."""
 
     def changes(self, values: pd.DataFrame, seed: int) -> tuple[QuickEffects, pd.Index]:

@@ -14,7 +14,7 @@ from omegadiff._settings.config import AnalysisSettings, SharedSettings
 from omegadiff._stats.core.damping import Damping, study_damping
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.edge_tests.by_name import edge_scores
-from omegadiff._stats.edge_tests.scores import EdgeScores
+from omegadiff._stats.edge_tests.scores import EdgeScores, pooled_draws
 from omegadiff._stats.effect import effect_interval
 from omegadiff._stats.pairs.within import changed_pairs
 from omegadiff._stats.pathway_tests.outcome import Request
@@ -38,8 +38,8 @@ def examine(
 
 
 def score_pairs(settings: SharedSettings, groups: Groups, threads: int) -> EdgeScores:
-    method, resamples = settings.edges.method, settings.test.resamples
-    return edge_scores(groups, method, resamples, settings.seed, threads)
+    method, draws = settings.edges.method, pooled_draws(settings.test.resamples)
+    return edge_scores(groups, method, draws, settings.seed, threads)
 
 
 def _examine(

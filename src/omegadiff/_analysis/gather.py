@@ -86,7 +86,7 @@ def gather(
         factors=ranked.factors,
         units=contrast.unit_counts,
         trait=extracted.kind.trait_facts(),
-        least_p_value=extracted.kind.least_p_value(study.values),
+        least_p_value=extracted.kind.least_p_value(),
         fingerprint=hashlib.sha256((pathways.to_csv() + pca.to_csv()).encode()).hexdigest(),
     )
     return Analysed(extracted, ranked, result)
@@ -145,7 +145,7 @@ def _unsuited_to_design(extracted: Extracted) -> list[str]:
             f"{'pairing' if contrast.paired else 'units'}. Only p_permutation allows for that."
         ]
     with caught_warnings() as raised:
-        extracted.kind.warn_if_uneven(extracted.study.values, extracted.request.statistic)
+        extracted.kind.warn_if_uneven(extracted.request.statistic)
     return raised
 
 

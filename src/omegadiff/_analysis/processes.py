@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from typing import Any, TypeVar
 
 from omegadiff._errors import caught_warnings, warn
@@ -21,6 +22,9 @@ Returned = TypeVar("Returned")
 
 # A forked worker need not import everything again. Forking is safe only on Linux.
 _CONTEXT = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
+_MANY_TASKS = 4  # for each process; with fewer, even the cheapest would keep the others waiting
+# A worker's function and all the tasks. What they share is then neither sent nor prepared again.
+_given: dict[str, Any] = {}
 
 
 def in_parallel(
@@ -38,26 +42,35 @@ def in_parallel(
     if multiprocessing.current_process().daemon:  # a worker of the user's pool may start no others
         processes = 1
     run = partial(_with_warnings, work, threads // processes)
-    with _mapping_over(processes) as mapped:
-        for returned, raised in tracked(mapped(run, tasks), costs or [1.0] * len(tasks)):
+    with _mapped(run, tasks, processes) as outcomes:
+        for returned, raised in tracked(outcomes, costs or [1.0] * len(tasks)):
             for message in raised:
                 warn(message)
             yield returned
 
 
 @contextmanager
-def _mapping_over(processes: int) -> Iterator[Callable[..., Iterator[Any]]]:
+def _mapped(
+    run: Callable[[Task], Returned], tasks: Sequence[Task], processes: int
+) -> Iterator[Iterator[Returned]]:
     if processes == 1:
-        yield map
+        yield map(run, tasks)
         return
-    pool = ProcessPoolExecutor(processes, _CONTEXT, _start_worker)
+    # After the cheapest task is done here, no worker need import or load what the work needs.
+    done = [run(tasks[-1])] if len(tasks) >= _MANY_TASKS * processes else []
+    pool = ProcessPoolExecutor(processes, _CONTEXT, _start_worker, (run, tasks))
     try:
-        yield pool.map
+        yield chain(pool.map(_run_task, range(len(tasks) - len(done))), done)
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker() -> None:
+def _run_task(number: int) -> Any:
+    return _given["run"](_given["tasks"][number])
+
+
+def _start_worker(run: Callable[[Task], Any], tasks: Sequence[Task]) -> None:
+    _given.update(run=run, tasks=tasks)
     # Ctrl-C ends a worker at once, without a traceback, even inside a compiled kernel.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     gc.enable()  # a worker that is not forked has imported its script, which turns this off

@@ -94,7 +94,7 @@ def _warn_of_floors(extracted: Extracted, draws: Draws) -> None:
             f"{hidden} of the p-values are the smallest that their number of draws can give, "
             f"and yet not small enough for q <= {alpha:g}. Raise {key}."
         )
-    least = extracted.kind.least_p_value(extracted.study.values)
+    least = extracted.kind.least_p_value()
     tested = np.isfinite(draws.pvalues).sum()
     permuted = extracted.settings.test.calibration == "permutation"
     if permuted and least <= alpha < least * tested and np.nanmin(q_values) > alpha:

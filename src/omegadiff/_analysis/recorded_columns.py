@@ -47,7 +47,7 @@ def going_with(
     if columns.empty:
         return []
     x, y = pathway.contrast.as_x_and_y(columns)
-    in_x, in_y = pathway.kind.samples(columns, pathway.design).rows  # as `groups` has them
+    in_x, in_y = pathway.kind.samples.rows  # as `groups` has them
     table = pd.concat([x.iloc[in_x], y.iloc[in_y]])
     values = np.vstack([rows / rows.std(axis=0) for rows in (groups.x, groups.y)])
     activity = values[:, groups.genes.get_indexer(core.index)] @ core.to_numpy()

@@ -1,6 +1,7 @@
 """Testing each pathway on its own."""
 
 import heapq
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -33,11 +34,14 @@ def run_tests(extracted: Extracted, threads: int, batch: int = 0, batches: int =
         request = replace(extracted.request, lowest_stop=settings.test.lowest_stop)
     else:
         request = replace(extracted.request, each_norm=True)
-    work = partial(_test, request, settings.pathways.min_genes)
+    tests = extracted.kind.tests if settings.test.published else ("permutation",)
+    work = partial(_test, tests, request, settings.pathways.min_genes)
     return list(in_parallel(work, pathways, threads, [costs[each.index] for each in pathways]))
 
 
-def _test(request: Request, min_genes: int, pathway: Pathway, threads: int) -> Tested:
+def _test(
+    tests: Sequence[str], request: Request, min_genes: int, pathway: Pathway, threads: int
+) -> Tested:
     try:
         groups = pathway.groups()
     except OmegadiffError as error:
@@ -48,10 +52,7 @@ def _test(request: Request, min_genes: int, pathway: Pathway, threads: int) -> T
         return Tested(pathway.index, dropped, note)
     request = replace(request, threads=threads)
     try:
-        outcomes = {
-            name: pathway.test(name, groups, request).without_scores()
-            for name in pathway.kind.tests
-        }
+        outcomes = {name: pathway.test(name, groups, request).without_scores() for name in tests}
     except OmegadiffError as error:
         return Tested(pathway.index, dropped, str(error))
     by_gene = effect_by_gene(groups, request.seed)

@@ -6,10 +6,9 @@ from omegadiff._api.two_groups import NETWORK, checked_groups
 from omegadiff._stats.arguments import check_choice, check_positive, check_whole
 from omegadiff._stats.arrays import Table
 from omegadiff._stats.design.design import Design
-from omegadiff._stats.network.criteria import LOSSES
 from omegadiff._stats.network.estimate import METHODS, estimate_network
 from omegadiff._stats.network.result import DifferentialNetwork
-from omegadiff._stats.network.selection import SELECTIONS
+from omegadiff._stats.network.selection import LOSSES, SELECTIONS
 from omegadiff._stats.threads import serial_blas
 
 

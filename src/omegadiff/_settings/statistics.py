@@ -30,6 +30,12 @@ class PathwayTestSettings(Block):
         "change `s0` or `p`, and `combined` if you change only `kappa`",
         rule="test",
     )
+    published: bool = setting(
+        True,
+        "Also run the published tests. `false` saves time, and leaves `p_multiplier` and `p_max` "
+        "empty",
+        rule="test",
+    )
     resamples: int = setting(
         999, "Random draws for each test of a pathway", rule="test", ge=1, le=_MOST_DRAWS
     )
@@ -51,6 +57,15 @@ class PathwayTestSettings(Block):
     p: list[Annotated[float, Field(ge=1)]] = setting(
         [1.0, 2.0, 3.0, 4.0, 5.0, math.inf], "The orders of those norms", rule="test", min_length=1
     )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.calibration == "multiplier" and not self.published:
+            raise OmegadiffError(
+                "test.calibration is multiplier, but test.published is false, which leaves that "
+                "test out. Remove one of the two."
+            )
+        return self
 
     @property
     def lowest_stop(self) -> float:

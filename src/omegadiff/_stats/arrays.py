@@ -48,3 +48,10 @@ def strongest(products: Floats, least: float) -> tuple[Floats, Floats]:
 
     values, vectors = eigh(products, subset_by_value=(least, np.inf), check_finite=False)
     return values, vectors
+
+
+def normal_scores(rows: Floats) -> Floats:
+    """The normal quantiles of each column's ranks. Ties share a rank, and gaps stay."""
+    from scipy.special import ndtri  # slow to import
+
+    return ndtri(pd.DataFrame(rows).rank().to_numpy() / (np.sum(~np.isnan(rows), axis=0) + 1))

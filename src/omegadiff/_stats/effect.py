@@ -5,8 +5,6 @@ correlations, less what relabelled groups give. Being a mean, it does not grow w
 with chance's share taken off, it does not shrink with the samples.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, unit_columns
@@ -77,10 +75,8 @@ def _squared(matrix: Floats) -> float:
 
 def _by_chance(groups: Groups, seed: int) -> Floats:
     """[draw, gene]"""
-    if not groups.standardize:  # a difference of variances must not pass for noise
-        x, y = (rows / rows.std(axis=0) for rows in (groups.x, groups.y))
-        groups = replace(groups, x=x, y=y, standardize=True)
-    return np.concatenate([_distances(x, y) for x, y in groups.shuffles(seed, DRAWS)])
+    shuffles = groups.standardized().shuffles(seed, DRAWS)
+    return np.concatenate([_distances(x, y) for x, y in shuffles])
 
 
 def _left_out_distances(groups: Groups, seed: int) -> list[Floats]:

@@ -8,7 +8,7 @@ from omegadiff._stats.arrays import Floats, square
 from omegadiff._stats.design.design import Design
 from omegadiff._stats.design.groups import prepare_groups
 from omegadiff._stats.pathway_tests import TESTS
-from omegadiff._stats.pathway_tests.multiplier import multiplier_norms
+from omegadiff._stats.pathway_tests.multiplier import Bootstrap
 from omegadiff._stats.pathway_tests.outcome import Request
 from omegadiff._stats.scores.norms import Grid, adaptive_test, make_grid
 from omegadiff._stats.scores.published import precision_scores, published_estimates
@@ -64,7 +64,7 @@ def simulated_pvalues(
     estimates = published_estimates(as_drawn, request.kappa)
     grid = make_grid(s0, request.p, x.shape[1])
     observed = grid.norms(np.abs(precision_scores(*estimates))[None])
-    drawn = multiplier_norms(estimates, grid, range(request.resamples), request.seed, threads=1)
+    drawn = Bootstrap(estimates, grid).norms(range(request.resamples), request.seed, threads=1)
     norms = np.concatenate([observed, drawn])
     pvalues = {"max": TESTS["max"].run(as_drawn, request).pvalue}
     for count in s0:

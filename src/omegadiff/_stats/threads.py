@@ -34,3 +34,9 @@ def in_order(
 def chunks(whole: range, size: int) -> list[range]:
     size = max(size, 1)
     return [whole[start : start + size] for start in range(0, len(whole), size)]
+
+
+def blocks(draws: range, size: int) -> Iterator[tuple[int, slice]]:
+    """Where each generator makes `size` draws: the numbers of those needed, and their parts."""
+    for block in range(draws.start // size, (draws.stop - 1) // size + 1):
+        yield block, slice(max(draws.start - block * size, 0), draws.stop - block * size)

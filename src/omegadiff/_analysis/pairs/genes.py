@@ -55,7 +55,7 @@ def pair_values(extracted: Extracted, first: object, second: object) -> PairValu
     if genes[0] == genes[1]:
         raise OmegadiffError(f"plot.pair: both genes are {genes[0].name!r}. Name two genes.")
     own = study.values[[gene.name for gene in genes]]
-    samples, groups = kind.samples(own, extracted.design), []
+    samples, groups = kind.samples, []
     sides = contrast.as_x_and_y(own), contrast.as_x_and_y(kind.adjusted(own))
     for measured, tested, rows, basis in zip(*sides, samples.rows, samples.bases, strict=True):
         left = adjust(fill_missing(tested.to_numpy(np.float64)[rows], basis), basis)

@@ -10,6 +10,7 @@ from omegadiff._results.columns import PAIRS, table_of
 from omegadiff._results.pairs import Pairs
 from omegadiff._stats.arrays import Floats, square, upper
 from omegadiff._stats.design.groups import Groups
+from omegadiff._stats.edge_tests.scores import pooled_draws
 from omegadiff._stats.pairs.changes import Changes
 from omegadiff._stats.pairs.within import changed_pairs
 
@@ -46,9 +47,9 @@ def pairs_of(extracted: Extracted, genes: list[str], threads: int) -> Pairs:
     from omegadiff._stats.edge_tests.direct import direct_q_values  # loads Numba
 
     groups, settings = extracted.groups(genes), extracted.settings
-    draws = settings.test.resamples, settings.seed
-    direct = direct_q_values(groups, *draws, threads)
-    return describe_pairs(extracted, groups, changed_pairs(groups, *draws), direct)
+    resamples, seed = settings.test.resamples, settings.seed
+    direct = direct_q_values(groups, pooled_draws(resamples), seed, threads)
+    return describe_pairs(extracted, groups, changed_pairs(groups, resamples, seed), direct)
 
 
 def pair_table(pairs: Pairs) -> pd.DataFrame:

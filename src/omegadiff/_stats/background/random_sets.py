@@ -4,6 +4,7 @@ A real pathway's genes correlate more than random genes do, and correlated genes
 So a random share of each set is one gene and its nearest neighbours, and the rest are random genes.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,8 @@ from omegadiff._stats.threads import chunks, serial_blas
 
 FEWEST_OTHER_GENES = 100  # with fewer, the sets would all be much the same genes
 _MOST_HELD = 2**22  # values in one working array
+_REJECTING_DRAWS = 4  # with fewer, a test of so few draws would lose much of its power
+_FEWEST_DRAWS = 79  # as a level of 0.05 needs; a higher level gets no fewer
 
 
 def has_background(pathway: int, genes: int) -> bool:
@@ -58,3 +61,17 @@ def coherence(values: Floats) -> float:
     # Both products have the same sum of squares, so the smaller one serves.
     products = values @ values.T if genes < samples else values.T @ values
     return (float(np.vdot(products, products)) / samples**2 - genes) / (genes * (genes - 1))
+
+
+def draws_for(level: float, most: int) -> int:
+    return min(max(math.ceil(_REJECTING_DRAWS / level) - 1, _FEWEST_DRAWS), most)
+
+
+def share_differing(pvalues: Sequence[Floats], level: float) -> tuple[float, float]:
+    """The share of the sets that the pathway test rejects at `level`, and that share's own p-value.
+
+    Each set has a p-value for the real labels, and then for each of the same relabellings. Sets
+    reject together, as they share their samples, so only those tell how large a share chance gives.
+    """
+    shares = np.mean(np.array(pvalues) <= level, axis=0)
+    return float(shares[0]), float(np.mean(shares >= shares[0]))

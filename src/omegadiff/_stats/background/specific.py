@@ -12,16 +12,14 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from omegadiff._progress import tracked
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.background.random_sets import coherence
-from omegadiff._stats.threads import chunks, in_order, serial_blas
+from omegadiff._stats.threads import serial_blas
 
 # Where everything differs, real groups of co-expressed genes vary more than the random sets do.
 # With this share, about 5% of such decoys reach p = 0.05 in tumours against normal tissue.
 ALLOWANCE = 0.3
 _TINY = 1e-12  # keeps a logarithm finite
-_SETS_A_TASK = 32  # enough to outweigh the cost of handing a task to a thread
 _BAND_POINTS = 8  # each then rests on over a hundred random sets
 
 
@@ -46,16 +44,15 @@ class Measured(NamedTuple):
     noise: Floats  # the variance of `change` over relabellings
 
 
-def measure(changes: Changes, sets: Sequence[Integers], threads: int = 1) -> Measured:
+def measure(changes: Changes, sets: Sequence[Integers]) -> Measured:
     def figures(genes: Integers) -> list[float]:
         squares = changes.of(genes)
         logs = np.log(np.maximum(squares, _TINY))
         effect, change = squares[0] - squares[1:].mean(), logs[0] - logs[1:].mean()
         return [len(genes), coherence(changes.values[genes]), effect, change, logs[1:].var()]
 
-    runs = chunks(range(len(sets)), _SETS_A_TASK)
-    found = in_order(lambda run: [figures(sets[index]) for index in run], runs, threads)
-    return Measured(*np.vstack(list(tracked(found, [1.0] * len(runs)))).T)
+    with serial_blas():
+        return Measured(*np.array(list(map(figures, sets))).T)
 
 
 def specific_scores(pathways: Measured, random: Measured) -> Floats:

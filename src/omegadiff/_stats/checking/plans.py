@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._stats.checking.comparison import Comparison
-from omegadiff._stats.design.groups import FEWEST_SAMPLES
+from omegadiff._stats.design.samples import FEWEST_SAMPLES
 
 # Larger subsamples are nearly the study itself. They repeat its p-value, luck included.
 _SHARES_OF_STUDY = (0.3, 0.45, 0.6, 0.75)

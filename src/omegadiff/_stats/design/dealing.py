@@ -20,6 +20,16 @@ _CACHED = 2**19  # values that stay in its cache from one step of a draw to the 
 _MOST_SUMS = 30_000_000  # 240 MB, or twice that if the units lie in both groups
 
 
+class Whitening(NamedTuple):
+    """The map v -> v + changes @ directions @ v of a sample's standardized genes.
+
+    The genes are in the groups' own `order`.
+    """
+
+    directions: Floats  # [direction, gene], orthonormal
+    changes: Floats  # [gene, direction]: each direction, times minus the share of it that goes
+
+
 class Hand(NamedTuple):
     """One group in each draw.
 
@@ -43,16 +53,18 @@ class Hand(NamedTuple):
         lengths = np.sqrt(np.where(varies, own, pooled))
         return varies / lengths, lengths
 
-    def equalize(self, scales: Floats, added: Floats | None = None) -> None:
-        """Scale the genes, add to them, and then give every sample the same length.
+    def equalize(self, scales: Floats, whitening: Whitening | None = None) -> None:
+        """Scale the genes, whiten them, and then give every sample the same length.
 
         A few extreme samples then weigh no more than the others. It must be done within each draw:
         done once before pooling, it would leave a trace of the real groups in every sample.
         """
         _, genes, width = self.rows.shape
         least = _LEAST_SQUARED_LENGTH * genes / self.sizes
-        added = self.rows[:0] if added is None else added
-        _equalize(self.rows, scales, added, least, np.empty(width, self.rows.dtype))
+        along, changes = self.rows[:0], scales[:0]  # empty, and of the types that the kernel takes
+        if whitening and len(whitening.directions):
+            along, changes = (whitening.directions * scales[:, None]) @ self.rows, whitening.changes
+        _equalize(self.rows, scales, along, changes, least, np.empty(width, self.rows.dtype))
 
     def products(self, out: Floats | None = None) -> Floats:
         """[draw, gene, gene]"""
@@ -156,18 +168,24 @@ def _adjust(rows: Floats, bases: Floats, along: Floats, squares: Floats) -> None
 
 
 @kernel
-def _equalize(rows: Floats, scales: Floats, added: Floats, least: Floats, weights: Floats) -> None:
+def _equalize(
+    rows: Floats, scales: Floats, along: Floats, changes: Floats, least: Floats, weights: Floats
+) -> None:
     draws, genes, width = rows.shape
-    zero, one = rows.dtype.type(0), rows.dtype.type(1)
+    one, directions = rows.dtype.type(1), along.shape[1] if len(along) else 0
     for d in range(draws):
         for s in range(width):
             weights[s] = least[d]
         for g in range(genes):
             scale = scales[d, g]
             for s in range(width):
-                value = rows[d, g, s] * scale + (added[d, g, s] if len(added) else zero)
-                rows[d, g, s] = value
-                weights[s] += value * value
+                rows[d, g, s] *= scale
+            for k in range(directions):
+                change = changes[g, k]
+                for s in range(width):
+                    rows[d, g, s] += change * along[d, k, s]
+            for s in range(width):
+                weights[s] += rows[d, g, s] * rows[d, g, s]
         for s in range(width):
             weights[s] = one / np.sqrt(weights[s])
         for g in range(genes):

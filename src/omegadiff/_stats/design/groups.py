@@ -8,18 +8,16 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._errors import OmegadiffError, listing, warn
-from omegadiff._stats.arrays import Floats, Integers, Table, unit_columns
+from omegadiff._stats.arrays import Floats, Integers, Table, normal_scores, unit_columns
 from omegadiff._stats.design.adjustment import adjust, effective_size, group_bases
 from omegadiff._stats.design.alignment import aligned
 from omegadiff._stats.design.cleaning import faults, matched_tables, unusable_genes
 from omegadiff._stats.design.design import INDEPENDENT_SAMPLES, Design
 from omegadiff._stats.design.missing import fill_missing, filled_notice, mirror_gaps
 from omegadiff._stats.design.relabelling import Relabelling
-from omegadiff._stats.design.samples import FEWEST_SAMPLES, Samples, sample_design
+from omegadiff._stats.design.samples import Samples, sample_design
 from omegadiff._stats.design.units import widened
 from omegadiff._stats.threads import chunks
-
-__all__ = ["FEWEST_SAMPLES", "Groups", "prepare_groups", "sample_design"]
 
 _MOST_HELD = 2**22  # values in one working array
 _CACHED = 2**17  # values that stay in the processor's cache from one step to the next
@@ -70,9 +68,21 @@ class Groups:
         return scaled.mT @ scaled
 
     @cached_property
+    def pooled(self) -> Floats:
+        """The rows of x and then of y."""
+        return np.vstack([self.x, self.y])
+
+    @cached_property
+    def order(self) -> Integers:
+        """Of the genes by their values alone, so that the caller's order cannot affect rounding."""
+        keys = self.pooled.round(8)
+        # Unless it has ties the last sample decides, and sorting by the others too is slow.
+        return np.lexsort(keys[-1:] if len(np.unique(keys[-1])) == len(self.genes) else keys)
+
+    @cached_property
     def dealt(self) -> Floats:
         """The pooled rows, as a relabelling deals them out."""
-        return self._widened(np.vstack([self.x, self.y]))
+        return self._widened(self.pooled)
 
     @cached_property
     def dealt_aligned(self) -> Floats:
@@ -105,6 +115,13 @@ class Groups:
             x, y = map(adjust, rows, self.bases_after(orders[0], first))
             yield x, y
 
+    def standardized(self) -> "Groups":
+        """Or a gene's greater spread in one group would make outliers in every relabelled one."""
+        if self.standardize:
+            return self
+        x, y = (rows / rows.std(axis=0) for rows in (self.x, self.y))
+        return replace(self, x=x, y=y, standardize=True)
+
     def swapped(self) -> "Groups":
         """The same groups, with y as x."""
         rows = np.roll(np.arange(sum(self.sizes)), len(self.y))
@@ -122,19 +139,24 @@ class Groups:
 def prepare_groups(x: Table, y: Table, design: Design = INDEPENDENT_SAMPLES) -> Groups:
     """Apply the rules for samples and genes, and warn of everything that they leave out."""
     first, second = matched_tables(x, y)
-    kept, covariates, bases, relabelling = sample_design(first.index, second.index, design)
-    stored = [first.to_numpy()[kept[0]], second.to_numpy()[kept[1]]]
-    stored, parts = _adjusted(stored, bases, design)
+    samples = sample_design(first.index, second.index, design)
+    return groups_of(first.to_numpy(), second.to_numpy(), first.columns, samples, design)
 
-    dropped = unusable_genes(first.columns, stored, parts)
-    used = np.array([gene not in dropped for gene in first.columns], bool)
+
+def groups_of(x: Floats, y: Floats, genes: pd.Index, samples: Samples, design: Design) -> Groups:
+    """The rules for genes alone, for values that are checked and `samples` that are settled."""
+    kept, covariates, bases, relabelling = samples
+    stored, parts = _adjusted([x[kept[0]], y[kept[1]]], bases, design)
+
+    dropped = unusable_genes(genes, stored, parts)
+    used = ~genes.isin(dropped) if dropped else np.ones(len(genes), bool)
     why = listing(f"{gene} ({reason})" for gene, reason in dropped.items())
     if used.sum() < 2:
         detail = f" Left out: {why}." if dropped else ""
         raise OmegadiffError(f"A network needs 2 genes, and {used.sum()} can be used.{detail}")
     if dropped:
         warn(f"Genes left out: {why}.")
-    filled = first.columns[used & np.isnan(np.vstack(stored)).any(axis=0)]
+    filled = genes[used & np.isnan(np.vstack(stored)).any(axis=0)]
     if len(filled):
         warn(filled_notice(filled))
 
@@ -144,7 +166,7 @@ def prepare_groups(x: Table, y: Table, design: Design = INDEPENDENT_SAMPLES) -> 
     return Groups(
         x=parts[0],
         y=parts[1],
-        genes=first.columns[used],
+        genes=genes[used],
         dropped=dropped,
         filled=filled,
         standardize=design.standardize,
@@ -198,12 +220,9 @@ def _adjusted(
 
 
 def _normal_scores(rows: Floats, basis: Floats) -> Floats:
-    """The normal quantiles of each gene's ranks, after any covariates; ties share a rank."""
-    from scipy.special import ndtri  # slow to import, and seldom needed
-
+    """Of what any covariates leave."""
     if basis.shape[1] > 1:
         unit = np.maximum(np.abs(np.nan_to_num(rows)).max(axis=0), 1e-300)
         adjusted = adjust(fill_missing(rows, basis), basis) / unit
         rows = np.where(np.isnan(rows), np.nan, adjusted.round(12))  # so that ties stay ties
-    ranks = pd.DataFrame(rows).rank().to_numpy()
-    return ndtri(ranks / (np.sum(~np.isnan(rows), axis=0) + 1))
+    return normal_scores(rows)

@@ -12,14 +12,12 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from omegadiff._stats.arrays import Integers
+from omegadiff._stats.arrays import Flags, Integers
+from omegadiff._stats.threads import blocks
 
 _BLOCK = 128  # draws made by one generator; changing it changes every seeded result
-_MOST_ENUMERATED = 20_000
-
-Flags = NDArray[np.bool_]
+_MOST_ENUMERATED = 20_000  # with more relabellings, 999 random ones seldom repeat
 
 
 class Labellings(NamedTuple):
@@ -72,9 +70,8 @@ class Relabelling:
 
     def draw(self, seed: int, draws: range) -> Labellings:
         """Draws beyond those `available` repeat the earlier ones."""
-        blocks = range(draws.start // _BLOCK, (draws.stop - 1) // _BLOCK + 1)
-        parts = zip(*(_block(self, seed, block) for block in blocks), strict=True)
-        return Labellings(*(np.concatenate(p)[draws.start % _BLOCK :][: len(draws)] for p in parts))
+        pieces = ([part[at] for part in _block(self, seed, n)] for n, at in blocks(draws, _BLOCK))
+        return Labellings(*map(np.concatenate, zip(*pieces, strict=True)))
 
     def real(self) -> Labellings:
         rows = np.arange(sum(self.sizes))

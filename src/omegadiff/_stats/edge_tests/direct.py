@@ -8,10 +8,9 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.edge_tests.pooled import pooled_p_values
-from omegadiff._stats.edge_tests.scores import pooled_draws, step_up
+from omegadiff._stats.edge_tests.pooled import histogram, pooled_p_values
+from omegadiff._stats.edge_tests.scores import step_up
 from omegadiff._stats.resampling.permutation import Permutations
-from omegadiff._stats.scores.largest import histogram
 from omegadiff._stats.scores.whitened import ridge_inverse
 
 
@@ -24,8 +23,7 @@ def direct_q_values(groups: Groups, resamples: int, seed: int, threads: int) -> 
         return histogram(of_pairs, np.empty(0, np.int64))[0]
 
     observed = np.abs(permutations.observed)
-    draws = range(pooled_draws(resamples))
     # The real labels count as one more draw, which keeps a q-value from being 0.
-    counts = sum(permutations.draw(draws, tally), tally(observed[None]))
+    counts = sum(permutations.draw(range(resamples), tally), tally(observed[None]))
     w = permutations.restored(observed)
     return step_up(w, pooled_p_values(w, counts))

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats
+from omegadiff._stats.arrays import Floats, square
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.edge_tests.scores import step_up
 from omegadiff._stats.resampling.permutation import Permutations
-from omegadiff._stats.scores.largest import squares_by_gene
 from omegadiff._stats.scores.whitened import noise_cap_whitening
 
 _TIE = 1e-4  # the draws are made in single precision
@@ -17,7 +16,7 @@ def gene_q_values(groups: Groups, resamples: int, seed: int, threads: int) -> Fl
     permutations = Permutations(groups, noise_cap_whitening(groups), seed, threads, np.float32)
 
     def by_gene(magnitudes: Floats) -> Floats:
-        sums = squares_by_gene(magnitudes, len(groups.genes))
+        sums = square(magnitudes[:, : permutations.pairs] ** 2, len(groups.genes)).sum(axis=1)
         return sums if groups.standardize else sums + magnitudes[:, permutations.pairs :] ** 2
 
     real = by_gene(np.abs(permutations.observed)[None])

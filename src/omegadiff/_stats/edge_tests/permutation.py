@@ -7,10 +7,9 @@ import numpy as np
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.edge_tests.direct import direct_q_values
 from omegadiff._stats.edge_tests.genes import gene_q_values
-from omegadiff._stats.edge_tests.pooled import pooled_p_values
+from omegadiff._stats.edge_tests.pooled import histogram, pooled_p_values
 from omegadiff._stats.edge_tests.scores import EdgeScores, step_up
 from omegadiff._stats.resampling.permutation import Permutations
-from omegadiff._stats.scores.largest import histogram
 from omegadiff._stats.scores.nodewise import Scoring
 
 _BAND_RANKS = 60

@@ -3,12 +3,13 @@
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.scores.largest import bin_middle, bins
 from omegadiff._stats.scores.norms import TIE
 
 _BULK = 0.9  # the quantile of |W| at which the real labels' spread is compared with the draws'
 _FEW_PAIRS = 100  # with this many pairs, only half of an excess in that quantile is believed
 _MOST_INFLATION = 1.5  # more than this is real change in many pairs, and not bias
+_BINS_PER_UNIT = 1000  # of |W|; counting in bins is many times as fast as sorting
+_LAST_BIN = 20 * _BINS_PER_UNIT  # holds everything larger too
 
 
 def pooled_p_values(observed: Floats, counts: Integers) -> Floats:
@@ -26,3 +27,17 @@ def _inflation(observed: Floats, as_large: Floats) -> float:
     drawn = bin_middle(int(np.argmax(as_large <= 1 - _BULK)))
     excess = max(float(np.quantile(observed, _BULK)) / drawn - 1, 0)
     return min(1 + excess * len(observed) / (len(observed) + _FEW_PAIRS), _MOST_INFLATION)
+
+
+def bins(magnitudes: Floats) -> np.ndarray:
+    return np.minimum(magnitudes * _BINS_PER_UNIT, _LAST_BIN).astype(np.uint16)
+
+
+def bin_middle(place: int) -> float:
+    return (place + 0.5) / _BINS_PER_UNIT
+
+
+def histogram(rows: Floats, ranks: Integers) -> tuple[Integers, Floats]:
+    """The counts of all rows in each bin, and each row's values at `ranks` from the top."""
+    totals = np.bincount(bins(rows).ravel(), minlength=_LAST_BIN + 1)
+    return totals, (np.sort(rows, axis=1) if len(ranks) else rows)[:, -ranks].astype(float)

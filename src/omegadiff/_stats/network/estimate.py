@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from omegadiff._stats.arrays import Floats, Integers
-from omegadiff._stats.design.groups import FEWEST_SAMPLES, Groups
+from omegadiff._stats.design.groups import Groups
+from omegadiff._stats.design.samples import FEWEST_SAMPLES
 from omegadiff._stats.network import refitting
-from omegadiff._stats.network.criteria import information_criteria
 from omegadiff._stats.network.path import Path, given_path, grid, searched_path
 from omegadiff._stats.network.problem import Problem
 from omegadiff._stats.network.result import DifferentialNetwork
-from omegadiff._stats.network.selection import choose, could_be_chosen
+from omegadiff._stats.network.selection import choose, could_be_chosen, information_criteria
 from omegadiff._stats.threads import serial_blas
 
 METHODS = ("dantzig", "dtrace")

@@ -6,10 +6,10 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.design.groups import Groups
-from omegadiff._stats.network.criteria import losses
 from omegadiff._stats.network.path import fit_each
 from omegadiff._stats.network.problem import Problem
 from omegadiff._stats.network.segment import Stop
+from omegadiff._stats.network.selection import losses
 from omegadiff._stats.network.walker import Walker
 from omegadiff._stats.threads import in_order
 

@@ -8,7 +8,6 @@ and Chu (2001) judge changes of level.
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -50,14 +49,6 @@ class Changes(NamedTuple):
     p_value: float  # of all the changes together
     draws: int
     margin: float = math.inf  # with directions: half the 95% interval of the mean change along them
-
-
-def standardized(groups: Groups) -> Groups:
-    """Or a gene's greater spread in one group would make outliers in every relabelled one."""
-    if groups.standardize:
-        return groups
-    x, y = (rows / rows.std(axis=0) for rows in (groups.x, groups.y))
-    return replace(groups, x=x, y=y, standardize=True)
 
 
 def judged(

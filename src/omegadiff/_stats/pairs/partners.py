@@ -11,7 +11,7 @@ import numpy as np
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Labellings
-from omegadiff._stats.pairs.changes import Both, Changes, Moments, judged, standardized
+from omegadiff._stats.pairs.changes import Both, Changes, Moments, judged
 from omegadiff._stats.threads import serial_blas
 
 _LEAST_SQUARES = 1e-2  # a sum of squares under this is what rounding leaves of a constant gene
@@ -21,7 +21,7 @@ def changed_partners(
     groups: Groups, gene: int, resamples: int, seed: int, directions: Floats | None = None
 ) -> Changes:
     """`gene` is a place among the genes. The partners are all the others, in their order."""
-    groups = standardized(groups)
+    groups = groups.standardized()
     dealt = groups.dealt.astype(np.float32, copy=False)
     squared = dealt**2
 

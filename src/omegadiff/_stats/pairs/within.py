@@ -8,7 +8,7 @@ from omegadiff._stats.arrays import Floats
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Labellings
 from omegadiff._stats.edge_tests.scores import pooled_draws
-from omegadiff._stats.pairs.changes import Both, Changes, Moments, judged, standardized
+from omegadiff._stats.pairs.changes import Both, Changes, Moments, judged
 from omegadiff._stats.threads import serial_blas
 
 _TINY = 1e-6  # a gene that does not vary in a relabelled group correlates with nothing there
@@ -16,7 +16,7 @@ _TINY = 1e-6  # a gene that does not vary in a relabelled group correlates with 
 
 def changed_pairs(groups: Groups, resamples: int, seed: int) -> Changes:
     """The pairs are the upper triangle of the genes, row by row."""
-    groups = standardized(groups)
+    groups = groups.standardized()
     dealt, genes = groups.dealt.astype(np.float32), len(groups.genes)
     places = np.ravel_multi_index(np.triu_indices(genes, 1), (genes, genes))
 

@@ -6,7 +6,7 @@ largest entries are kept.
 """
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -14,10 +14,9 @@ from omegadiff._stats.arrays import Floats, Integers, upper
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.pathway_tests.outcome import Outcome, Request
 from omegadiff._stats.resampling.stopping import looks
-from omegadiff._stats.scores.largest import largest
-from omegadiff._stats.scores.norms import Grid, adaptive_test, make_grid
+from omegadiff._stats.scores.norms import Grid, adaptive_test, largest, make_grid
 from omegadiff._stats.scores.published import Estimates, precision_scores, published_estimates
-from omegadiff._stats.threads import chunks, in_order
+from omegadiff._stats.threads import blocks, chunks, in_order
 
 _BLOCK_PAIRS = 8192  # several times the usual largest s0, so that choosing the largest costs little
 _MOST_DRAWS = 500  # made by one generator; changing it changes every seeded result
@@ -28,9 +27,9 @@ def run(groups: Groups, request: Request) -> Outcome:
     grid = make_grid(request.s0, request.p, len(groups.genes))
     estimates = published_estimates(groups, request.kappa)
     w = precision_scores(*estimates)
-    norms = [grid.norms(np.abs(w)[None])]
+    norms, bootstrap = [grid.norms(np.abs(w)[None])], Bootstrap(estimates, grid)
     for draws, threshold in looks(request.resamples, request.lowest_stop):
-        norms.append(multiplier_norms(estimates, grid, draws, request.seed, request.threads))
+        norms.append(bootstrap.norms(draws, request.seed, request.threads))
         outcome = adaptive_test(grid, np.concatenate(norms), break_ties=False)
         if outcome.pvalue > threshold:
             break
@@ -39,9 +38,7 @@ def run(groups: Groups, request: Request) -> Outcome:
 
 def draw_multipliers(samples: int, seed: int, draws: range) -> Floats:
     """Standard normal, [draw, sample], with the samples of x first."""
-    blocks = range(draws.start // _MOST_DRAWS, (draws.stop - 1) // _MOST_DRAWS + 1)
-    made = np.concatenate([_block(samples, seed, block) for block in blocks])
-    return made[draws.start % _MOST_DRAWS :][: len(draws)]
+    return np.concatenate([_block(samples, seed, n)[at] for n, at in blocks(draws, _MOST_DRAWS)])
 
 
 @lru_cache(maxsize=2)  # every pathway of a screen has the same multipliers
@@ -50,29 +47,32 @@ def _block(samples: int, seed: int, block: int) -> Floats:
     return generator.standard_normal((_MOST_DRAWS, samples)).astype(np.float32)
 
 
-def multiplier_norms(
-    estimates: list[Estimates], grid: Grid, draws: range, seed: int, threads: int
-) -> Floats:
-    """[draw, s0, p]. A draw depends on the seed and its own number, not on where `draws` start."""
-    sizes = [group.residuals.shape[1] for group in estimates]
-    rows, columns = np.triu_indices(len(estimates[0].entries), 1)
-    spread = np.sqrt(upper(estimates[0].variance + estimates[1].variance))
+class Bootstrap:
+    def __init__(self, estimates: list[Estimates], grid: Grid) -> None:
+        self._estimates, self._grid = estimates, grid
+        spread = np.sqrt(upper(estimates[0].variance + estimates[1].variance))
+        self._pairs = *np.triu_indices(len(estimates[0].entries), 1), spread
+        self._first_block = self._terms(0)  # most pathways have no other, so it is kept
 
-    def bootstrap(part: range) -> Floats:
-        x, y = np.split(draw_multipliers(sum(sizes), seed, part), sizes[:1], axis=1)
+    def norms(self, draws: range, seed: int, threads: int) -> Floats:
+        """[draw, s0, p]. A draw depends on the seed and its own number alone."""
+        size = min(_MOST_DRAWS, _MOST_VALUES // (self._grid.s0[-1] + _BLOCK_PAIRS))
+        found = in_order(partial(self._norms, seed), chunks(draws, size), threads)
+        return np.concatenate(list(found))
+
+    def _norms(self, seed: int, draws: range) -> Floats:
+        sizes = [group.residuals.shape[1] for group in self._estimates]
+        x, y = np.split(draw_multipliers(sum(sizes), seed, draws), sizes[:1], axis=1)
         # Centring the multipliers is the same as centring every product that they multiply.
         signed = np.hstack([x.mean(axis=1, keepdims=True) - x, y - y.mean(axis=1, keepdims=True)])
-        top = signed[:, :0]
-        for start in range(0, len(rows), _BLOCK_PAIRS):
-            block = slice(start, start + _BLOCK_PAIRS)
-            pairs = rows[block], columns[block], spread[block]
-            scores = signed @ np.hstack([_terms(group, *pairs) for group in estimates]).T
-            np.abs(scores, out=scores)
-            top = largest(np.hstack([top, scores]) if start else scores, grid.s0[-1])
-        return grid.norms(top)
+        top = np.abs(signed @ self._first_block)
+        for start in range(_BLOCK_PAIRS, len(self._pairs[0]), _BLOCK_PAIRS):
+            top = np.hstack([largest(top, self._grid.s0[-1]), np.abs(signed @ self._terms(start))])
+        return self._grid.norms(top)
 
-    size = min(_MOST_DRAWS, _MOST_VALUES // (grid.s0[-1] + _BLOCK_PAIRS))
-    return np.concatenate(list(in_order(bootstrap, chunks(draws, size), threads)))
+    def _terms(self, start: int) -> Floats:
+        pairs = [part[start : start + _BLOCK_PAIRS] for part in self._pairs]
+        return np.hstack([_terms(group, *pairs) for group in self._estimates]).T
 
 
 def _terms(group: Estimates, i: Integers, j: Integers, spread: Floats) -> Floats:

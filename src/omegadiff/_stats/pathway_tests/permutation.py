@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -12,8 +11,7 @@ from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.pathway_tests.outcome import Outcome, Request, is_least_possible
 from omegadiff._stats.resampling.permutation import Permutations
 from omegadiff._stats.resampling.stopping import looks
-from omegadiff._stats.scores.combined import LARGEST, combined_pvalues, combined_test
-from omegadiff._stats.scores.largest import squared_norms
+from omegadiff._stats.scores.combined import combined_pvalues, combined_test, two_sums
 from omegadiff._stats.scores.nodewise import Scoring
 from omegadiff._stats.scores.norms import adaptive_pvalues, adaptive_test, make_grid
 from omegadiff._stats.scores.whitened import noise_cap_whitening
@@ -42,7 +40,7 @@ def calibrated(permutations: Drawn, genes: int, distinct: int, request: Request)
 
     def statistics(magnitudes: Floats) -> Floats:
         """[draw, statistic]: the two sums, and then the grid's norms."""
-        sums = squared_norms(magnitudes, LARGEST)
+        sums = two_sums(magnitudes)
         if not with_grid:
             return sums
         return np.hstack([sums, grid.norms(magnitudes).reshape(len(sums), -1)])
@@ -86,7 +84,7 @@ def labelling_pvalues(groups: Groups, request: Request) -> Floats:
 def pvalues_of_draws(permutations: Drawn, genes: int, request: Request) -> Floats:
     combined = request.statistic != "adaptive"
     grid = make_grid(request.s0, request.p, genes)
-    statistics = partial(squared_norms, count=LARGEST) if combined else grid.norms
+    statistics = two_sums if combined else grid.norms
     real = statistics(np.abs(permutations.observed)[None])
     rows = np.concatenate([real, *permutations.draw(range(request.resamples), statistics)])
     return combined_pvalues(rows) if combined else adaptive_pvalues(rows)

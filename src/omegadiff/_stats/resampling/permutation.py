@@ -8,12 +8,12 @@ from typing import TypeVar
 import numpy as np
 
 from omegadiff._stats.arrays import Floats, square, upper
-from omegadiff._stats.design.dealing import has_large_units
+from omegadiff._stats.design.dealing import Whitening, has_large_units
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Labellings
 from omegadiff._stats.design.units import evened
 from omegadiff._stats.scores.nodewise import Pool, Scoring, check_solved
-from omegadiff._stats.scores.whitened import WhitenedPool, Whitening
+from omegadiff._stats.scores.whitened import WhitenedPool
 from omegadiff._stats.threads import chunks, in_order, serial_blas
 
 Summary = TypeVar("Summary")
@@ -22,8 +22,7 @@ Summary = TypeVar("Summary")
 class Permutations:
     """The scores W of every pair of genes, under the real labels and under drawn ones.
 
-    The genes are put in an order set by their values alone, so that the caller's order cannot even
-    affect rounding. `observed` and the draws are in that order; `restored` undoes it.
+    `observed` and the draws have the genes in the groups' own `order`; `restored` undoes that.
     """
 
     def __init__(
@@ -35,12 +34,11 @@ class Permutations:
         precision: type[np.floating] = np.float64,
     ) -> None:
         self._groups, self._scoring, self._seed, self._threads = groups, scoring, seed, threads
-        pooled = np.vstack([groups.x, groups.y])
-        self._order = np.lexsort(pooled.round(8))
+        self._order = groups.order
         self.pairs = math.comb(len(self._order), 2)  # any further scores are the genes' variances
         self.place_of_gene = np.argsort(self._order)
         with serial_blas():
-            real = self._new_pool(pooled, np.float64)
+            real = self._new_pool(groups.pooled, np.float64)
             self.observed: Floats = check_solved(real.scores(real.relabelling.real()))[0]
             equalized = isinstance(scoring, Whitening) or scoring.equalize
             aligned = equalized and not has_large_units(groups)
@@ -87,8 +85,7 @@ class Permutations:
         rows = rows[:, self._order]
         if isinstance(self._scoring, Scoring):
             return Pool(self._groups, rows, self._scoring, precision, by_units)
-        whitening = self._scoring.at(self._order, precision)
-        return WhitenedPool(self._groups, rows, whitening, precision, by_units)
+        return WhitenedPool(self._groups, rows, self._scoring, precision, by_units)
 
 
 def _keep_freed_memory() -> None:

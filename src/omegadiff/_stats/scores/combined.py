@@ -4,7 +4,7 @@ import numpy as np
 
 from omegadiff._stats.arrays import Floats
 from omegadiff._stats.pathway_tests.outcome import Outcome
-from omegadiff._stats.scores.norms import at_least, share_as_small
+from omegadiff._stats.scores.norms import at_least, largest, share_as_small
 
 LARGEST = 10  # pairs in the second norm
 WEIGHTS = (0.7, 0.3)  # the shares of the level that the two norms get (benchmarks/power.py)
@@ -14,6 +14,11 @@ WEIGHTS = (0.7, 0.3)  # the shares of the level that the two norms get (benchmar
 # and in large studies it hides changes in the factors themselves (Model 1 of benchmarks/power.py).
 LEAST_CAP = 4.0
 _TIE = 1e-5  # the draws are made in single precision
+
+
+def two_sums(rows: Floats) -> Floats:
+    """For each row of |W|, the sum of all squares and that of the `LARGEST`, as [row, 2]."""
+    return np.array([np.vecdot(part, part) for part in (rows, largest(rows, LARGEST))], float).T
 
 
 def combined_test(sums: Floats, pairs: int) -> Outcome:

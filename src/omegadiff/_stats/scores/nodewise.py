@@ -40,7 +40,7 @@ class Scoring(NamedTuple):
     """Which scores W to compute."""
 
     kappa: float
-    equalize: bool = False  # see `Hand.equalized`
+    equalize: bool = False  # see `Hand.equalize`
     normal_share: float = NORMAL_SHARE
 
 
@@ -147,7 +147,7 @@ class Pool:
 
 def real_fits(groups: Groups, kappa: float, shared_penalty: bool) -> list[NodewiseFit]:
     with serial_blas():
-        return Pool(groups, np.vstack([groups.x, groups.y]), Scoring(kappa)).fits(shared_penalty)
+        return Pool(groups, groups.pooled, Scoring(kappa)).fits(shared_penalty)
 
 
 def check_solved(scores: Floats) -> Floats:

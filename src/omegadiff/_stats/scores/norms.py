@@ -12,7 +12,6 @@ from omegadiff._errors import OmegadiffError
 from omegadiff._stats.arguments import check_whole
 from omegadiff._stats.arrays import Floats, Integers
 from omegadiff._stats.pathway_tests.outcome import Outcome
-from omegadiff._stats.scores.largest import largest
 
 TIE = 1e-9  # statistics this close, relatively, differ by rounding alone
 
@@ -46,6 +45,13 @@ class Grid:
 
     def table(self, values: list[list[float]]) -> pd.DataFrame:
         return pd.DataFrame(values, pd.Index(self.s0, name="s0"), pd.Index(self.p, name="p"))
+
+
+def largest(rows: Floats, count: int) -> Floats:
+    """A view of each row's `count` largest values, in no order. `rows` are rearranged."""
+    if rows.shape[1] > count:
+        rows.partition(-count, axis=1)
+    return rows[:, -count:]
 
 
 def make_grid(s0: int | Iterable[int], p: float | Iterable[float], genes: int) -> Grid:

@@ -7,12 +7,11 @@ serves all draws.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats, Integers, strongest
-from omegadiff._stats.design.dealing import Dealer, Hand, UnitSums, draws_at_once
+from omegadiff._stats.arrays import Floats, strongest, unit_columns
+from omegadiff._stats.design.dealing import Dealer, Hand, UnitSums, Whitening, draws_at_once
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Labellings
 from omegadiff._stats.jit import kernel
@@ -21,17 +20,6 @@ from omegadiff._stats.threads import serial_blas
 
 _LEAST_UNSHARED = 1e-3  # of 1 - r²; below it, single precision cannot tell two correlations apart
 _NO_LENGTH = 1e-30  # keeps a constant gene from being divided by 0
-
-
-class Whitening(NamedTuple):
-    """The map v -> v + changes @ directions @ v of a sample's standardized genes."""
-
-    directions: Floats  # [direction, gene], orthonormal
-    changes: Floats  # [gene, direction]: each direction, times minus the share of it that goes
-
-    def at(self, genes: Integers, precision: type[np.floating]) -> "Whitening":
-        parts = self.directions[:, genes], self.changes[genes]
-        return Whitening(*(np.ascontiguousarray(part, precision) for part in parts))
 
 
 def noise_cap_whitening(groups: Groups) -> Whitening:
@@ -52,16 +40,13 @@ def ridge_inverse(groups: Groups) -> Whitening:
 
 def _whitening(groups: Groups, kept: Callable[[Floats], Floats], least: float) -> Whitening:
     """`kept` gives the factor on each pooled direction whose variance is over `least`."""
-    rows = np.vstack([groups.x, groups.y])
-    order = np.lexsort(rows.round(8))  # so that the genes' order cannot affect rounding
-    rows = rows[:, order] / np.linalg.norm(rows[:, order], axis=0)
+    rows = unit_columns(groups.pooled[:, groups.order])
     wide = len(rows) < rows.shape[1]
     with serial_blas():
         variances, vectors = strongest(rows @ rows.T if wide else rows.T @ rows, least)
         directions = vectors.T
         if wide:
             directions = directions @ rows / np.sqrt(variances[:, None])
-    directions = directions[:, np.argsort(order)]
     return Whitening(directions, directions.T * (kept(variances) - 1))
 
 
@@ -76,7 +61,8 @@ class WhitenedPool:
     ) -> None:
         """`values` are the pooled rows. With `unit_sums` the samples are not equalized."""
         values = values / values.std(axis=0)
-        self._standardize, self._whitening = groups.standardize, whitening
+        self._standardize = groups.standardize
+        self._whitening = Whitening(*(np.ascontiguousarray(part, precision) for part in whitening))
         self._source = UnitSums(groups, values) if unit_sums else Dealer(groups, values, precision)
         self.relabelling = self._source.relabelling
         self.at_once = draws_at_once(values.shape[1], sum(self.relabelling.sizes))
@@ -111,9 +97,7 @@ class WhitenedPool:
         hand.equalize(scales)
         # Outliers have pulled the mean away from the other samples, so centre once more.
         scales, _ = hand.adjust(1)
-        directions, changes = self._whitening
-        added = changes @ ((directions * scales[:, None]) @ hand.rows)
-        hand.equalize(scales, added)
+        hand.equalize(scales, self._whitening)
         return hand.products(), lengths
 
 

@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-import pandas as pd
-
-from omegadiff._stats.arrays import Floats
+from omegadiff._stats.arrays import Floats, normal_scores
 from omegadiff._stats.pathway_tests.outcome import Outcome, Request
 from omegadiff._stats.trait.design import TraitDesign
 from omegadiff._stats.trait.slopes import Slopes
@@ -31,9 +29,3 @@ class AlongTrait:
     def _slopes(self, request: Request) -> Slopes:
         values = normal_scores(self.values) if self.normal_scores else self.values
         return Slopes(values, self.design, request.seed, request.threads)
-
-
-def normal_scores(values: Floats) -> Floats:
-    from scipy.special import ndtri  # slow to import
-
-    return ndtri(pd.DataFrame(values).rank().to_numpy() / (len(values) + 1))
