@@ -169,7 +169,7 @@ def _drawn_further(
             f"and yet not small enough for a joint q <= {alpha:g}. Raise screen.max_resamples."
         )
     if len(cells := np.argwhere(held(draws.pvalues, draws.at_design_floor, tiny))):
-        floors = np.array([part.kind.least_p_value(part.study.values) for part in parts])
+        floors = np.array([part.kind.least_p_value() for part in parts])
         by_chance = np.isfinite(draws.pvalues).sum(axis=0) @ floors
         warn_held_back([(names[row], parts[at]) for row, at in cells], by_chance, alpha)
     return records

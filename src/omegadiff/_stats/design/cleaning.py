@@ -44,8 +44,10 @@ def _numbers(table: Table, name: str) -> pd.DataFrame:
         raise OmegadiffError(f"{name} must be a table of numbers only ({error}).") from None
     if values.ndim != 2:
         raise OmegadiffError(f"{name} must be samples by genes, but has the shape {values.shape}.")
-    labels = table.axes if isinstance(table, pd.DataFrame) else []
-    frame = pd.DataFrame(np.asarray(values), *labels)
+    samples, genes = (
+        (table.index, table.columns) if isinstance(table, pd.DataFrame) else (None, None)
+    )
+    frame = pd.DataFrame(np.asarray(values), samples, genes)
     if frame.columns.has_duplicates:
         repeated = frame.columns[frame.columns.duplicated()].unique()
         raise OmegadiffError(f"{name} has several columns named {listing(repeated)}. Rename them.")

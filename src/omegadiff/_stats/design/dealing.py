@@ -105,7 +105,7 @@ class Dealer:
         stacked = np.zeros((len(bases), max(basis.shape[1] for basis in bases), width), precision)
         for out, basis in zip(stacked, bases, strict=True):
             out[: basis.shape[1], : len(basis)] = basis.T
-        effective = np.zeros_like(sizes) + list(map(effective_size, bases))
+        effective = np.full_like(sizes, list(map(effective_size, bases)))
         return Hand(rows, places, sizes, effective, stacked)
 
 

@@ -40,7 +40,7 @@ def sample_design(first: pd.Index, second: pd.Index, design: Design) -> Samples:
     table, kept = None, np.ones(len(first) + len(second), bool)
     if design.covariates is not None:
         table = covariate_table(design.covariates, (first, second))
-        kept = ~table.isna().to_numpy().any(axis=1)
+        kept = table.notna().all(axis=1).to_numpy()
     if design.paired:
         kept = np.tile(kept[: len(first)] & kept[len(first) :], 2)
     if not kept.all():

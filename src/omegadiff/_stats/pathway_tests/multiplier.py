@@ -71,8 +71,8 @@ class Bootstrap:
         return self._grid.norms(top)
 
     def _terms(self, start: int) -> Floats:
-        pairs = [part[start : start + _BLOCK_PAIRS] for part in self._pairs]
-        return np.hstack([_terms(group, *pairs) for group in self._estimates]).T
+        (i, j, spread), at = self._pairs, slice(start, start + _BLOCK_PAIRS)
+        return np.hstack([_terms(group, i[at], j[at], spread[at]) for group in self._estimates]).T
 
 
 def _terms(group: Estimates, i: Integers, j: Integers, spread: Floats) -> Floats:
@@ -87,4 +87,4 @@ def _terms(group: Estimates, i: Integers, j: Integers, spread: Floats) -> Floats
         used = np.flatnonzero(slopes)
         terms[used] += residuals[one[used]] ** 2 * slopes[used, None]
     terms /= (group.size * scale[i] * scale[j] * spread).astype(np.float32)[:, None]
-    return terms
+    return np.asarray(terms)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from omegadiff._stats.arrays import Floats, strongest, unit_columns
+from omegadiff._stats.arrays import Floats, Integers, strongest, unit_columns
 from omegadiff._stats.design.dealing import Dealer, Hand, UnitSums, Whitening, draws_at_once
 from omegadiff._stats.design.groups import Groups
 from omegadiff._stats.design.relabelling import Labellings
@@ -20,6 +20,9 @@ from omegadiff._stats.threads import serial_blas
 
 _LEAST_UNSHARED = 1e-3  # of 1 - r²; below it, single precision cannot tell two correlations apart
 _NO_LENGTH = 1e-30  # keeps a constant gene from being divided by 0
+
+# One group in each draw: the genes' products, their lengths at first, and the effective sizes.
+_Side = tuple[Floats, Floats, Integers]
 
 
 def noise_cap_whitening(groups: Groups) -> Whitening:
@@ -70,15 +73,10 @@ class WhitenedPool:
     def scores(self, labellings: Labellings) -> Floats:
         """W as [draw, pair]. Without `standardize`, a score for each gene's variance follows."""
         if isinstance(self._source, UnitSums):
-            products, lengths = self._source.correlations(labellings)
-            directions, changes = self._whitening
-            products += changes @ (directions @ products)
-            products += products @ directions.T @ changes.T
-            sizes = self._source.sizes(labellings)[1]
+            sides = self._of_sums(self._source, labellings)
         else:
-            hands = self._source.deal(labellings)
-            products, lengths = zip(*map(self._whitened, hands), strict=True)
-            sizes = [hand.effective_sizes for hand in hands]
+            sides = list(map(self._of_rows, self._source.deal(labellings)))
+        products, lengths, sizes = zip(*sides, strict=True)
         (draws, genes), precision = lengths[0].shape, lengths[0].dtype
         scale = np.sqrt(sizes[0] * sizes[1] / (sizes[0] + sizes[1])).astype(precision)
         scores = np.empty((draws, genes * (genes - 1) // 2), precision)
@@ -91,14 +89,20 @@ class WhitenedPool:
         variances = np.log(ratios) / np.sqrt(2 / first + 2 / second)
         return np.hstack([scores, variances], dtype=precision)
 
-    def _whitened(self, hand: Hand) -> tuple[Floats, Floats]:
-        """The genes' products, and the lengths that they had at first."""
+    def _of_sums(self, sums: UnitSums, labellings: Labellings) -> list[_Side]:
+        products, lengths = sums.correlations(labellings)
+        directions, changes = self._whitening
+        products += changes @ (directions @ products)
+        products += products @ directions.T @ changes.T
+        return list(zip(products, lengths, sums.sizes(labellings)[1], strict=True))
+
+    def _of_rows(self, hand: Hand) -> _Side:
         scales, lengths = hand.adjust(sum(self.relabelling.sizes))
         hand.equalize(scales)
         # Outliers have pulled the mean away from the other samples, so centre once more.
         scales, _ = hand.adjust(1)
         hand.equalize(scales, self._whitening)
-        return hand.products(), lengths
+        return hand.products(), lengths, hand.effective_sizes
 
 
 @kernel
