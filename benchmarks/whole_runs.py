@@ -1,10 +1,13 @@
 """Whole runs from the command to the report, beside the last release: time and peak memory.
 
-    python benchmarks/whole_runs.py example
-    python benchmarks/whole_runs.py example library screen tenfold --study study.yaml
+    python benchmarks/whole_runs.py example library modules first
+    python benchmarks/whole_runs.py sixth screen tenfold --study study.yaml
 
-example   the bundled example: twelve pathways, each with its edges, network and figures
-library   `omegadiff.compare` on the example, in a new process, beside the release's whole run
+example   the leukaemia example: twelve pathways, each with its edges, network and figures
+library   `omegadiff.compare` on that example, in a new process
+modules   today's modules alone, of the smoking study in a DataFrame, beside the release's `library`
+first     how much longer the example takes when nothing is compiled yet
+sixth     as `screen`, with every sixth set
 screen    the one analysis of --study, a config whose pathways are a GMT file such as Reactome's
 tenfold   today's code alone, on that file's sets and nine altered copies of each
 
@@ -29,17 +32,37 @@ import psutil
 import yaml
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "623c067"  # 0.2.0
-PARTS = ("example", "library", "screen", "tenfold")
+RELEASE = "233f98b"  # 0.3.0
+EXAMPLES, SCREENS = ("example", "library", "modules", "first"), ("sixth", "screen", "tenfold")
 COPIES = 10
 COMMAND = "from omegadiff._cli import main; main()"
+LEUKEMIA = ROOT / "examples/leukemia"
+EXAMPLE = {
+    "name": "leukemia",
+    "dataset": {
+        "file": str(LEUKEMIA / "expression.tsv.gz"),
+        "samples": str(LEUKEMIA / "samples.tsv"),
+        "annotation": str(LEUKEMIA / "probes.tsv"),
+    },
+    "groups": {"column": "lineage", "reference": "B", "case": "T"},
+    "pathways": {"gmt": str(LEUKEMIA / "go_pathways.gmt")},
+}
+# Programs for the library, which are given the examples' folder and the number of cores.
 LIBRARY = """
 import sys, omegadiff as od
-folder = sys.argv[1]
+folder = sys.argv[1] + "/leukemia"
 od.compare(
     f"{folder}/expression.tsv.gz", f"{folder}/go_pathways.gmt", samples=f"{folder}/samples.tsv",
     dataset={"annotation": f"{folder}/probes.tsv"}, threads=int(sys.argv[2]),
     groups={"column": "lineage", "reference": "B", "case": "T"},
+)
+"""
+MODULES = """
+import sys, omegadiff as od, pandas as pd
+folder = sys.argv[1] + "/smoking"
+od.compare(
+    pd.read_table(f"{folder}/expression.tsv.gz", index_col=0).T, samples=f"{folder}/samples.tsv",
+    groups={"column": "smoker", "reference": "never", "case": "current"}, threads=int(sys.argv[2]),
 )
 """
 
@@ -61,21 +84,23 @@ def unpack_release(folder: Path) -> Path:
     return tree
 
 
-def run(tree: Path, config: dict, cores: int, library: bool = False) -> Cost:
-    """One run of the code in `tree`, in a new folder."""
+def run(tree: Path, config: dict, cores: int, library: str = "", compiled: bool = True) -> Cost:
+    """One run of the code in `tree`, in a new folder: of a `library` program, or of `config`."""
     environment = os.environ | {"PYTHONPATH": str(tree / "src")}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     command = [sys.executable, "-c", COMMAND, "run", "study.yaml", "--cores", str(cores)]
     if library:
-        command = [sys.executable, "-c", LIBRARY, str(tree / "examples/leukemia"), str(cores)]
+        command = [sys.executable, "-c", library, str(ROOT / "examples"), str(cores)]
     with tempfile.TemporaryDirectory() as name, Path(name, "said").open("w+") as said:
+        if not compiled:
+            environment["NUMBA_CACHE_DIR"] = f"{name}/kernels"
         Path(name, "study.yaml").write_text(yaml.safe_dump({"seed": 1} | config))
         start, cpu_before, peak = time.perf_counter(), children_cpu(), 0
         process = subprocess.Popen(command, cwd=name, env=environment, stdout=said, stderr=said)
         while process.poll() is None:
             peak = max(peak, memory_under(process.pid))
             with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(0.5)
+                process.wait(0.2)
         seconds = time.perf_counter() - start
         if process.returncode:
             sys.exit(Path(said.name).read_text())
@@ -118,15 +143,18 @@ def print_ratio(label: str, cost: Cost, yardstick: Cost) -> None:
     print(f"{label:18} time {wall:.2f}, CPU {cpu:.2f}, memory {memory:.2f}\n", flush=True)
 
 
-def compare(part: str, release: Path, config: dict, cores: int, repeats: int) -> Cost:
-    library = part == "library"
+def compare(part: str, release: Path, config: dict, cores: int, repeats: int) -> list[Cost]:
+    """The mean cost of the release, and then today's."""
+    programs = {"library": (LIBRARY, LIBRARY), "modules": (LIBRARY, MODULES)}.get(part, ("", ""))
+    sides = list(zip((release, ROOT), programs, strict=True))
     turns = [
-        (run(release, config, cores), run(ROOT, config, cores, library)) for _ in range(repeats)
+        [run(tree, config, cores, program, compiled=part != "first") for tree, program in sides]
+        for _ in range(repeats)
     ]
     then = summary(f"{part}, release", [turn[0] for turn in turns])
     now = summary(f"{part}, now", [turn[1] for turn in turns])
     print_ratio("now / release", now, then)
-    return now
+    return [then, now]
 
 
 def read_study(path: Path) -> tuple[dict, list[list[str]]]:
@@ -162,20 +190,33 @@ def with_altered_copies(sets: list[list[str]]) -> list[list[str]]:
 def measure(arguments: argparse.Namespace, folder: Path) -> None:
     parts, cores = arguments.parts, arguments.cores
     release = unpack_release(folder)
+    example, repeats = {"analyses": [EXAMPLE]}, arguments.repeats or 3
     for tree in [ROOT] if parts == ["tenfold"] else [release, ROOT]:
-        run(tree, {"screen": {"details": 1}}, cores)
-    for part in sorted(set(parts) & set(PARTS[:2])):
-        compare(part, release, {}, cores, arguments.repeats or 3)
-    if set(parts) <= set(PARTS[:2]):
-        return
+        run(tree, example | {"screen": {"details": 1}}, cores)
+    if {"example", "first"} & set(parts):
+        usual = compare("example", release, example, cores, repeats)
+        if "first" in parts:
+            first = compare("first", release, example, cores, 1)
+            then, now = (a.seconds - b.seconds for a, b in zip(first, usual, strict=True))
+            print(f"extra time         {now:.1f} s against {then:.1f} s: {now / then:.2f}\n")
+    for part in ("library", "modules"):
+        if part in parts:
+            compare(part, release, {}, cores, repeats)
+    if set(parts) & set(SCREENS):
+        measure_screens(arguments, release, folder)
+
+
+def measure_screens(arguments: argparse.Namespace, release: Path, folder: Path) -> None:
+    parts, cores, repeats = arguments.parts, arguments.cores, arguments.repeats or 1
     study, sets = read_study(arguments.study)
     sets = sets[:: arguments.every]
-    config = with_sets(study, sets, folder / "screen.gmt")
+    if "sixth" in parts:
+        compare("sixth", release, with_sets(study, sets[::6], folder / "sixth.gmt"), cores, repeats)
+    config, once = with_sets(study, sets, folder / "screen.gmt"), None
     if "screen" in parts:
-        once = compare("screen", release, config, cores, arguments.repeats or 1)
-    else:
-        once = summary("screen, now", [run(ROOT, config, cores)])
+        _, once = compare("screen", release, config, cores, repeats)
     if "tenfold" in parts:
+        once = once or summary("screen, now", [run(ROOT, config, cores)])
         config = with_sets(study, with_altered_copies(sets), folder / "tenfold.gmt")
         print_ratio("tenfold / screen", summary("tenfold, now", [run(ROOT, config, cores)]), once)
 
@@ -184,15 +225,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("parts", nargs="+", choices=PARTS)
+    parser.add_argument("parts", nargs="+", choices=EXAMPLES + SCREENS)
     parser.add_argument("--study", type=Path, help="a config that the release can read too")
     parser.add_argument("--cores", type=int, default=2)
     parser.add_argument("--repeats", type=int, help="by default 3 of the example and 1 of a screen")
     parser.add_argument("--every", type=int, default=1, help="take every n-th set, for a trial")
     parser.add_argument("--folder", type=Path, help="keep the release here, compiled")
     arguments = parser.parse_args()
-    if set(arguments.parts) - set(PARTS[:2]) and not arguments.study:
-        parser.error("screen and tenfold need --study")
+    if set(arguments.parts) & set(SCREENS) and not arguments.study:
+        parser.error("sixth, screen and tenfold need --study")
     with tempfile.TemporaryDirectory() as scratch:
         measure(arguments, (arguments.folder or Path(scratch)).resolve())
 
