@@ -54,6 +54,11 @@ def test_what_the_user_named_is_answered_before_the_modules():
     assert [lead.name for lead in named] == ["P3", "Simulated null pathway 9"]
 
 
+def test_with_only_a_gene_to_test_the_title_is_of_that_gene():
+    told = answer(simulated_result([], partners=[simulated_partners("NQO1")]))
+    assert "NQO1" in told.title[0] and told.limits == []
+
+
 def test_a_change_that_most_modules_share_comes_before_any_one():
     text = said(with_modules(study(2), 5, tighter=0))
     assert text.index("Most gene modules are looser") < text.index("mixture") < text.index("M1:")

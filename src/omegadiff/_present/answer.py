@@ -46,13 +46,7 @@ class Answer:
 
 def answer_of(result: AnalysisResult, verdicts: Verdicts) -> Answer:
     changed, few = result.modules.changed, 0 < len(result.pathways) <= FEW
-    of_pathways = pathway_sentences.verdict(result, verdicts) if len(result.pathways) else ""
-    title = _module_verdict(result)
-    if few or (not changed and verdicts.tested["listed"].any()):
-        title, of_pathways = [of_pathways, *title], ""
-    elif not changed and (verdicts.tested["found"].any() or not title):
-        title, of_pathways = [*title, of_pathways], ""
-
+    title, on_pathways = _title(result, verdicts, few)
     named = verdicts.table.to_dict("records") if few else _named_rows(result, verdicts)[:FEW]
     leading = verdicts.short_list()
     if not (leading or changed):
@@ -61,22 +55,15 @@ def answer_of(result: AnalysisResult, verdicts: Verdicts) -> Answer:
     leading = [row for row in leading if row["pathway"] not in told][:_MOST_LEADS]
     asked = [_pathway_lead(result, row, verdicts.alpha) for row in named]
     asked += [_gene_lead(result, each, verdicts.alpha) for each in result.partners[:FEW]]
-    limits = []
-    if not (changed or verdicts.tested["found"].any()):
-        limits = _nearest(result, verdicts) + study_sentences.could_have_seen(result, verdicts)
-    elif result.background is None and verdicts.tested["differs"].any():
-        limits = [pathway_sentences.random_sets(result, verdicts.alpha)]
-    if more_draws := pathway_sentences.needs_more_draws(result, verdicts):
-        limits.append(more_draws)
     return Answer(
         compared=study_sentences.compared(result),
-        title=list(filter(None, title)) or [result.modules.absent or "Nothing could be tested."],
+        title=title,
         asked=asked,
         modules=changed[: _MOST_LEADS if asked else FEW],
         on_modules=_on_modules(result),
-        on_pathways=of_pathways,
+        on_pathways=on_pathways,
         pathways=[_pathway_lead(result, row, verdicts.alpha) for row in leading],
-        limits=limits,
+        limits=_limits(result, verdicts),
         named_rows=named,
         leading_rows=leading,
     )
@@ -84,6 +71,20 @@ def answer_of(result: AnalysisResult, verdicts: Verdicts) -> Answer:
 
 def detail_of(result: AnalysisResult, row: Row) -> PathwayDetail | None:
     return next((each for each in result.details if each.folder == row["folder"]), None)
+
+
+def _title(result: AnalysisResult, verdicts: Verdicts, few: bool) -> tuple[list[str], str]:
+    """A few pathways come first, and else whatever was found. With it, any verdict left out."""
+    modules, tested = _module_verdict(result), verdicts.tested
+    if result.pathways.empty:
+        genes = [partners_in_brief(each, result.labels, verdicts.alpha) for each in result.partners]
+        return modules or (genes[0][:1] if genes else [result.modules.absent]), ""
+    pathways = pathway_sentences.verdict(result, verdicts)
+    if few or not modules or (tested["listed"].any() and not result.modules.changed):
+        return [pathways, *modules], ""
+    if tested["found"].any() and not result.modules.changed:
+        return [*modules, pathways], ""
+    return modules, pathways
 
 
 def _module_verdict(result: AnalysisResult) -> list[str]:
@@ -142,10 +143,8 @@ def _named_rows(result: AnalysisResult, verdicts: Verdicts) -> list[Row]:
 def _pathway_lead(result: AnalysisResult, row: Row, alpha: float) -> Lead:
     if not row["tested"]:
         return Lead(row["pathway"], "", f"Not tested. {row['note']}")
-    verdict, detail = (
-        row["result"] if row["found"] else "No clear evidence of a change",
-        detail_of(result, row),
-    )
+    detail = detail_of(result, row)
+    verdict = row["result"] if row["found"] else "No clear evidence of a change"
     told = [f"{verdict} ({pathway_sentences.figures(row, alpha)})."]
     if detail and row["found"]:
         told += pathway_sentences.what_changes(detail)
@@ -159,6 +158,16 @@ def _gene_lead(result: AnalysisResult, partners: Partners, alpha: float) -> Lead
     if clearest := partners.changed["gene"].head(_MOST_LEADS).tolist():
         told.insert(2, f"The clearest: {series(clearest)}.")  # before any caution
     return Lead(partners.gene, f"g-{file_stem(partners.gene)}", " ".join(told))
+
+
+def _limits(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
+    told, tested = [], verdicts.tested
+    if not (result.modules.changed or tested["found"].any()):
+        if result.modules.found or len(tested):
+            told = _nearest(result, verdicts) + study_sentences.could_have_seen(result, verdicts)
+    elif result.background is None and tested["differs"].any():
+        told = [pathway_sentences.random_sets(result, verdicts.alpha)]
+    return list(filter(None, [*told, pathway_sentences.needs_more_draws(result, verdicts)]))
 
 
 def _nearest(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
