@@ -90,7 +90,7 @@ def _panels(result: AnalysisResult, module: Module) -> list[_Panel]:
     *groups, middle = np.split(samples, np.cumsum([result.n_reference, result.n_case]))
     looks = zip(result.labels, module.r, (style.REFERENCE, style.CASE), groups, strict=True)
     panels = [
-        _Panel(label, f"n = {len(rows):,}, mean r = {correlation(r)}", color, rows)
+        _Panel(label, f"n = {len(rows):,}, r = {correlation(r)}", color, rows)
         for label, r, color, rows in looks
     ]
     if len(middle):  # along a trait
