@@ -24,7 +24,7 @@ MEMBERS = {
 def analysed(study, members=MEMBERS, threads=1, **changes):
     extracted = Extracted(study, as_pathways(members), settings_with(**changes))
     ranked = rank(extracted, run_tests(extracted, 1), threads)
-    table = pathway_table(extracted, ranked.records, {}).set_index("pathway")
+    table = pathway_table(extracted, ranked.records, {}, Modules()).set_index("pathway")
     return table, extracted, ranked
 
 

@@ -66,7 +66,7 @@ def test_q_values_and_the_band_equal_a_plain_count_over_the_permutations(planted
     assert (found >= q_values(-1e-3) - 1e-12).all()
     assert (found <= q_values(2e-3) + 1e-12).all()
 
-    band = permuted_scores(prepare_groups(x, y), 29, 2, 1, 1.0).band
+    band = permuted_scores(prepare_groups(x, y), 29, 2, 1, 1.0, gene_draws=9).band
     assert band[0, :2] == pytest.approx([1, observed.max()])
     assert band[0, 2:] == pytest.approx(np.quantile(drawn.max(1), [0.025, 0.5, 0.975]), abs=1e-3)
 

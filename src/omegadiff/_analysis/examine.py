@@ -38,8 +38,8 @@ def examine(
 
 
 def score_pairs(settings: SharedSettings, groups: Groups, threads: int) -> EdgeScores:
-    method, draws = settings.edges.method, pooled_draws(settings.test.resamples)
-    return edge_scores(groups, method, draws, settings.seed, threads)
+    method, draws, seed = settings.edges.method, settings.test.resamples, settings.seed
+    return edge_scores(groups, method, pooled_draws(draws), seed, threads, gene_draws=draws)
 
 
 def _examine(

@@ -14,10 +14,19 @@ from omegadiff._stats.threads import serial_blas
 
 
 def edge_scores(
-    groups: Groups, method: str, resamples: int, seed: int, threads: int, kappa: float | None = None
+    groups: Groups,
+    method: str,
+    resamples: int,
+    seed: int,
+    threads: int,
+    kappa: float | None = None,
+    gene_draws: int | None = None,
 ) -> EdgeScores:
+    """Genes are few beside their pairs, so their test may be given more draws than `resamples`."""
     if method == "permutation":
-        return permuted_scores(groups, resamples, seed, threads, kappa or EDGE_KAPPA)
+        return permuted_scores(
+            groups, resamples, seed, threads, kappa or EDGE_KAPPA, gene_draws or resamples
+        )
     from omegadiff._stats.edge_tests.published import published_scores  # which loads SciPy
 
     groups.warn_if_dependent(f"The edge rule {method!r}")

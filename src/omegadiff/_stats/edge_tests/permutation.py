@@ -16,7 +16,7 @@ _BAND_RANKS = 60
 
 
 def permuted_scores(
-    groups: Groups, resamples: int, seed: int, threads: int, kappa: float
+    groups: Groups, resamples: int, seed: int, threads: int, kappa: float, gene_draws: int
 ) -> EdgeScores:
     permutations = Permutations(groups, Scoring(kappa), seed, threads, np.float32)
     observed = np.abs(permutations.observed)
@@ -30,7 +30,7 @@ def permuted_scores(
 
     w = permutations.restored(permutations.observed)
     p_values = pooled_p_values(np.abs(w), counts)
-    by_gene = gene_q_values(groups, resamples, seed, threads)
+    by_gene = gene_q_values(groups, gene_draws, seed, threads)
     direct = direct_q_values(groups, resamples, seed, threads)
     quantiles = np.quantile(np.concatenate(ranked), [0.025, 0.5, 0.975], axis=0)
     band = np.column_stack([ranks, np.sort(observed)[-ranks], *quantiles])
