@@ -12,6 +12,7 @@ from omegadiff._analysis.rank import rank, with_q_values, with_specific
 from omegadiff._analysis.rows import pathway_table
 from omegadiff._analysis.test import run_tests
 from omegadiff._analysis.verdicts import detailed
+from omegadiff._results.modules import Modules
 
 MEMBERS = {
     "lost": range(20),
@@ -24,7 +25,7 @@ MEMBERS = {
 def analysed(study, members=MEMBERS, threads=1, **changes):
     extracted = Extracted(study, as_pathways(members), settings_with(**changes))
     ranked = rank(extracted, run_tests(extracted, 1), threads)
-    table = pathway_table(extracted, ranked.records, {}, Modules()).set_index("pathway")
+    table = pathway_table(extracted, ranked.records, [], Modules()).set_index("pathway")
     return table, extracted, ranked
 
 
