@@ -75,13 +75,13 @@ def confirmations(parts: list[Analysed], settings: SharedSettings) -> list[Findi
     pvalues[np.arange(len(found)), [at for at, _ in found]] = np.nan
     q_values = np.stack([adjusted(pvalues[..., 0]), adjusted(pvalues[..., 1])], axis=2)
     findings = []
-    for (at, finding), row, own in zip(found, tested, q_values.tolist(), strict=True):
+    for (at, finding), cells, own in zip(found, tested, q_values.tolist(), strict=True):
         (home,) = finding.seen
         if math.isnan(home.change):  # only a module comes with its figures
-            home = home._replace(r=row[at].r, interval=row[at].interval)
+            home = home._replace(r=cells[at].r, interval=cells[at].interval)
         seen = [
             home if place == at else _judged(each, finding, home, own[place], settings.test.alpha)
-            for place, each in enumerate(row)
+            for place, each in enumerate(cells)
         ]
         findings.append(replace(finding, found_in=parts[at].extracted.name, seen=seen))
     return _told_once(sorted(findings, key=_order), [part.extracted.name for part in parts])

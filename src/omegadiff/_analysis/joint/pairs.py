@@ -40,7 +40,7 @@ def joint_pairs(
     tested = joined.comparisons["p_value"].notna().to_numpy().reshape(-1, len(parts))
     names = joined.pathways["pathway"].tolist()
     test: Callable[[Floats, Floats], PairTest] = partial(over_comparisons, fdr=settings.edges.fdr)
-    usable = tested.any(axis=1)
+    usable = tested.sum(axis=1) > 0
     if "agreement" in joined.pathways:  # of cohorts
         sizes = [part.study.contrast.unit_counts or part.study.contrast.sizes for part in parts]
         test, usable = partial(over_cohorts, sizes=sizes), tested.sum(axis=1) > 1
