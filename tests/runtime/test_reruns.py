@@ -29,7 +29,7 @@ BASE = {
     "test": {"resamples": 39},
     "network": {"subsamples": 2, "max_edges": 8},
     "background": {"enabled": False},
-    "screen": {"details": 1},
+    "screen": {"details": 1, "max_resamples": 39},
     "analyses": {
         "name": "study",
         "dataset": {"file": "counts.tsv", "samples": "sheet.tsv"},
