@@ -1,4 +1,4 @@
-# omegadiff: is this pathway wired differently in my two groups, and where?
+# omegadiff: which genes work together differently in my two groups?
 #
 #     snakemake --cores all                            the bundled example, config.yaml
 #     snakemake --cores all --configfile study.yaml    your own study

@@ -175,7 +175,7 @@ def cohorts(arguments: Namespace) -> None:
     designs = {"equal": (1, 1, 1, 1), "unequal": (3, 1, 3, 1)}
     for study, name, broken in product(real_studies(arguments), designs, range(3)):
         tables = []
-        count = arguments.runs // (1, 2, 10)[broken]
+        count = max(1, arguments.runs // (1, 2, 10)[broken])
         for run, generator in runs_of(study, designs[name], count, arguments):
             break_in(run, [1, 3][:broken], generator)
             first = compared(run, generator, reference="A", case="B")

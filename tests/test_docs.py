@@ -47,11 +47,10 @@ def test_the_notebook_goes_from_an_anndata_to_a_restyled_figure(tmp_path, monkey
     names = {}
     exec("".join(blocks(ROOT / "docs/notebook.md", "python")), names)
     names["plt"].close(names["figure"])
-    assert "receptor signaling" in names["best"] and names["genes"]["core"].any()
-    assert {text.get_fontfamily()[0] for text in names["right"].texts} == {"serif"}
-    assert (tmp_path / "wiring.pdf").stat().st_size and repr(names["again"]) == repr(
-        names["result"]
-    )
+    assert names["adata"].obs["M1"].notna().all() and names["partners"]["gene"][0] == "AKR1C2"
+    assert names["right"].xaxis.label.get_fontfamily() == ["serif"]
+    assert (tmp_path / "smoking.pdf").stat().st_size
+    assert names["again"].modules.equals(names["result"].modules)
 
 
 def test_the_readmes_three_lines_run(tmp_path, monkeypatch):
@@ -94,14 +93,13 @@ def test_the_tutorial_finds_what_it_says_in_the_real_study(shared, tmp_path):
     assert "pattern: current|never, reference: never, case: current" in said[0]
 
     result = od.load(tmp_path / "results/smoking")
-    table = result.pathways.set_index("id")
-    assert set(table.index[table["q_value"] <= 0.05]) == {"WP696", "WP2884", "WP100"}
-    benzo = table.loc["WP696"]
-    assert (benzo["n_case"], benzo["n_reference"], benzo["change"]) == (34, 23, "tighter")
-    assert benzo["q_specific"] <= 0.05 and benzo["core"].count("AKR1C") == 3
-    pair = result.details("WP696").edges.iloc[0]
-    assert {pair["gene_a"], pair["gene_b"]} == {"CYP1A1", "CYP1B1"}
-    assert [round(pair[f"correlation_{side}"], 2) for side in ("reference", "case")] == [0.3, 0.93]
+    (wnt,) = result.pathways.itertuples()
+    assert (wnt.id, wnt.n_case, wnt.n_reference, wnt.differs) == ("WP428", 34, 23, False)
+    (module,) = result.modules.query("changed").itertuples()
+    assert "NRF2" in module.name and module.r_reference < 0.2 < module.r_case
+    assert "NQO1" in set(result.module_genes.query("module == 'M1'")["gene"])
+    partners = result.partners("NQO1")
+    assert partners.attrs["p_value"] <= 0.05 and partners["gene"][0].startswith("AKR1C")
 
     alarms = read_table(tmp_path / "results/smoking/check_false_alarms.tsv")
     assert set(alarms["group"]) == {"never", "current"} and (alarms["splits"] == 20).all()

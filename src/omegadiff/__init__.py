@@ -1,4 +1,4 @@
-"""Is this pathway wired differently in my two groups, and where?"""
+"""Which genes work together differently in my two groups?"""
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING

@@ -54,7 +54,7 @@ def test_by_goes_with_several_groups_and_with_a_trait():
     result = compared(data, sheet, groups={"trait": "dose", "by": "sex"}, **BARE)
     assert list(result.parts) == ["in_f", "in_m"]
     assert list(result.pathways.query("q_value <= 0.05")["pathway"]) == ["linked"]
-    assert "along dose in at least one of 2 values of sex" in repr(result)
+    assert "along dose in at least one of 2 values of sex" in " ".join(repr(result).split())
 
 
 @pytest.mark.parametrize(

@@ -35,4 +35,4 @@ def test_hidden_factors_reach_the_tests_and_edges_of_every_comparison(tmp_path):
         assert (
             "variance of the median component" in (results / comparison / "report.html").read_text()
         )
-    assert "none was found" in (results / "early_vs_none/report.html").read_text()
+    assert "with 1 hidden factor taken out" in (results / "late_vs_none/report.html").read_text()

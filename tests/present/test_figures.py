@@ -79,7 +79,7 @@ def test_only_the_formats_asked_for_are_saved(asked, saved, tmp_path):
     for folder in ("two", "joint"):
         assert [file.name for file in tmp_path.glob(f"{folder}/*")] == saved
     linked = re.findall(r'(\w+\.(?:png|svg|pdf))"', page_of(result, tmp_path))
-    assert linked == [*saved, *["network.svg", "correlations.svg", "diagnostics.svg"] * len(saved)]
+    assert linked == [*saved, *["correlations.svg"] * len(saved)]
 
 
 @pytest.mark.parametrize(

@@ -93,7 +93,7 @@ def test_a_config_opens_however_it_was_saved(load, saved):
         (STUDY + "seed: 1\nseed: 2", "the key 'seed' is given twice, at line 7"),
         (STUDY.replace("    dataset", "\tdataset"), "Use spaces, not tabs."),
         (STUDY.replace("  - name", "    name"), "Start each entry with a dash."),
-        (STUDY.replace("    pathways: {kegg: hsa04310}\n", ""), "analyses[1] needs 'pathways'."),
+        (re.sub("    groups.*\n", "", STUDY), "analyses[1] needs 'groups'."),
         (STUDY.replace("lung", "../lung"), "cannot name a folder"),
         (STUDY + STUDY.replace("lung", "LUNG").partition("\n")[2], "The folder 'LUNG' is taken"),
         (STUDY + "outdir: 'a{b}'", "outdir has a brace"),

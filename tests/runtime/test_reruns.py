@@ -177,7 +177,8 @@ def test_detailing_another_pathway_reruns_no_test_and_moves_no_p_value(study, ch
     task, ran = Task("draw", "study"), {}
     before = rerun(Jobs(config_with({})), task, {})
     after = rerun(Jobs(config_with(change)), task, ran)
-    assert {task.step for task, did in ran.items() if did} == {"edges", "network", "draw"}
+    redone = {task.step for task, did in ran.items() if did}
+    assert redone == {"edges", "network", "module_networks", "draw"}
     assert len(after.details) == 2
     assert after.pathways["p_value"].equals(before.pathways["p_value"])
 

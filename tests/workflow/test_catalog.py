@@ -22,7 +22,7 @@ def test_a_clone_is_linted_and_planned_with_only_snakemake_installed(tmp_path):
     python = [tmp_path / "env/bin/python", "-I"]
     snakemake = [*python, "-m", "snakemake", "--snakefile", ROOT / "Snakefile"]
     assert "good condition" in run([*snakemake, "--lint"], tmp_path)
-    assert re.search(r"^report +1$", run([*snakemake, "--dry-run"], tmp_path), re.MULTILINE)
+    assert re.search(r"^report +2$", run([*snakemake, "--dry-run"], tmp_path), re.MULTILINE)
 
 
 def test_the_catalogs_config_is_the_one_that_its_page_shows_and_is_valid():

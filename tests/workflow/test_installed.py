@@ -53,9 +53,19 @@ def test_a_wheel_runs_the_example(example):
     }
     log = next(results.parents[1].glob(".snakemake/log/*.omegadiff.log")).read_text()
     assert "_workflow/profiles/default" in log  # which lets a killed run resume
-    assert len(said.splitlines()) <= 25
+    steps, _, answers = said.partition("\n\n")
+    assert all(len(part.splitlines()) <= 24 for part in [steps, *answers.split("report.html")])
     assert "pathways are wired differently in T than in B" in " ".join(said.split())
     assert (results / "report.html").stat().st_size < 5_000_000
+
+
+def test_the_smoking_example_gives_what_the_readme_says(example):
+    results = example[0].with_name("smoking")
+    (module,) = read_table(results / "modules.tsv").query("changed").itertuples()
+    assert (module.name, module.genes) == ("NRF2 pathway", 27)
+    assert (round(module.r_reference, 2), round(module.r_case, 2)) == (0.07, 0.54)
+    assert not read_table(results / "pathways.tsv")["differs"].any()
+    assert read_table(results / "partners/NQO1.tsv")["gene"][0] == "AKR1C2"
 
 
 def test_the_examples_report_works_in_a_browser(example):

@@ -87,14 +87,17 @@ def test_each_pathway_has_its_own_folder_or_a_reason(finished):
     assert statuses.to_dict() == {"used": 24, "unmatched": 10}
 
 
+AFTER_RANK = "modules edges network module_networks draw"
+
+
 @pytest.mark.parametrize(
     ("change", "reruns"),
     [
         ({"edges": {"fdr": 0.2}}, "draw"),
-        ({"edges": {"method": "liu"}}, "edges draw"),
-        ({"network": {"method": "dtrace"}}, "network draw"),
-        ({"test": {"resamples": 99, "calibration": "multiplier"}}, "rank edges network draw"),
-        ({"seed": 8}, "extract test rank edges network draw"),
+        ({"edges": {"method": "liu"}}, "edges module_networks draw"),
+        ({"network": {"method": "dtrace"}}, "network module_networks draw"),
+        ({"test": {"resamples": 99, "calibration": "multiplier"}}, f"rank {AFTER_RANK}"),
+        ({"seed": 8}, f"extract test rank {AFTER_RANK}"),
     ],
 )
 def test_a_changed_setting_reruns_only_what_depends_on_it(finished, change, reruns):
@@ -107,7 +110,7 @@ def test_a_second_analysis_of_the_same_data_parses_nothing_again(finished):
     first = config["analyses"][0]
     second = first | {"name": "other", "dataset": first["dataset"] | {"thin": False}}
     planned = jobs_planned(folder, config | {"analyses": [first, second]})
-    assert planned == {"extract", "test", "rank", "edges", "network", "draw", "report"}
+    assert planned == {"extract", "test", "rank", *AFTER_RANK.split(), "report"}
 
 
 def test_an_input_is_judged_by_its_content_and_not_its_date(finished, tmp_path):

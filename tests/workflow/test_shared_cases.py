@@ -8,9 +8,8 @@ import yaml
 from support.workflow import snakemake
 
 import omegadiff as od
+from omegadiff._analysis.extracted import Extracted
 from omegadiff._archive import load
-from omegadiff._files import read_json
-from omegadiff._study.study import Study
 
 pytestmark = pytest.mark.shared
 
@@ -88,11 +87,12 @@ def test_each_case_gives_its_right_study_through_the_workflow(shared, tmp_path):
     found = {}
     for case in EXPECTED:
         (work,) = tmp_path.glob(f"results/*/{case}/study.npz")
-        study, pathways = load(work, Study), read_json(work.with_name("pathways.json"))
+        extracted = load(work, Extracted)
+        study, pathways = extracted.study, extracted.listed
         assert study.reference.shape == study.case.shape, case
-        assert pathways[0]["used"][0] in ("GENE1", "ENSG90000000001", "glucose 6-phosphate"), case
-        assert not any(pathway["unmatched"] for pathway in pathways), case
-        found[case] = (*study.case.shape, study.record.scale, [len(p["used"]) for p in pathways])
+        assert pathways[0].used[0] in ("GENE1", "ENSG90000000001", "glucose 6-phosphate"), case
+        assert not any(pathway.unmatched for pathway in pathways), case
+        found[case] = (*study.case.shape, study.record.scale, [len(p.used) for p in pathways])
     assert found == EXPECTED
 
 

@@ -15,7 +15,7 @@ from omegadiff._version import __version__
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="omegadiff")
 def commands() -> None:
-    """Is this pathway wired differently in my two groups, and where?"""
+    """Which genes work together differently in my two groups?"""
 
 
 @commands.command(

@@ -19,7 +19,8 @@ def pairs_sentences(pairs: Pairs) -> list[str]:
     verb = "changes its" if changed == 1 else "change their"
     told = [
         f"Of {tested} of genes, {changed:,} {verb} correlation {rate}.",
-        f"Direct changes, which remain with the other genes allowed for: {direct:,}."
+        f"Direct changes, which remain with the other genes allowed for: {direct:,}. Where a "
+        "factor that the genes share grows greatly, up to a quarter of these can be false."
         if direct
         else "No such change clearly remains once the other genes are allowed for.",
     ]

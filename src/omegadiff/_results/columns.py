@@ -181,7 +181,8 @@ PATH: Columns = {
 # Those of comparisons.tsv that each part's own results give.
 COMPARISONS: Columns = {
     "pathway analysis by reference case": (TEXT, "A pathway, and a cohort or comparison"),
-    "genes n_reference n_case": (COUNT, "The genes and the samples that were tested"),
+    "genes": (COUNT, "The number of genes that were tested"),
+    "n_reference n_case": ("int64", "The numbers of samples"),
     "p_value q_value effect p_specific q_specific": (NUMBER, "As in its own pathways.tsv"),
     "resamples": (COUNT, "The draws that were made"),
     "id note": (TEXT, "The pathway's id, and why it was not tested"),

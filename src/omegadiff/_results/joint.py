@@ -162,6 +162,7 @@ class JointResult:
     passed_over: dict[str, str]  # the values of `by` that have no comparison, with the reason
     # Of groups, the modules that change anywhere. Of cohorts, all that was carried to the others.
     findings: list[Finding] = field(default_factory=list)
+    version: str = ""  # of omegadiff, which joined the parts; 0.3.0 did not record it
 
     @property
     def alpha(self) -> float:

@@ -19,6 +19,7 @@ groups:
   rank_comparison: finish
   edges: finish
   network: finish
+  module_networks: finish
   draw: finish
   report: finish
   joint_pairs: finish_jointly

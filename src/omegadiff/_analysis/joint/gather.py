@@ -17,6 +17,7 @@ from omegadiff._results.types import Core
 from omegadiff._settings.config import SharedSettings
 from omegadiff._stats.core.damping import study_damping
 from omegadiff._stats.threads import serial_blas
+from omegadiff._version import __version__
 
 _CORE_COLUMNS = {"core": object, "change": object, "core_reference": float, "core_case": float}
 
@@ -58,6 +59,7 @@ def gather_joint(
         draws=joined.draws,
         passed_over=passed_over,
         findings=findings,
+        version=__version__,
     )
     return with_pairs(joint, pairs)
 

@@ -11,6 +11,7 @@ from omegadiff._present.joint.wording import Wording
 from omegadiff._present.pages import write_page
 from omegadiff._present.references import cited_in
 from omegadiff._present.repeat import how_to_repeat
+from omegadiff._present.words import series
 from omegadiff._results.joint import JointResult
 from omegadiff._results.types import AnalysisResult
 from omegadiff._stats.arrays import Integers
@@ -26,6 +27,8 @@ def wording(result: JointResult) -> Wording:
 def write_joint_report(result: JointResult, parts: Sequence[AnalysisResult], path: Path) -> None:
     say, room = wording(result), _MOST_CELLS // len(result.parts)
     methods = [text for paragraph in say.methods() if (text := " ".join(paragraph))]
+    versions = {part.versions["omegadiff"] for part in parts} | {result.version} - {""}
+    methods[-1] += f" The analysis used omegadiff {series(sorted(versions))}."
     mapped = [row for row in result.order if row < room or row in result.pairs]
     context = {
         "result": result,
