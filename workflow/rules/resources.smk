@@ -14,6 +14,12 @@ def batch_threads(wildcards):
     return MOST_THREADS if jobs.batches(wildcards.analysis) == 1 else 1
 
 
+def half_of_the_cores(wildcards):
+    """For steps that can run side by side: each starts and ends on one core."""
+    cores = workflow.resource_settings.cores  # a cluster need not give any
+    return min(MOST_THREADS, max(1, cores // 2)) if cores else MOST_THREADS
+
+
 def resources_for(step, needs):
     """From `needs(task, threads)`. A job that holds several comparisons needs the sum of theirs."""
 

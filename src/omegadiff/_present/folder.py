@@ -83,7 +83,10 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     summary = replace(
         result, details=[], module_details=[], partners=[], genes_by_pathway={}
     )  # small enough to send
-    tasks: list[Callable[[], Any]] = [partial(write_module_figures, summary, folder)]
+    tasks: list[Callable[[], Any]] = [
+        partial(write_report, result, folder / "report.html"),
+        partial(write_module_figures, summary, folder),
+    ]
     if len(result.pathways):
         tasks.append(partial(write_effects_figure, summary, folder))
     tasks += [partial(_write_pathway, detail, pathways, formats) for detail in result.details]
@@ -105,7 +108,6 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     if result.partners:
         write_table(partner_summary(result.partners), folder / "partners.tsv")
     write_result(folder, without_unused_columns(analysed), result.warnings)
-    write_report(result, folder / "report.html")
 
 
 def _call(task: Callable[[], Any], _threads: int) -> Any:
