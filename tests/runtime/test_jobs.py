@@ -12,7 +12,12 @@ from omegadiff._runtime.resources import reading_needs, resampling_needs
 
 @pytest.mark.parametrize(
     ("pathways", "batches"),
-    [({"genes": "all"}, 1), ({"kegg": "hsa"}, 8), ({"collection": "reactome"}, 16)],
+    [
+        ({"genes": "all"}, 1),
+        ({"kegg": "hsa"}, 1),
+        ({"collection": "reactome"}, 6),
+        ({"collection": "reactome", "select": [f"R-HSA-{n}" for n in range(8000)]}, 16),
+    ],
 )
 def test_the_number_of_batches_is_bounded(pathways, batches):
     groups = {"column": "c", "reference": "a", "case": "b"}

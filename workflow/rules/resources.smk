@@ -10,14 +10,14 @@ from omegadiff._runtime.resources import (
 MOST_THREADS = 16
 
 
+def share_of_the_cores(among):
+    """For jobs that can run side by side, which fills the time that each takes to start."""
+    cores = workflow.resource_settings.cores or MOST_THREADS  # a cluster need not give any
+    return min(MOST_THREADS, max(1, cores // among))
+
+
 def batch_threads(wildcards):
-    return MOST_THREADS if jobs.batches(wildcards.analysis) == 1 else 1
-
-
-def half_of_the_cores(wildcards):
-    """For steps that can run side by side: each starts and ends on one core."""
-    cores = workflow.resource_settings.cores  # a cluster need not give any
-    return min(MOST_THREADS, max(1, cores // 2)) if cores else MOST_THREADS
+    return share_of_the_cores(jobs.batches(wildcards.analysis))
 
 
 def resources_for(step, needs):

@@ -89,7 +89,7 @@ rule edges:
         log_of("edges"),
     conda:
         ENVIRONMENT
-    threads: half_of_the_cores
+    threads: share_of_the_cores(2)
     resources:
         **resources_for("edges", detailing_job),
     params:
@@ -109,7 +109,7 @@ rule network:
         log_of("network"),
     conda:
         ENVIRONMENT
-    threads: half_of_the_cores
+    threads: share_of_the_cores(2)
     resources:
         **resources_for("network", detailing_job),
     params:
@@ -129,7 +129,7 @@ rule module_networks:
         log_of("module_networks"),
     conda:
         ENVIRONMENT
-    threads: half_of_the_cores
+    threads: share_of_the_cores(2)
     resources:
         **resources_for("module_networks", detailing_job),
     params:

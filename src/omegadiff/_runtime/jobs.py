@@ -17,9 +17,9 @@ SOURCES = "_sources"  # under `_work`, the folder of what analyses share
 
 # The steps that write in an analysis's own folder, and the set of its files that each writes.
 _PUBLISHES = {"report": "report", "joint_report": "report", "check": "check"}
-_PATHWAYS_A_BATCH = 40  # fewer would not repay a job's start
+_PATHWAYS_A_BATCH = 400  # they take about ten times as long as a job's start
 _KEGG_PATHWAYS = 350  # about as many as KEGG has for an organism
-_MANY = 10**6
+_COLLECTIONS = {"hallmark": 50, "wikipathways": 900, "reactome": 2700}  # their sets, roughly
 
 
 class Jobs(Plan):
@@ -133,4 +133,4 @@ def _count_pathways(pathways: PathwaySettings) -> int:
     if gmt := pathways.local_files().get("gmt"):
         with Path(gmt).open("rb") as stream:
             return len(stream.read(2**24).splitlines())
-    return 50 if pathways.collection == "hallmark" else _MANY
+    return _COLLECTIONS.get(pathways.collection or "", _COLLECTIONS["reactome"])
