@@ -69,6 +69,12 @@ def test_each_finding_has_its_own_genes_correlations_in_the_other_cohort(both):
     np.testing.assert_allclose(table["q_value"], stats.false_discovery_control(table["p_value"]))
 
 
+def test_a_notebook_shows_the_findings_before_the_pathways(first, both):
+    for result, table in ((first, "modules"), (both, "confirmations")):
+        shown = result._repr_html_()
+        assert shown.index("<td>M1</td>") < shown.index(f".{table}<") < shown.index(".pathways<")
+
+
 def test_a_module_that_both_cohorts_found_is_told_once(both):
     twins = both.confirmations.query("finding == 'M1'")
     assert len(twins) == 2 and twins["same_as"].notna().sum() == 1

@@ -408,7 +408,7 @@ def nearest(at, id, before, after, module_q, pathway, pathway_q):
     )
 
 
-@claim(r"No finding is not proof that nothing changes\.(?: To see what it would take, [^.]*\.)?")
+@claim(r"A change may have been missed\.(?: To see what it would take, [^.]*\.)?")
 def nothing_found(at):
     return not at.count() and not at.passing()
 

@@ -35,11 +35,12 @@ from omegadiff._steps.graph import STEPS
 from omegadiff._study.columns import sample_column
 from omegadiff._version import __version__
 
-_SHOWN_ROWS = 10  # as many as pandas shows of a long table
-_SHOWN_COLUMNS = (
-    *("pathway", "genes", "q_value", "q_specific", "q_agreement", "odd_group", "effect"),
-    *("change", "core", "recurs"),
-)
+_SHOWN_ROWS = 5  # as many as pandas's `head` gives
+_SHOWN_COLUMNS = {
+    "confirmations": "found_in finding name tested_in r_reference r_case q_value outcome",
+    "modules": "part module name genes r_reference r_case change q_value",
+    "pathways": "pathway genes q_value q_specific q_agreement odd_group effect change core recurs",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -422,16 +423,23 @@ class Result:
         return "\n".join([self._answer(), *self._notes])
 
     def _repr_html_(self) -> str:
-        table = self._pathways
-        shown = table[[name for name in _SHOWN_COLUMNS if name in table]].head(_SHOWN_ROWS)
-        cells = shown.dropna(axis=1, how="all").astype(object)
-        rows = cells.where(cells.notna(), "").to_html(
-            index=False, float_format="{:.2g}".format, classes="tex2jax_ignore mathjax_ignore"
-        )
+        tables = {"confirmations": self.confirmations}
+        if self.confirmations is None:
+            tables = {"modules": self.modules}
+        tables["pathways"] = self._pathways
         words = f'<pre style="white-space: pre-wrap">{html.escape(repr(self))}</pre>'
-        if len(table) > len(shown):
-            rows += f"<p>{len(shown)} of the {len(table):,} rows of <code>.pathways</code></p>"
-        return words + rows
+        return words + "".join(_preview(name, table) for name, table in tables.items())
+
+
+def _preview(name: str, table: pd.DataFrame | None) -> str:
+    if table is None or table.empty:
+        return ""
+    shown = table[[each for each in _SHOWN_COLUMNS[name].split() if each in table]]
+    cells = shown.head(_SHOWN_ROWS).dropna(axis=1, how="all").astype(object)
+    rows = cells.where(cells.notna(), "").to_html(
+        index=False, float_format="{:.2g}".format, classes="tex2jax_ignore mathjax_ignore"
+    )
+    return f"{rows}<p>{len(cells)} of the {len(table):,} rows of <code>.{name}</code></p>"
 
 
 def _copy(folder: Path, target: Path) -> None:

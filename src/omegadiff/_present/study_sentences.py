@@ -82,7 +82,7 @@ def _unit_noun(record: Record) -> str:
 
 def could_have_seen(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     """For a study with no finding."""
-    told = ["No finding is not proof that nothing changes."]
+    told = ["A change may have been missed."]
     if too_few := _too_few_relabellings(result, verdicts):
         told += too_few
     elif found := result.modules.found:

@@ -33,6 +33,7 @@ _KEY_INDENT = 10.0
 _NAME_SIZE, _NAME_LINE, _NAME_GAP = 6.5, 7.8, 3.0
 _LEGEND_HEIGHT = 36.0
 _MOST_NAMED = 10
+_NEAREST_NAMED = 3  # to passing, where none does
 _LEAST_SCALE = 0.8  # smaller names could not be read, so fewer are given instead
 
 
@@ -73,7 +74,7 @@ def draw_modules(ax: Axes, result: AnalysisResult) -> None:
         borderpad=0,
         handletextpad=0.2,
     )
-    leading = result.modules.changed[:_MOST_NAMED]
+    leading = result.modules.changed[:_MOST_NAMED] or found[:_NEAREST_NAMED]
     named = _draw_key(ax, leading, (width - plot[0]) / scale, height / scale, scale)
     places = ax.transLimits.transform([module.r for module in found]) * plot / scale
     _label_points(ax, found[:named], places, scale)

@@ -21,7 +21,7 @@ _LEAST_LEFT = 0.05  # of a sample's variance, so that rounding noise is never sc
 _MOST_HELD = 2**21  # values in one working array
 _YARDSTICKS = 4  # shuffles that show how large a curve chance gives
 TINY = 1e-30
-GAP_RULE = "replaced by the gene's fitted curve, with a matching value at the trait's other end"
+GAP_RULE = "estimated from the gene's curve, and balanced by a like gap at the trait's other end"
 
 
 class _Adjusted(NamedTuple):
