@@ -33,13 +33,11 @@ from omegadiff._analysis.modules.analyse import analyse_modules
 from omegadiff._results.modules import Module
 from omegadiff._settings.config import AnalysisSettings
 from omegadiff._sources.gene_sets.gmt import read_gmt
-from omegadiff._stats.modules.change import Draws, set_changes
-from omegadiff._stats.modules.search import FEWEST_GENES, SMALLEST
-from omegadiff._stats.resampling.stopping import q_values
+from omegadiff._stats.modules.search import FEWEST_GENES
 from omegadiff._study.study import Contrast, Study
 
 FEWEST_KNOWN = 3  # genes that make a module the known one
-COHORTS = {"lusc_clock_pairs": "luad_clock_pairs"}
+COHORTS = [("lusc_clock_pairs", "luad_clock_pairs"), ("breast_scanb", "breast_tcga_er")]
 GROUPS = {"column": "group", "reference": "first", "case": "second"}
 
 Generator = np.random.Generator
@@ -85,47 +83,47 @@ def known(arguments: argparse.Namespace) -> None:
 
 
 def halves(arguments: argparse.Namespace) -> None:
-    studies = {real.name: real.study for real in real_studies(arguments)}
-    trials = {
-        f"halves of {name}": [
-            pair
-            for seed in range(arguments.halvings)
-            for both in [_halved(study, np.random.default_rng(seed))]
-            for pair in (both, both[::-1])
-        ]
-        for name, study in studies.items()
-        if study.values.shape[1] >= FEWEST_GENES and study.contrast.units is None
-    }
-    for first, second in COHORTS.items():
-        if {first, second} <= set(studies):
-            trials[f"{first}, then {second}"] = [(studies[first], studies[second])]
-    print_heading("Found in", "Changed modules", "Confirmed", "Share")
-    for name, pairs in trials.items():
-        outcomes = [each for pair in pairs for each in _confirmed(*pair)]
-        share = f"{np.mean(outcomes):.2f}" if outcomes else ""
-        print_row(name, str(len(outcomes)), str(sum(outcomes)), share)
+    listed = listed_studies(arguments)
+    studies = {real.name: real for real in real_studies(arguments)}
+
+    def result_of(name: str, samples: pd.Index | slice = slice(None)) -> od.Result:
+        data, groups = studies[name].data, listed[name]["groups"]
+        values, scale = data.expression.T.loc[samples], studies[name].study.record.scale
+        sheet = data.samples.loc[values.index]
+        return od.compare(values, samples=sheet, groups=groups, dataset={"scale": scale})
+
+    print_heading("Found in", "Changed modules", "Confirmed", "Opposed", "Share confirmed")
+    everywhere = []
+    for name, real in studies.items():
+        if real.study.values.shape[1] >= FEWEST_GENES and real.study.contrast.units is None:
+            outcomes = []
+            for generator in np.random.default_rng(0).spawn(arguments.halvings):
+                one, other = (result_of(name, half) for half in _halved(real.study, generator))
+                try:
+                    both = od.combine({"one": one, "other": other})
+                except od.OmegadiffError as refusal:  # as when a replicate lies in each half
+                    print(f"A halving of {name} is left out: {refusal}", file=sys.stderr)
+                else:
+                    outcomes += list(both.confirmations["outcome"])
+            _print_outcomes(f"halves of {name}", outcomes)
+            everywhere += outcomes
+    _print_outcomes("halves of all", everywhere)
+    for names in COHORTS:
+        if set(names) <= set(studies):
+            table = od.combine({name: result_of(name) for name in names}).confirmations
+            for (source, target), outcomes in table.groupby(["found_in", "tested_in"])["outcome"]:
+                _print_outcomes(f"{source}, then {target}", list(outcomes))
 
 
-def _halved(study: Study, generator: Generator) -> list[Study]:
+def _halved(study: Study, generator: Generator) -> list[pd.Index]:
     first, second = map(generator.permutation, study.contrast.sizes)
     places = np.concatenate([first, first if study.contrast.paired else second])
-    return [
-        replace(study, values=study.values.iloc[rows], contrast=study.contrast.of_rows(rows))
-        for rows in (np.flatnonzero(places % 2 == half) for half in (0, 1))
-    ]
+    return [study.values.index[places % 2 == half] for half in (0, 1)]
 
 
-def _confirmed(found_in: Study, tested_in: Study) -> list[bool]:
-    """With the same genes and in the same direction, at q <= 0.05."""
-    groups, _ = Extracted(tested_in, [], settings_for(GROUPS)).all_genes()
-    sets, directions = [], []
-    for module in modules_of(found_in):
-        places = np.flatnonzero(groups.genes.isin(module.genes))
-        if module.changed and len(places) >= SMALLEST:
-            sets.append(places)
-            directions.append(1 if module.change == "tighter" else -1)
-    changes = set_changes(groups, sets, Draws(999, 999, 1), directions=directions)
-    return [q <= 0.05 for q in q_values([change.p_value for change in changes])]
+def _print_outcomes(name: str, outcomes: list[str]) -> None:
+    counts = [len(outcomes), outcomes.count("confirmed"), outcomes.count("opposed")]
+    print_row(name, *map(str, counts), f"{counts[1] / counts[0]:.2f}" if outcomes else "")
 
 
 def nulls(arguments: argparse.Namespace) -> None:
@@ -237,13 +235,13 @@ def _bent(real: RealStudy, values: pd.DataFrame, generator: Generator) -> Null:
 
 def cost(arguments: argparse.Namespace) -> None:
     print_heading("Study", "Genes", "Samples", "CPU seconds", "Peak GB")
-    for real in real_studies(arguments):
-        taken = seconds(lambda study=real.study: modules_of(study), repeats=2)
-        print_row(real.name, *map(str, real.study.values.shape[::-1]), f"{taken:.1f}", "")
-    for samples in arguments.samples:
+    for samples in arguments.samples:  # first, since a child's peak starts from its parent's
         sizes = [str(arguments.simulated_genes), str(samples)]
         taken, peak = run_measured([sys.executable, str(Path(__file__)), "--simulate", *sizes])
         print_row("simulated", *sizes, taken.strip(), f"{peak:.2f}")
+    for real in real_studies(arguments):
+        taken = seconds(lambda study=real.study: modules_of(study), repeats=2)
+        print_row(real.name, *map(str, real.study.values.shape[::-1]), f"{taken:.1f}", "")
 
 
 def time_simulated(genes: int, samples: int) -> None:
@@ -267,7 +265,7 @@ def main() -> None:
     parser.add_argument("measures", nargs="*", metavar="MEASURE", help=", ".join(measures))
     parser.add_argument("--splits", type=int, default=100, help="null studies of each kind")
     parser.add_argument("--kinds", nargs="+", help="words in the names of the nulls to run")
-    parser.add_argument("--halvings", type=int, default=1)
+    parser.add_argument("--halvings", type=int, default=5)
     parser.add_argument("--samples", type=int, nargs="+", default=[50, 500], help="simulated")
     parser.add_argument("--simulated-genes", type=int, default=20_000)
     parser.add_argument("--simulate", type=int, nargs=2, help=argparse.SUPPRESS)
