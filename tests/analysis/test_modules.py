@@ -7,6 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from support.cohorts import analysed, said, simulated
 from support.loopback import Mirror
 from support.simulated_geo import packed
 
@@ -246,6 +247,22 @@ def test_where_there_are_no_modules_it_is_said_why():
         od.plot.modules(few)
     with pytest.raises(od.OmegadiffError, match="nothing to test"):
         compared(values, sheet, modules={"enabled": False})
+
+
+def test_a_gene_can_be_the_only_question():
+    values, sheet = study()
+    gene = values.columns[0]
+    result = compared(values, sheet, modules={"enabled": False}, partners=[gene])
+    assert f"the correlations of {gene} with" in " ".join(str(result).split())
+
+
+def test_along_a_trait_few_donors_limit_the_modules_by_their_thirds():
+    data, _ = simulated(0, size=30)
+    sheet = pd.DataFrame({"donor": np.repeat([*"abcdefghijkl"], 5)}, data.index)
+    sheet["age"] = np.repeat(np.arange(20, 80, 5), 5)
+    result = analysed(data, sheet, None, groups={"trait": "age", "units": "donor"})
+    # Each outer third has four donors, who can be split in 35 ways.
+    assert f"no p-value can be under {1 / 35:.2g}" in said(result)
 
 
 def test_modules_alone_do_not_wait_for_numba():

@@ -125,6 +125,14 @@ def test_few_donors_are_counted_and_what_they_hold_back_is_named():
         assert not re.search("fewer pathways|[Aa]dd (more )?(samples|cells)", own), own
 
 
+def test_several_groups_answer_for_a_gene_and_say_why_there_are_no_modules():
+    data, sheet = simulated(0, (0, 0, 1), labels=("A", "B", "C"))
+    result = analysed(data.iloc[:, 180:], sheet, None, groups=THREE, partners=["G220"])
+    text, own = said(result), result.parts["c_vs_a"].partners("G220").attrs["changed"]
+    assert "needs 200 usable genes" in text and "pathway" not in text and "proof" not in text
+    assert own >= 2 and re.search(rf"G220 has changed partners in [^.]*C vs A \({own}\)", text)
+
+
 def test_a_broad_change_that_a_part_reports_is_told_jointly_too(results):
     joint = results["by"]._summary
     assert "random gene sets differ" not in " ".join(wording(joint).context())

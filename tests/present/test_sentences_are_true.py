@@ -79,7 +79,8 @@ def varied(seed):
         result = with_modules(result, pick(0, 0, 1, 7), 12, pick(0.03, 0.5, 0.5, 0.97), seed)
     if not (details or result.modules.changed) and rng.random() < 0.2:
         result = replace(result, least_p_value=1 / 16)
-    return result
+    floor = max(result.least_p_value, pick(0, 1 / 64) if result.trait else 0)
+    return replace(result, modules=replace(result.modules, least_p_value=floor))
 
 
 def varied_detail(detail, rng, pick):
@@ -421,15 +422,18 @@ def could_have_seen(at, change):
 
 
 @claim(
-    r"With so few (\w+) no p-value can be under <x>, (too high|which is above).*?\. "
+    r"With so few (\w+) no (module's |)p-value can be under <x>, (too high|which is above).*?\. "
     r"Only more \1 can change that\."
 )
-def too_few(at, noun, least, outcome):
-    result, family = at.result, max(len(at.modules), len(at.tested))
+def too_few(at, noun, of_modules, least, outcome):
+    result = at.result
+    families = [(len(at.modules), result.modules.least_p_value)]
+    families += [] if of_modules else [(len(at.tested), result.least_p_value)]
+    family, floor = max(size for size, _ in families), min(own for size, own in families if size)
     return (
         noun == ("donors" if result.units else "pairs" if result.paired else "samples")
-        and same(least, result.least_p_value)
-        and result.least_p_value * (family if outcome == "too high" else 1) > ALPHA
+        and same(least, floor)
+        and floor * (family if outcome == "too high" else 1) > ALPHA
     )
 
 

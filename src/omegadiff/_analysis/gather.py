@@ -178,7 +178,7 @@ def _outlier_warnings(pca: pd.DataFrame) -> list[str]:
     ]
     advice = (
         "A batch or a few extreme samples can pass for a change in wiring. For each leading "
-        "pathway, the report says whether the change holds with outliers limited."
+        "finding, the report says whether the change holds with outliers limited."
     )
     return (
         [f"The PCA flags {' and '.join(shares)} as far from the rest. {advice}"] if shares else []

@@ -108,7 +108,7 @@ class Result:
         threads: int = 1,
     ) -> None:
         self._held, self._threads, self.parts = held, threads, parts or {}
-        # What was worked out on request. It is saved, and changes nothing that is printed.
+        # What was worked out on request. It is saved and combined, but not printed.
         self._more_details: dict[str, PathwayDetail] = {}
         self._more_partners: dict[str, Partners] = {}
         self._more_modules: dict[str, PathwayDetail] = {}
@@ -400,6 +400,8 @@ class Result:
                         raise OmegadiffError(f"{own[0]!r} was not tested. {table['note'][row]}")
                     return row
         near = suggestion(str(pathway), table["pathway"])
+        if not near and len(modules := self.modules):
+            near = f" Nor is it one of the modules, M1 to M{modules['module'].nunique()}."
         raise OmegadiffError(f"The result has no pathway {pathway!r}.{near}")
 
     def _details_in_parts(self, name: str, edges: pd.DataFrame) -> Details:

@@ -26,7 +26,7 @@ def verdict(result: AnalysisResult, verdicts: Verdicts) -> str:
             name_of(result, tested["pathway"].iloc[0]) if len(tested) == 1 else f"any of {total}"
         )
         return f"No clear evidence that {which} is {differently}."
-    which = f"All {total}" if found == len(tested) else f"{found:,} of {total}"
+    which = f"All {total}" if found == len(tested) > 2 else f"{found:,} of {total}"
     if len(tested) == 1:
         which = name_of(result, tested["pathway"].iloc[0], "The gene set")
     return (

@@ -101,20 +101,24 @@ def could_have_seen(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
 
 def _too_few_relabellings(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
     families = [
-        (len(result.modules.found), "module", result.least_p_value),
+        (len(result.modules.found), "module", result.modules.least_p_value),
         (len(verdicts.tested), "pathway", verdicts.least_p_value),
     ]
-    blocked = [count(size, noun) for size, noun, least in families if size * least > verdicts.alpha]
+    blocked = [family for family in families if family[0] * family[2] > verdicts.alpha]
     if not blocked:
         return []
     noun = "pair" if result.paired else result.record.sample_noun
     if result.units or (result.trait and result.trait.units):
         noun = _unit_noun(result.record)
-    outcome = f"too high for a lone change to pass among {' or '.join(blocked)}"
-    if result.least_p_value > verdicts.alpha:
+    least = min(floor for *_, floor in blocked)
+    is_lower_elsewhere = any(size and floor < least for size, _, floor in families)
+    whose = f"{blocked[0][1]}'s " if is_lower_elsewhere else ""
+    among = " or ".join(count(size, kind) for size, kind, _ in blocked)
+    outcome = f"too high for a lone change to pass among {among}"
+    if least > verdicts.alpha:
         outcome = f"which is above the level of {verdicts.alpha:g}"
     return [
-        f"With so few {noun}s no p-value can be under {result.least_p_value:.2g}, {outcome}. "
+        f"With so few {noun}s no {whose}p-value can be under {least:.2g}, {outcome}. "
         f"Only more {noun}s can change that."
     ]
 

@@ -130,6 +130,8 @@ class PartSummary:
     modules: tuple[str, ...] = ()  # the ids of those that it tested
     common_change: str | None = None  # the way that most of them move, if they do
     fingerprint: str = ""  # see `AnalysisResult`
+    no_modules: str = ""  # why it has none
+    partners: dict[str, int] = field(default_factory=dict)  # by tested gene, how many change
 
     @property
     def link(self) -> str:

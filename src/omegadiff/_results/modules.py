@@ -103,6 +103,8 @@ class Modules:
     """The study's samples, in its order, by the modules' genes: their levels as z-scores."""
     in_pathways: dict[str, list[str]] = field(default_factory=dict)
     """By pathway, the changed modules that it overlaps."""
+    least_p_value: float = 0.0
+    """That the relabellings allow. Along a trait it is the thirds', and not the pathways'."""
 
     @property
     def changed(self) -> list[Module]:

@@ -151,10 +151,10 @@ class Config(SharedSettings):
                     f"analysis {analysis.name!r}: groups has both case and compare. Keep case for "
                     "two groups, or move its label into compare."
                 )
-            if not (analysis.pathways.given or self.modules.enabled):
+            if not (analysis.pathways.given or analysis.partners or self.modules.enabled):
                 raise OmegadiffError(
-                    f"analysis {analysis.name!r}: with no pathways and modules.enabled false, "
-                    "there is nothing to test. Give pathways, or turn the modules on."
+                    f"analysis {analysis.name!r}: with modules.enabled false, there is nothing to "
+                    "test. Give pathways or partners, or turn the modules on."
                 )
             if analysis.groups.trait:
                 _check_trait(analysis, self.test)

@@ -45,9 +45,9 @@ def changed_modules(parts: list[Analysed], settings: SharedSettings) -> list[Fin
     at_floor = [
         (f"{module.id} ({module.name.text})", part.extracted)
         for module, part in tested
-        if not module.changed and math.isclose(module.p_value, part.result.least_p_value)
+        if not module.changed and math.isclose(module.p_value, part.result.modules.least_p_value)
     ]
-    by_chance = sum(part.result.least_p_value for _, part in tested)
+    by_chance = sum(part.result.modules.least_p_value for _, part in tested)
     warn_held_back(at_floor, by_chance, settings.test.alpha)
     return list(findings.values())
 

@@ -122,6 +122,8 @@ def _summary(folder: str, part: Analysed, names: list[str]) -> PartSummary:
         random_share=background.share_differing if background and across else None,
         factors=len(extracted.study.record.hidden_factors),
         fingerprint=part.result.fingerprint,
+        no_modules=part.result.modules.absent,
+        partners={own.gene: len(own.changed) for own in part.result.partners if not own.untested},
     )
 
 

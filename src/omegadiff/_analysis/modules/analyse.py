@@ -78,8 +78,8 @@ def _draws(part: Extracted, tests: int, threads: int) -> Draws:
 def _z_scores(parts: Sequence[Extracted], found: Search) -> pd.DataFrame:
     """Over all the samples of the analysis, so that a sample has one score in every comparison."""
     genes = [gene for own in found.modules.values() for gene in own]
-    table = pd.concat([part.study.as_measured.reindex(columns=genes) for part in parts])
-    table = table[~table.index.duplicated()].astype(float)
+    table = pd.concat(part.study.as_measured.reindex(columns=genes).astype(float) for part in parts)
+    table = table[~table.index.duplicated()]
     return ((table - table.mean()) / table.std()).astype(np.float32)
 
 
@@ -121,6 +121,7 @@ def _described(
         common_change=common_change(part, genes, found),
         values=values,
         in_pathways=_in_pathways(part, [module for module in found if module.changed], searched),
+        least_p_value=groups.relabelling.floor,
     )
 
 

@@ -71,7 +71,8 @@ def known_sets(
         if not any(columns.values()):
             warn(
                 f"modules.named_by: no gene of {source} is in the study, so it names no module. "
-                "Check that both are of one organism, and use one kind of gene id."
+                "Check that both are of one organism. If their kinds of gene id differ, set "
+                "dataset.organism."
             )
         for gene_set in gene_sets:
             own = {column for member in gene_set.members or () for column in columns[member]}

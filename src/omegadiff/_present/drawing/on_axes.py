@@ -35,6 +35,8 @@ _NEW_SCALE = 0.85  # of a new figure; it makes the genes' names about as large a
 
 
 def effects(result: AnalysisResult | JointResult, ax: Axes | None) -> Axes:
+    if result.pathways.empty:
+        raise OmegadiffError(f"{result.name!r} has no pathways. Try od.plot.modules.")
     if isinstance(result, JointResult):
         return _map(result, ax)
     table = plotted_pathways(result)
@@ -110,8 +112,8 @@ def on_plot(
 ) -> Axes:
     """For a figure that is one ordinary plot. `size` is a new figure's width and height."""
     if ax is None:
-        ax, (width, height) = _new_axes(), size
-        _resize(ax, width, height, margins=(48 / width, 36 / height, 0.01, 26 / height))
+        ax, width, height = _new_axes(), size[0], size[1] + 12  # for a title's second line
+        _resize(ax, width, height, margins=(48 / width, 36 / height, 0.01, 38 / height))
     draw(_checked(ax))
     _set_title(ax, title)
     return ax

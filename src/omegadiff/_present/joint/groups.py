@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from omegadiff._present.answer import FEW
 from omegadiff._present.joint.wording import BH, Wording, asked_of, few
 from omegadiff._present.words import count, series, span
 from omegadiff._stats.joint.odd_group import FURTHER
@@ -63,17 +64,36 @@ class OfGroups(Wording):
         return f"No clear evidence that any of {total} changes {self._where(False)}."
 
     def remarks(self) -> Iterator[str]:
-        result, noun = self.result, self.result.parts[0].counted[1]
+        result = self.result
         if titles := [result.titles[at] for own in self.findings for at, _ in self.telling(own)]:
             yield f"The changes are in {_places(titles, 'module')}."
-        if not (titles or self.table["differs"].any()):
+        if self.tally() or result.order:
+            yield from self._cautions(found=bool(titles or self.table["differs"].any()))
+        yield from self._partners()
+        if result.passed_over:
+            yield f"The comparison could not be made in {few(list(result.passed_over))}."
+
+    def _cautions(self, found: bool) -> Iterator[str]:
+        result, noun = self.result, self.result.parts[0].counted[1]
+        if not found:
             yield f"That is not proof of no difference: such changes take many {noun} to see."
         elif result.design.against:
             yield "A group can also differ from the rest because one of the others is unusual."
         elif len(result.parts) > 1:
             yield f"A comparison that shows no change may only have too few {noun}."
-        if result.passed_over:
-            yield f"The comparison could not be made in {few(list(result.passed_over))}."
+
+    def _partners(self) -> Iterator[str]:
+        parts = self.result.parts
+        genes = list(dict.fromkeys(gene for part in parts for gene in part.partners))
+        for gene in genes[:FEW]:
+            where = [f"{own.title} ({n:,})" for own in parts if (n := own.partners.get(gene))]
+            yield (
+                f"{gene} has changed partners in {few(where)}."
+                if where
+                else f"No partner of {gene} clearly changes."
+            )
+        if genes:
+            yield "Partners are tested within each comparison, and are in its own report."
 
     def pathway_sentences(self) -> Iterator[str]:
         found = self.table[self.table["differs"]]

@@ -68,7 +68,8 @@ class Wording(ABC):
         """The paragraphs that it adds to the Methods of its parts."""
 
     def answer(self) -> str:
-        return self.tally() or next(self.pathway_sentences())
+        untested = self.result.parts[0].no_modules if self.table.empty else ""
+        return self.tally() or untested or next(self.pathway_sentences())
 
     def context(self) -> list[str]:
         said, parts = list(self.remarks()), self.result.parts
