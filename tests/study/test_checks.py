@@ -1,5 +1,7 @@
 """The general checks of the data, each on simulated faults of its kind and on their clean twins."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -38,6 +40,12 @@ def test_plain_studies_get_no_warning(said, seed):
     for values in (shifted, logs(seed).round(1), counts(seed), 2 ** logs(seed, 12)):
         own = {name: cells[: values.shape[1]] for name, cells in columns.items()}
         assert said(values, columns=own) == ""
+
+
+def test_a_few_samples_of_zeros_are_named_though_rounding_repeats_other_values(said):
+    values = logs().round(1)
+    values[::3, -5:] = 0
+    assert re.search("a block of zeros .* in 5 samples", said(values))
 
 
 @pytest.mark.parametrize(
@@ -141,6 +149,10 @@ def test_names_that_only_repeat_a_part_are_no_units(said):
 def test_a_title_is_not_quoted(said):
     message = said(related(2, 0), columns={"title": [f"Doe patient {n // 2}" for n in range(60)]})
     assert "look related" in message and "Doe" not in message
+
+
+def test_two_samples_that_share_two_fifths_of_their_variance_look_related(said):
+    assert "look related" in said(related(2, 0.4))
 
 
 def test_alike_samples_need_no_names_and_a_covariate_accounts_for_them(said):

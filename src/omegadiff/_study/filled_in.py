@@ -65,7 +65,7 @@ def _filled_with_one_value(values: Values, lowest: float) -> Mask:
     """Where a gene has one value far more often than any other.
 
     The table's lowest value is what a faint gene has by nature, so it counts only where it lies
-    apart from the gene's other values.
+    apart from the gene's other values. There it need only come twice.
     """
     ordered = np.sort(values, axis=0)
     places = np.arange(len(values))[:, None]
@@ -74,10 +74,12 @@ def _filled_with_one_value(values: Values, lowest: float) -> Mask:
     commonest = np.take_along_axis(ordered, repeats.argmax(axis=0)[None], axis=0)[0]
     next_most = np.where(ordered == commonest, 0, repeats).max(axis=0)
     equal: Mask = (values == commonest) & (repeats.max(axis=0) >= _MORE_OFTEN * next_most)
-    equal &= np.sum(np.isfinite(values) & ~equal, axis=0) >= _MORE_OFTEN
-    faint = np.flatnonzero(equal.any(axis=0) & (commonest == lowest))
+    at_lowest = values == lowest
+    equal = np.where(equal.any(axis=0) & (commonest != lowest), equal, at_lowest)
+    equal &= (equal.sum(axis=0) > 1) & (np.sum(np.isfinite(values) & ~equal, axis=0) >= _MORE_OFTEN)
+    faint = np.flatnonzero((equal & at_lowest).any(axis=0))
     others = np.where(equal[:, faint], np.nan, values[:, faint])
-    gap = np.nanmin(others, axis=0) - commonest[faint]
+    gap = np.nanmin(others, axis=0) - lowest
     equal[:, faint] &= gap > np.maximum(_APART * np.nanstd(others, axis=0), _LEAST_GAP)
     return equal
 

@@ -24,7 +24,7 @@ _ALIKE = 0.25  # the mean correlation within units; real studies' other columns 
 _BEYOND_CHANCE = 4  # standard errors; every column and every part of the names is tried
 # Ratios of squared distances, and the share of samples that must show them. Among unrelated people
 # in 25 real studies, no sample was under 0.35, and three quarters were always over 0.74.
-_STEPS = ((0.25, 0), (0.6, 0.25))
+_STEPS = ((0.25, 0), (0.7, 0.25))
 _CHANCE = 0.01
 _DONOR_IN_NAME = re.compile(
     rf"(TCGA[-._]\w\w[-._][^\W_]{{4}}|GTEX[-._][^\W_]+|^.*?(?<![a-z])(?:{DONORS})[-._ #]?\d+)", re.I
