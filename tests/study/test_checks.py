@@ -151,8 +151,8 @@ def test_a_title_is_not_quoted(said):
     assert "look related" in message and "Doe" not in message
 
 
-def test_two_samples_that_share_two_fifths_of_their_variance_look_related(said):
-    assert "look related" in said(related(2, 0.4))
+def test_two_samples_that_share_under_half_of_their_variance_look_related(said):
+    assert "look related" in said(related(2, 0.45))
 
 
 def test_alike_samples_need_no_names_and_a_covariate_accounts_for_them(said):

@@ -85,7 +85,9 @@ def modules(result: AnalysisResult | JointResult, ax: Axes | None) -> Axes:
             raise OmegadiffError(f"{result.name!r} has no finding to plot. Plot one of its parts.")
         return on_sheet(ax, PAGE_WIDTH, result.name, lambda sheet: draw_findings(sheet, result))
     size, title = (modules_plot.WIDTH + 50, modules_plot.HEIGHT + 62), comparison(result.labels)
-    return on_plot(ax, size, title, lambda plot: modules_plot.draw_modules(plot, result))
+    ax = on_plot(ax, size, title, lambda plot: modules_plot.draw_modules(plot, result))
+    ax.title.set(x=0, horizontalalignment="left")  # it spans the plot and its key
+    return ax
 
 
 def module(result: AnalysisResult, one: Module, color: pd.Series | None, ax: Axes | None) -> Axes:
