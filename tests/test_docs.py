@@ -51,6 +51,9 @@ def test_the_notebook_goes_from_an_anndata_to_a_restyled_figure(tmp_path, monkey
     assert names["right"].xaxis.label.get_fontfamily() == ["serif"]
     assert (tmp_path / "smoking.pdf").stat().st_size
     assert names["again"].modules.equals(names["result"].modules)
+    # The saved answer adds the gene that was asked for, and is otherwise the same.
+    without_gene = re.sub(r"    NQO1: .*\n(?:      .*\n)*", "", repr(names["again"]))
+    assert without_gene == repr(names["result"])
 
 
 def test_the_readmes_three_lines_run(tmp_path, monkeypatch):

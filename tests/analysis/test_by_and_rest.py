@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from support.cohorts import said
 from support.in_memory import GROUPS, SETS, arrays, cells, compared
 
 import omegadiff as od
@@ -54,7 +55,7 @@ def test_by_goes_with_several_groups_and_with_a_trait():
     result = compared(data, sheet, groups={"trait": "dose", "by": "sex"}, **BARE)
     assert list(result.parts) == ["in_f", "in_m"]
     assert list(result.pathways.query("q_value <= 0.05")["pathway"]) == ["linked"]
-    assert "along dose in at least one of 2 values of sex" in " ".join(repr(result).split())
+    assert "along dose in at least one of 2 values of sex" in said(result)
 
 
 @pytest.mark.parametrize(

@@ -253,7 +253,7 @@ def test_a_gene_can_be_the_only_question():
     values, sheet = study()
     gene = values.columns[0]
     result = compared(values, sheet, modules={"enabled": False}, partners=[gene])
-    assert f"the correlations of {gene} with" in " ".join(str(result).split())
+    assert f"the correlations of {gene} with" in said(result)
 
 
 def test_along_a_trait_few_donors_limit_the_modules_by_their_thirds():

@@ -26,9 +26,8 @@ if not (ROOT / "config.yaml").is_file():  # a module that was fetched, as with g
 try:
     if IS_MODULE:
         settings = load_module_config(ROOT, config)
-        check_files_exist(
-            settings, ["pathways", "modules"]
-        )  # other rules may make the study's files
+        # Other rules may make the study's files.
+        check_files_exist(settings, ["pathways", "modules"])
     else:
         # The files are read again, since Snakemake's own reading turns the label `no` into false.
         given = workflow.config_settings

@@ -1,6 +1,5 @@
 """What `compare`, `combine` and `load` return."""
 
-import html
 import os
 import shutil
 from collections.abc import Mapping
@@ -25,6 +24,7 @@ from omegadiff._errors import OmegadiffError, listing, suggestion, warn
 from omegadiff._present.headline import headline
 from omegadiff._present.joint.report import wording
 from omegadiff._present.module_tables import module_gene_table, module_table, score_table
+from omegadiff._present.notebook import notebook_html
 from omegadiff._present.pair_sentences import cautions, partners_sentences
 from omegadiff._results.columns import PAIRS, table_of
 from omegadiff._results.joint import JointPairs, JointResult, edge_table
@@ -34,13 +34,6 @@ from omegadiff._results.types import AnalysisResult, PathwayDetail
 from omegadiff._steps.graph import STEPS
 from omegadiff._study.columns import sample_column
 from omegadiff._version import __version__
-
-_SHOWN_ROWS = 5  # as many as pandas's `head` gives
-_SHOWN_COLUMNS = {
-    "confirmations": "found_in finding name tested_in r_reference r_case q_value outcome",
-    "modules": "part module name genes r_reference r_case change q_value",
-    "pathways": "pathway genes q_value q_specific q_agreement odd_group effect change core recurs",
-}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -425,23 +418,11 @@ class Result:
         return "\n".join([self._answer(), *self._notes])
 
     def _repr_html_(self) -> str:
-        tables = {"confirmations": self.confirmations}
         if self.confirmations is None:
-            tables = {"modules": self.modules}
-        tables["pathways"] = self._pathways
-        words = f'<pre style="white-space: pre-wrap">{html.escape(repr(self))}</pre>'
-        return words + "".join(_preview(name, table) for name, table in tables.items())
-
-
-def _preview(name: str, table: pd.DataFrame | None) -> str:
-    if table is None or table.empty:
-        return ""
-    shown = table[[each for each in _SHOWN_COLUMNS[name].split() if each in table]]
-    cells = shown.head(_SHOWN_ROWS).dropna(axis=1, how="all").astype(object)
-    rows = cells.where(cells.notna(), "").to_html(
-        index=False, float_format="{:.2g}".format, classes="tex2jax_ignore mathjax_ignore"
-    )
-    return f"{rows}<p>{len(cells)} of the {len(table):,} rows of <code>.{name}</code></p>"
+            findings = {"modules": self.modules}
+        else:
+            findings = {"confirmations": self.confirmations}
+        return notebook_html(repr(self), findings | {"pathways": self._pathways})
 
 
 def _copy(folder: Path, target: Path) -> None:

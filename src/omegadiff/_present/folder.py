@@ -6,7 +6,6 @@ Those then move the files into place, and remove the files of earlier results.
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -80,21 +79,18 @@ def write_folder(analysed: Analysed, folder: Path, threads: int) -> None:
     formats = result.settings.figures.formats
     pathways.mkdir(parents=True, exist_ok=True)
     # Drawing takes most of the time, so all of it is shared out among the processes.
-    summary = replace(
-        result, details=[], module_details=[], partners=[], genes_by_pathway={}
-    )  # small enough to send
     tasks: list[Callable[[], Any]] = [
         partial(write_report, result, folder / "report.html"),
-        partial(write_module_figures, summary, folder),
+        partial(write_module_figures, result, folder),
     ]
     if len(result.pathways):
-        tasks.append(partial(write_effects_figure, summary, folder))
+        tasks.append(partial(write_effects_figure, result, folder))
     tasks += [partial(_write_pathway, detail, pathways, formats) for detail in result.details]
     tasks += [
         partial(_write_module, each, folder / "modules", formats) for each in result.module_details
     ]
     tasks += [
-        partial(_write_partners, summary, each, folder / "partners") for each in result.partners
+        partial(_write_partners, result, each, folder / "partners") for each in result.partners
     ]
     list(in_parallel(_call, tasks, threads))
 

@@ -100,20 +100,18 @@ def could_have_seen(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
 
 
 def _too_few_relabellings(result: AnalysisResult, verdicts: Verdicts) -> list[str]:
-    families = [
-        (len(result.modules.found), "module", result.modules.least_p_value),
-        (len(verdicts.tested), "pathway", verdicts.least_p_value),
-    ]
-    blocked = [family for family in families if family[0] * family[2] > verdicts.alpha]
+    sizes = {"module": len(result.modules.found), "pathway": len(verdicts.tested)}
+    floors = {"module": result.modules.least_p_value, "pathway": verdicts.least_p_value}
+    blocked = [kind for kind in sizes if sizes[kind] * floors[kind] > verdicts.alpha]
     if not blocked:
         return []
     noun = "pair" if result.paired else result.record.sample_noun
     if result.units or (result.trait and result.trait.units):
         noun = _unit_noun(result.record)
-    least = min(floor for *_, floor in blocked)
-    is_lower_elsewhere = any(size and floor < least for size, _, floor in families)
-    whose = f"{blocked[0][1]}'s " if is_lower_elsewhere else ""
-    among = " or ".join(count(size, kind) for size, kind, _ in blocked)
+    least = min(floors[kind] for kind in blocked)
+    is_lower_elsewhere = any(sizes[kind] and floors[kind] < least for kind in sizes)
+    whose = f"{blocked[0]}'s " if is_lower_elsewhere else ""
+    among = " or ".join(count(sizes[kind], kind) for kind in blocked)
     outcome = f"too high for a lone change to pass among {among}"
     if least > verdicts.alpha:
         outcome = f"which is above the level of {verdicts.alpha:g}"

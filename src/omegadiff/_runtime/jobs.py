@@ -133,4 +133,4 @@ def _count_pathways(pathways: PathwaySettings) -> int:
     if gmt := pathways.local_files().get("gmt"):
         with Path(gmt).open("rb") as stream:
             return len(stream.read(2**24).splitlines())
-    return _COLLECTIONS.get(pathways.collection or "", _COLLECTIONS["reactome"])
+    return _COLLECTIONS[pathways.collection or "reactome"]  # a file yet to be fetched may be large

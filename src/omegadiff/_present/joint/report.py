@@ -27,7 +27,7 @@ def wording(result: JointResult) -> Wording:
 def write_joint_report(result: JointResult, parts: Sequence[AnalysisResult], path: Path) -> None:
     say, room = wording(result), _MOST_CELLS // len(result.parts)
     methods = [text for paragraph in say.methods() if (text := " ".join(paragraph))]
-    versions = {part.versions["omegadiff"] for part in parts} | {result.version} - {""}
+    versions = {result.version, *(part.versions["omegadiff"] for part in parts)} - {""}
     methods[-1] += f" The analysis used omegadiff {series(sorted(versions))}."
     mapped = [row for row in result.order if row < room or row in result.pairs]
     context = {
